@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import pairwise
 from statistics import geometric_mean
 
 from slugcorr.model.errors import InputError, require_choice, require_range
@@ -11,8 +10,14 @@ from slugcorr.model.formation import MAX_LAYERS, require_few_layers, require_phy
 from slugcorr.model.record import Record
 from slugcorr.model.well import Well, require_diameter, require_opening
 
-METHODS = ("piezometer", "tube")
+METHODS = ("piezometer", "tube", "screen")
+#: Other words for a method.
+SYNONYMS = {"packer": "screen"}
+#: The formulas by which a test's k may have been worked out: for a tube, and for an open length.
 TUBE_FORMULAS = ("schmidt", "hvorslev")
+LENGTH_FORMULAS = ("hvorslev", "hvorslev-7", "hvorslev-8", "moye")
+#: A test too slow to read has a K `below` its k, and one too fast a K `above` it.
+BOUNDS = ("below", "above")
 MAX_TESTS = 10 * MAX_LAYERS
 HIGHEST_K = 0.1  # m/s; an open gravel
 DEPTH_DIGITS = 4  # depths that agree to 0.1 mm are one depth
@@ -66,10 +71,31 @@ class Geometry:
 
 @dataclass(frozen=True)
 class Measurement:
-    """One test: its conventional estimate `k` (m/s), or the `record` to take that from.
+    """One test in a borehole.
 
-    `sigma` is the standard error of log10 k, `static` the record's reading at rest (m), and
-    `place` where its file has it.
+    Attributes
+    ----------
+    method
+        "piezometer" (open wall and floor), "screen" or "packer" (open wall), or "tube" (the disc
+        inside the casing shoe).
+    top, bottom
+        Depths of the opening, in m. They are equal for a tube.
+    k
+        The conventional estimate, in m/s. It may be left out if there is a `record`.
+    sigma
+        The standard error of log10 k. By default it is that of the method.
+    record, static
+        The readings to take k from, and the reading at rest, in m.
+    place
+        Where the file has the test, such as "line 4".
+    bound
+        "below" if the test was too slow to read, so that its estimate is under `k`, or "above"
+        if it was too fast.
+    casing_diameter, hole_diameter
+        This test's own, in m. By default they are those of the rig.
+    formula, shape_factor
+        How `k` was worked out: by a named formula, or with this F (m) in flow = F K H. By
+        default it is the rig's tube formula, or Hvorslev's case 8.
     """
 
     method: str
@@ -80,16 +106,30 @@ class Measurement:
     record: Record | None = None
     static: float | None = None
     place: str = ""
+    bound: str | None = None
+    casing_diameter: float | None = None
+    hole_diameter: float | None = None
+    formula: str | None = None
+    shape_factor: float | None = None
 
     def __post_init__(self) -> None:
-        if self.method == "screen":
-            raise InputError("a profile has no 'screen' tests. Fit each with the numerical model.")
-        require_choice("method", self.method, METHODS)
+        require_choice("method", self.method, (*METHODS, *SYNONYMS))
+        object.__setattr__(self, "method", SYNONYMS.get(self.method, self.method))
         require_opening(self.method, self.top, self.bottom)
         require_physical("k", self.k)
         require_sigma("sigma", self.sigma)
         if self.k is None and self.record is None:
             raise InputError("the test has neither k nor a record. Give one, or remove the row.")
+        if self.bound is not None:
+            require_choice("bound", self.bound, BOUNDS)
+            if self.k is None:
+                raise InputError(f"bound = '{self.bound}' needs the k that it is {self.bound}.")
+        require_diameter("casing_diameter", self.casing_diameter, widest=1.0)
+        require_diameter("hole_diameter", self.hole_diameter, widest=1.0)
+        require_range("shape_factor", self.shape_factor, 1e-3, 1e4, "m", "It is F in q = F K H.")
+        if self.formula is not None:
+            known = TUBE_FORMULAS if self.method == "tube" else LENGTH_FORMULAS
+            require_choice(f"formula for a {self.method}:", self.formula, known)
         object.__setattr__(self, "top", round(float(self.top), DEPTH_DIGITS))
         object.__setattr__(self, "bottom", round(float(self.bottom), DEPTH_DIGITS))
 
@@ -109,27 +149,31 @@ class Measurement:
 
 @dataclass(frozen=True)
 class Profile:
-    """The tests of one borehole. They may be missing or repeated; intervals may not overlap."""
+    """The tests of one borehole, in any order and any mixture. They may repeat or overlap.
+
+    Attributes
+    ----------
+    tests
+        The `Measurement`s.
+    source, warnings, taken
+        The file, what was assumed or left out in reading it, and how it was read.
+    name
+        The borehole's name, if the file gives one.
+    """
 
     tests: tuple[Measurement, ...]
     source: str = ""
     warnings: tuple[str, ...] = ()
+    name: str = ""
+    taken: str = ""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tests", tuple(self.tests))
-        piezometers = {(t.top, t.bottom): t for t in self.tests if t.method == "piezometer"}
-        if not piezometers:
-            raise InputError("there is no piezometer test. A profile needs at least one.")
-        require_few_layers(len(piezometers))
+        if not self.tests:
+            raise InputError("there is no test with a k. A profile needs at least one.")
+        require_few_layers(len({(t.top, t.bottom) for t in self.tests if t.method != "tube"}))
         if len(self.tests) > MAX_TESTS:
             raise InputError(f"{len(self.tests)} tests is past the limit of {MAX_TESTS}. Split it.")
-        for upper, lower in pairwise(piezometers[key] for key in sorted(piezometers)):
-            if lower.top < upper.bottom:
-                first, second = (t.label + (t.place and f" ({t.place})") for t in (upper, lower))
-                raise InputError(
-                    f"the {second} overlaps the {first}. Intervals must be the same or apart: "
-                    "correct a depth, or remove one test."
-                )
 
     @property
     def cautions(self) -> tuple[str, ...]:

@@ -36,7 +36,6 @@ def test_an_ordinary_profile_reads_as_a_clean_one(write, name, encoding):
         ("1.93e-4", "0", "line 3: k = 0 must be"),
         ("1.93e-4", "-1e-4", "line 3: k = -0.0001"),
         ("1.93e-4", "<1e-7", "line 3.*'<1e-7'"),
-        ("5,6,", "4.9,6,", r"line 4\) overlaps.*line 2"),
         ("tube,5,5", "tube,5,6", "line 3: a tube has no length"),
         ("tube", "packer", "line 3: unknown method 'packer'"),
         (",k", ",k (darcy)", "'darcy' is not a known unit"),
