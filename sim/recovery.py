@@ -6,7 +6,7 @@ import numpy as np
 
 from sim.tabulate import show
 from slugcorr import Measurement, Profile, correct, invert
-from slugcorr.correction.forward import Column, SolverForward
+from slugcorr.inversion.forward import Column, SolverForward
 from slugcorr.model.arrays import Floats
 from slugcorr.model.profile import Geometry
 

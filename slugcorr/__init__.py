@@ -13,11 +13,11 @@ if TYPE_CHECKING:
     from slugcorr.api.cases import design, simulate
     from slugcorr.api.profiles import correct, invert, regress
     from slugcorr.api.records import extract, fit, record_case
-    from slugcorr.correction.inversion import Inversion
     from slugcorr.correction.linear import Correction
     from slugcorr.correction.table import Table
     from slugcorr.fitting.extraction import Choices, Extraction
     from slugcorr.fitting.results import Fit
+    from slugcorr.inversion.results import Inversion
     from slugcorr.io.bundled import copy_example, examples
     from slugcorr.io.cases import read_case, read_plan
     from slugcorr.io.profiles import read_profile
@@ -41,7 +41,7 @@ _HOMES = {
     "api.cases": "design simulate",
     "api.profiles": "correct invert regress",
     "api.records": "extract fit record_case",
-    "correction.inversion": "Inversion",
+    "inversion.results": "Inversion",
     "correction.linear": "Correction",
     "correction.table": "Table",
     "fitting.extraction": "Choices Extraction",

@@ -15,7 +15,7 @@ from slugcorr.model.errors import located, require_choice
 from slugcorr.model.profile import Geometry, Profile
 
 if TYPE_CHECKING:
-    from slugcorr.correction.inversion import Inversion
+    from slugcorr.inversion.results import Inversion
 
 TABLE_RADIUS = 10.0  # m, as in the paper
 
@@ -104,7 +104,7 @@ def invert(
     The sigmas are standard errors in log10 K. `forward` is "fv" (the solver, with `radius` 30 m by
     default), "surface" or "linear". A global optimizer takes "surface" unless told otherwise.
     """
-    from slugcorr.correction import inversion
+    from slugcorr.inversion import results as inversion
 
     given = _given(rig, water_table=water_table)
     geometry, said = Geometry(**given), list[str]()

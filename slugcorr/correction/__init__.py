@@ -1,1 +1,1 @@
-"""From a borehole's conventional estimates to each layer's K."""
+"""Sakata's method: its tables, their regression, and the linear correction."""

@@ -13,9 +13,9 @@ from itertools import pairwise
 import numpy as np
 
 from slugcorr.analytic.shape_factors import shape_factor
-from slugcorr.correction.forward import Column, SolverForward, make_column
-from slugcorr.correction.inversion import SETTINGS, make_joint
-from slugcorr.correction.joint import Joint
+from slugcorr.inversion.forward import Column, SolverForward, make_column
+from slugcorr.inversion.joint import Joint
+from slugcorr.inversion.results import SETTINGS, make_joint
 from slugcorr.model.arrays import Floats, Progress, no_progress
 from slugcorr.model.case import Case
 from slugcorr.model.errors import InputError

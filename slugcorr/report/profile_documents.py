@@ -13,7 +13,7 @@ from slugcorr.report.figures import profiles as figures
 from slugcorr.report.inputs import geometry_facts
 
 if TYPE_CHECKING:
-    from slugcorr.correction.inversion import Inversion, InvertedLayer
+    from slugcorr.inversion.results import Inversion, InvertedLayer
 
 SAKATA = (
     "Sakata, Imai, Ikeda and Nishigaki (2015), Analysis of partially penetrating slug tests in a "

@@ -13,7 +13,7 @@ from slugcorr.report.figures.style import BLUE, GREY, INK, ORANGE, SKY, legend_b
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from slugcorr.correction.inversion import Inversion
+    from slugcorr.inversion.results import Inversion
 
 
 def _height(layers: int) -> float:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcorr.correction.forward import Forward
+from slugcorr.inversion.forward import Forward
 from slugcorr.model.arrays import Floats, Integers, Mask
 from slugcorr.optimize.problem import Problem
 

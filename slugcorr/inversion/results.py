@@ -6,7 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from slugcorr.correction.forward import (
+from slugcorr.correction.linear import Correction
+from slugcorr.correction.table import Table
+from slugcorr.inversion.forward import (
     Column,
     Forward,
     SolverForward,
@@ -15,9 +17,7 @@ from slugcorr.correction.forward import (
     make_column,
     surface_ratios,
 )
-from slugcorr.correction.joint import STEP_TOLERANCE, Joint, Posterior
-from slugcorr.correction.linear import Correction
-from slugcorr.correction.table import Table
+from slugcorr.inversion.joint import STEP_TOLERANCE, Joint, Posterior
 from slugcorr.model.arrays import Floats, Mask, Progress, no_progress
 from slugcorr.model.errors import InputError, require_choice
 from slugcorr.model.flags import Flag, summary
