@@ -20,6 +20,9 @@ class Flag(StrEnum):
     DISAGREES = "disagrees"
     CONFLICTING = "conflicting-tests"
     OPEN_FLOOR = "untested-floor"
+    UNKNOWN = "unknown"
+    UPPER_LIMIT = "upper-limit"
+    LOWER_LIMIT = "lower-limit"
     UNDETERMINED = "undetermined"
     AT_BOUND = "at-bound"
     BOUND_LIMITED = "bound-limited"
@@ -44,6 +47,9 @@ MEANINGS = {
     Flag.DISAGREES: "the test disagrees with the rest, and was given less weight",
     Flag.CONFLICTING: "K rests partly on a test that disagrees with the rest",
     Flag.OPEN_FLOOR: "K may be far lower, if the untested ground below is very permeable",
+    Flag.UNKNOWN: "no test feels this ground, so its K is not known",
+    Flag.UPPER_LIMIT: "the tests only limit K from above, and it may be far lower",
+    Flag.LOWER_LIMIT: "the tests only limit K from below, and it may be far higher",
     Flag.UNDETERMINED: "the data do not fix it to within a factor of ten",
     Flag.AT_BOUND: "the estimate sits on a bound of the search, which may have set it",
     Flag.BOUND_LIMITED: "the interval is cut short by a bound of the search, not by the data",
