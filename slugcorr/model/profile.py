@@ -159,6 +159,8 @@ class Profile:
         The file, what was assumed or left out in reading it, and how it was read.
     name
         The borehole's name, if the file gives one.
+    strata, water_table
+        Depths (m) of the boundaries in the drilling log and of the water, if the file has them.
     """
 
     tests: tuple[Measurement, ...]
@@ -166,6 +168,8 @@ class Profile:
     warnings: tuple[str, ...] = ()
     name: str = ""
     taken: str = ""
+    strata: tuple[float, ...] = ()
+    water_table: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tests", tuple(self.tests))
