@@ -13,7 +13,7 @@ from slugcorr.io.reader import Reading, read_sheet
 from slugcorr.io.records import read_record
 from slugcorr.io.sheet import Sheet, is_value
 from slugcorr.io.units import factor, tidy
-from slugcorr.model.errors import InputError, located, suggestion
+from slugcorr.model.errors import InputError, located, require_choice, suggestion
 from slugcorr.model.profile import MAX_TESTS, Measurement, Profile
 
 #: Words by which a heading is known. The first role that matches holds.
@@ -21,6 +21,11 @@ ROLES = {
     "sigma": r"sigma|^(sd|std)$",
     "record": r"^(head )?(record|file)( name| file| path)?$",
     "static": r"^static( level)?$",
+    "borehole": r"^borehole$",
+    "casing_diameter": r"^casing diameter$",
+    "hole_diameter": r"^hole diameter$",
+    "formula": r"^formula$",
+    "shape_factor": r"^shape factor$",
     "k_piezometer": r"^k ?(piezo\w*|hv|p)$|^piezo\w*( k)?$",
     "k_tube": r"^k ?(tube|su|t)$|^tube( k)?$",
     "k": r"^(k|kf( wert)?|kh|k value|k measured|measured k"
@@ -34,6 +39,7 @@ KINDS = {
     "top": "length",
     "bottom": "length",
     "static": "head",
+    **dict.fromkeys(("casing_diameter", "hole_diameter", "shape_factor"), "length"),
     "sigma": "number",
     **dict.fromkeys(("k", "k_piezometer", "k_tube"), "conductivity"),
 }
@@ -41,6 +47,7 @@ _OTHER_UNITS = {
     "length": r"\b(ft|feet)\b(?!/)",
     "conductivity": r"\b((cm|mm|ft|in)/\w+|m/(d|day|h|min))\b",
 }
+BOUNDS = {"<": "below", "≤": "below", ">": "above", "≥": "above"}
 _LAYOUT = "Head the columns method, top, bottom and k; or top, bottom, k_piezometer and k_tube."
 
 
@@ -135,6 +142,10 @@ def _rows(sheet: Sheet, found: dict[str, int], reading: Reading, said: list[str]
     table = {}
     for role, index in found.items():
         table[role] = sheet.columns[index].tolist()
+        if role.startswith("k"):
+            signs = [BOUNDS.get(cell[:1]) for cell in table[role]]
+            table[f"{role} bound"] = signs
+            sheet.columns[index][:] = [cell.lstrip("<>≤≥= ") for cell in table[role]]
         if role in KINDS:
             numbers = read_numbers(sheet, index, KINDS[role], reading.decimal)
             if numbers.faults:
@@ -173,18 +184,37 @@ def _tests(path: Path, cells: dict, reading: Reading, said: list[str]) -> list[M
     if k is not None and name:
         said.append(f"The test on {place} has both k and a record: k is used.")
     record = read_record(beside(path, name), reading) if k is None else None
-    return [Measurement(method, top, bottom, k, sigma, record, cells.get("static"), place)]
+    own = {key: cells.get(key) for key in ("casing_diameter", "hole_diameter", "shape_factor")}
+    own |= {"formula": cells.get("formula", "").lower() or None, "bound": cells.get("k bound")}
+    return [Measurement(method, top, bottom, k, sigma, record, cells.get("static"), place, **own)]
 
 
-def read_profile(path: PathLike, reading: Reading | None = None) -> Profile:
-    """Read a profile, and the records that it names. Of `reading`, `sheet` is the profile's own."""
+def read_profiles(path: PathLike, reading: Reading | None = None) -> tuple[Profile, ...]:
+    """Read a profile for each borehole. Of `reading`, `sheet` is the profile's own."""
     path, reading = Path(path), reading or Reading()
     with located(str(path)):
         sheet = read_sheet(path, _knows, 1, reading)
         if sheet.lines.size > MAX_TESTS:
             raise InputError(f"{sheet.lines.size} rows is past the limit of {MAX_TESTS}. Split it.")
-        said, tests = list(sheet.warnings), []
+        said, tests = list(sheet.warnings), dict[str, list[Measurement]]()
         for cells in _rows(sheet, _columns(sheet, said), reading, said):
             with located(cells["place"]):
-                tests += _tests(path, cells, replace(reading, sheet=None), said)
-        return Profile(tuple(tests), str(path), tuple(f"{path.name}: {text}" for text in said))
+                found = _tests(path, cells, replace(reading, sheet=None), said)
+                tests.setdefault(cells.get("borehole", ""), []).extend(found)
+        if reading.borehole is not None:
+            require_choice("borehole", reading.borehole, tests)
+            tests = {reading.borehole: tests[reading.borehole]}
+        warnings = tuple(f"{path.name}: {text}" for text in said)
+        return tuple(
+            Profile(tuple(own), str(path), warnings, name, "; ".join(sheet.taken))
+            for name, own in (tests or {"": []}).items()
+        )
+
+
+def read_profile(path: PathLike, reading: Reading | None = None) -> Profile:
+    """Read the profile of one borehole, and the records that it names."""
+    profiles = read_profiles(path, reading)
+    if len(profiles) > 1:
+        names = ", ".join(profile.name for profile in profiles)
+        raise InputError(f"{path}: it holds the boreholes {names}. Choose one with --borehole.")
+    return profiles[0]

@@ -20,7 +20,9 @@ class Reading:
     `column` and `time_column` are a heading, or a number counted from 1. The units apply where
     the file gives none; `time_unit` may also be "mm:ss" or "hh:mm". `quantity` is what the heads
     measure: level, depth (to water), displacement or normalised. `decimal` is "point" or "comma",
-    `date_order` is "dmy", "mdy" or "ymd", and `sheet` names a workbook's sheet.
+    `date_order` is "dmy", "mdy" or "ymd", and `sheet` names a workbook's sheet. For a profile,
+    `method` is that of tests that name none, `ground_level` (m) turns elevations into depths, and
+    `borehole` chooses one of several.
     """
 
     column: str | None = None
@@ -31,6 +33,9 @@ class Reading:
     decimal: str | None = None
     date_order: str | None = None
     sheet: str | None = None
+    method: str | None = None
+    ground_level: float | None = None
+    borehole: str | None = None
 
     def __post_init__(self) -> None:
         require_choice("decimal mark", self.decimal or "point", ("point", "comma"))

@@ -19,6 +19,7 @@ KINDS = {
     "rate": ("m^3/s", "2500 m^3/day"),
     "storage": ("1/m", "1e-5 1/ft"),
     "volume": ("m^3", "2 L"),
+    "compressibility": ("1/Pa", "4.6e-7 1/kPa"),
     "number": ("", "0.1"),
 }
 
@@ -54,6 +55,7 @@ _EVERYDAY = {
     "head": LENGTHS | {name: size / WATER for name, size in PRESSURES.items()},
     "time": TIMES,
     "conductivity": {"m/s": 1.0},
+    "compressibility": {f"1/{name}": 1 / size for name, size in PRESSURES.items()},
     "number": {"%": 0.01, "-": 1.0},
 }
 
