@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from slugcorr.api.records import extract, fit, record_case
     from slugcorr.correction.linear import Correction
     from slugcorr.correction.table import Table
-    from slugcorr.fitting.extraction import Choices, Extraction
+    from slugcorr.extraction.extract import Choices, Extraction
     from slugcorr.fitting.results import Fit
     from slugcorr.inversion.results import Inversion
     from slugcorr.io.bundled import copy_example, examples
@@ -44,7 +44,7 @@ _HOMES = {
     "inversion.results": "Inversion",
     "correction.linear": "Correction",
     "correction.table": "Table",
-    "fitting.extraction": "Choices Extraction",
+    "extraction.extract": "Choices Extraction",
     "fitting.results": "Fit",
     "io.bundled": "copy_example examples",
     "io.cases": "read_case read_plan",

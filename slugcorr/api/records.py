@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from slugcorr.fitting import extraction
-from slugcorr.fitting.extraction import Choices, Extraction
+from slugcorr.extraction import extract as extraction
+from slugcorr.extraction.extract import Choices, Extraction
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
 from slugcorr.io.files import PathLike

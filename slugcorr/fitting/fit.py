@@ -7,8 +7,8 @@ from statistics import geometric_mean
 
 import numpy as np
 
+from slugcorr.extraction.baseline import H0_MISMATCH
 from slugcorr.fitting import diagnostics
-from slugcorr.fitting.baseline import H0_MISMATCH
 from slugcorr.fitting.models.base import Model, Values
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.objective import Objective, make_objective

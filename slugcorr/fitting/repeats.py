@@ -9,7 +9,7 @@ from statistics import geometric_mean
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from slugcorr.fitting.extraction import Extraction
+from slugcorr.extraction.extract import Extraction
 from slugcorr.fitting.results import Estimate, Fit, LoggedTest
 from slugcorr.model.arrays import Floats
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from slugcorr.fitting.extraction import Extraction
+from slugcorr.extraction.extract import Extraction
 from slugcorr.model.arrays import Floats, Mask
 from slugcorr.model.case import Case
 from slugcorr.model.flags import Flag

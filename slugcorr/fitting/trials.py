@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcorr.fitting.baseline import ABSOLUTE, H0_MISMATCH, static_from_rest, static_of_slug
-from slugcorr.fitting.extraction import COMPLETE, Choices, Extraction, FoundTest, extract
-from slugcorr.fitting.jumps import ONE_EVENT, find_jumps, noise_of
+from slugcorr.extraction.baseline import ABSOLUTE, H0_MISMATCH, static_from_rest, static_of_slug
+from slugcorr.extraction.extract import COMPLETE, Choices, Extraction, FoundTest, extract
+from slugcorr.extraction.jumps import ONE_EVENT, find_jumps, noise_of
+from slugcorr.extraction.splash import settles_off_static, swings
 from slugcorr.fitting.series import Series, make_series
-from slugcorr.fitting.splash import settles_off_static, swings
 from slugcorr.model.arrays import Floats
 from slugcorr.model.case import Case, Observation, Slug
 from slugcorr.model.errors import InputError, located

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from slugcorr.fitting.extraction import Extraction
+from slugcorr.extraction.extract import Extraction
 from slugcorr.fitting.results import Fit
 from slugcorr.model.record import Record
 from slugcorr.model.result import Row, plain

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slugcorr.fitting.extraction import Extraction
+from slugcorr.extraction.extract import Extraction
 from slugcorr.report.figures.style import BLUE, GOLD, GREY, INK, ORANGE, legend_below, new_figure
 
 if TYPE_CHECKING:

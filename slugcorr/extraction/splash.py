@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcorr.fitting.jumps import block_means
+from slugcorr.extraction.jumps import block_means
 from slugcorr.model.arrays import Floats
 
 LONGEST_SPLASH = 10.0  # s

@@ -5,7 +5,7 @@ Whatever is assumed is added to `said`.
 
 import numpy as np
 
-from slugcorr.fitting.jumps import noise_of
+from slugcorr.extraction.jumps import noise_of
 from slugcorr.model.arrays import Floats
 from slugcorr.model.errors import InputError
 

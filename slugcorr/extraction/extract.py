@@ -6,8 +6,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from slugcorr.fitting.detection import FEWEST_READINGS, Log, Span
-from slugcorr.fitting.splash import settles_off_static
+from slugcorr.extraction.detection import FEWEST_READINGS, Log, Span
+from slugcorr.extraction.splash import settles_off_static
 from slugcorr.model.errors import InputError, require_positive, require_range
 from slugcorr.model.flags import Flag, listed, raised, summary
 from slugcorr.model.record import Moment, Record

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from slugcorr.fitting.jumps import Jump, find_jumps, noise_of, spikes_in
-from slugcorr.fitting.splash import restart_of, swings
+from slugcorr.extraction.jumps import Jump, find_jumps, noise_of, spikes_in
+from slugcorr.extraction.splash import restart_of, swings
 from slugcorr.model.arrays import Floats
 
 LEAST_RECOVERY = 0.2  # of H0; a jump that recovers less is a step, as of a logger being moved
