@@ -25,7 +25,9 @@ from slugcorr.model.well import Well
 LARGEST_CASE = 5 * MEGABYTE
 READINGS_PER_DECADE = 10  # from 1 s, for a duration without an interval
 _OPTIMIZERS = ("lm", "sa", "ga", "sce")
-_READING = tuple(item.name for item in fields(Reading))
+_READING = tuple(
+    item.name for item in fields(Reading) if item.name in schema.ObservationKeys.model_fields
+)
 
 
 def is_case_file(path: PathLike) -> bool:
