@@ -40,7 +40,7 @@ def timed(task: Callable[[], Any], repeats: int = 7) -> tuple[float, Any]:
     seconds = []
     for _ in range(repeats + 1):
         grid.make_grid.cache_clear()
-        assembly.unit_conductances.cache_clear()
+        assembly.ring_conductances.cache_clear()
         began = time.perf_counter()
         with redirect_stdout(StringIO()):
             result = task()

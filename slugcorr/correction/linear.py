@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from slugcorr.analytic.estimates import factor_used
+from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.correction.table import FITTED_DECADES, GROUPS, Table, group_of
 from slugcorr.model.arrays import Floats
-from slugcorr.model.flags import Flag, raised, summary
-from slugcorr.model.profile import Geometry, Profile
+from slugcorr.model.errors import InputError
+from slugcorr.model.flags import Flag, listed, raised, summary
+from slugcorr.model.profile import Geometry, Measurement, Profile
 from slugcorr.model.result import Result, Row, plain
 
 #: Past this factor from relative errors in the three estimates to that in K, they do not fix it.
@@ -79,13 +82,42 @@ def _solve(layer: CorrectedLayer, lines: Floats, estimates: Floats) -> Corrected
     )
 
 
+def as_tabled(test: Measurement, geometry: Geometry) -> Measurement | None:
+    """A test with its k by the usual formula, or None if no table for this rig describes it."""
+    well, usual = geometry.well_of(test), geometry.well(test.method, test.top, test.bottom)
+    if test.bound or test.method == "screen" or not math.isclose(well.open_radius, usual.open_radius):
+        return None
+    ratio = factor_used(test, geometry) / shape_factor(usual, tube_formula=geometry.tube_formula)
+    return test if math.isclose(ratio, 1) else replace(test, k=test.estimate * ratio)
+
+
+def _usable(profile: Profile, geometry: Geometry) -> tuple[Profile, list[str]]:
+    """The tests that the method can take, and a warning that names the others."""
+    tabled = [as_tabled(test, geometry) for test in profile.tests]
+    kept = tuple(test for test in tabled if test)
+    if not any(test.method == "piezometer" for test in kept):
+        raise InputError(
+            "there is no piezometer test with a K, of the table's diameter. Sakata's method needs "
+            "one: use `slugcorr invert`."
+        )
+    usable = replace(profile, tests=kept)
+    usable.require_apart("Sakata's method cannot take that: use `slugcorr invert`.")
+    others = [test.label for test, one in zip(profile.tests, tabled, strict=True) if one is None]
+    warning = (
+        f"{listed(others)}: left out, for Sakata's method takes no screens, bounds or other "
+        "diameters. `slugcorr invert` uses them."
+    )
+    return usable, [warning] * bool(others)
+
+
 def correct(profile: Profile, table: Table, geometry: Geometry) -> Correction:
     """Correct every interval that has a tube test at both ends.
 
     The groups are chosen once, from the ratios of neighbouring piezometer estimates.
     """
-    piezometers, factor = profile.means("piezometer"), table.tube_factor(geometry.tube_formula)
-    tubes = {depth: k * factor for (depth, _), k in profile.means("tube").items()}
+    usable, left_out = _usable(profile, geometry)
+    piezometers, factor = usable.means("piezometer"), table.tube_factor(geometry.tube_formula)
+    tubes = {depth: k * factor for (depth, _), k in usable.means("tube").items()}
     ending = {bottom: k for (_, bottom), k in piezometers.items()}
     starting = {top: k for (top, _), k in piezometers.items()}
     layers = []
@@ -114,8 +146,8 @@ def correct(profile: Profile, table: Table, geometry: Geometry) -> Correction:
         if layer.k and layer.r_lower is not None and layer.bottom in best:
             error = abs(math.log10(best[layer.bottom] / layer.k) - layer.r_lower)
             layers[index] = replace(layer, error=error)
-    said = [*profile.cautions, *table.mismatch(profile)]
-    said += summary({f"{layer.top:g}-{layer.bottom:g} m": layer.flags for layer in layers})
+    warnings = [*profile.cautions, *left_out, *table.mismatch(usable)]
+    warnings += summary({f"{layer.top:g}-{layer.bottom:g} m": layer.flags for layer in layers})
     if any(layer.k is None or set(layer.flags) & set(DOUBTS) for layer in layers):
-        said.append("For the flagged layers use `slugcorr invert`, which fits all tests at once.")
-    return Correction(profile, geometry, table.name, tuple(layers), warnings=tuple(said))
+        warnings.append("For the flagged layers use `slugcorr invert`, which fits all tests at once.")
+    return Correction(profile, geometry, table.name, tuple(layers), warnings=tuple(warnings))

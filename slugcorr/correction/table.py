@@ -110,14 +110,14 @@ class Table(Result):
         replace(self.geometry, **given)  # a value that is overruled must still make sense
         own: dict[str, Any] = {"tube_formula": "schmidt", "water_table": None}
         own |= {name: given[name] for name in own if name in given}
-        said = [
+        warnings = [
             f"{item.name} = {given[item.name]:g} is ignored: the table '{self.name}' is for "
             f"{value:g}. Make a table for your geometry with `slugcorr regress`."
             for item in fields(Geometry)
             if item.name in given.keys() - own.keys()
             and not math.isclose(given[item.name], value := getattr(self.geometry, item.name))
         ]
-        return replace(self.geometry, **own), said
+        return replace(self.geometry, **own), warnings
 
     def fits(self, top: float, bottom: float) -> bool:
         """Whether an interval has this table's length."""

@@ -4,7 +4,7 @@ from dataclasses import replace
 from statistics import geometric_mean
 
 from slugcorr.analytic.recovery import CONVENTIONAL_WINDOW, decay_rate, head_window
-from slugcorr.analytic.shape_factors import shape_factor
+from slugcorr.analytic.estimates import factor_used
 from slugcorr.fitting.trials import trials_of
 from slugcorr.model.case import Case, Observation
 from slugcorr.model.errors import located
@@ -15,25 +15,25 @@ from slugcorr.model.profile import Geometry, Measurement, Profile
 
 def _estimate(test: Measurement, geometry: Geometry) -> tuple[Measurement, list[str]]:
     """The line of ln H over the conventional window. Repeats within one log are averaged."""
-    well = geometry.well(test.method, test.top, test.bottom)
+    well = geometry.well_of(test)
     place = Observation(record=test.record, static=test.static)
     case = Case(well, Formation((Layer(test.top - 1, test.bottom + 1),)), observations=(place,))
     with located(test.place):
         trials, extraction = trials_of(case)
-        said, rates = list((extraction or test.record or case).warnings), []
+        warnings, rates = list((extraction or test.record or case).warnings), []
         for trial in trials:
             chosen, widened = head_window(trial.series[0].heads / trial.h0, CONVENTIONAL_WINDOW)
             line = trial.series[0].take(chosen)
             rates.append(decay_rate(line.times, line.heads, line.counts))
-            said += [*trial.warnings, *([widened] if widened else [])]
+            warnings += [*trial.warnings, *([widened] if widened else [])]
             if Flag.OSCILLATES in trial.flags:
-                said.append("The record oscillates, so its conventional estimate is not valid.")
-        k = geometric_mean(rates) * well.storage / shape_factor(well, 1.0, geometry.tube_formula)
-        return replace(test, k=k), [f"{test.label}: {text}" for text in said]
+                warnings.append("The record oscillates, so its conventional estimate is not valid.")
+        k = geometric_mean(rates) * well.storage / factor_used(test, geometry)
+        return replace(test, k=k), [f"{test.label}: {text}" for text in warnings]
 
 
 def with_estimates(profile: Profile, geometry: Geometry) -> Profile:
     """The profile with a k for every test."""
     done = [(test, []) if test.k else _estimate(test, geometry) for test in profile.tests]
-    said = (*profile.warnings, *(text for _, texts in done for text in texts))
-    return replace(profile, tests=tuple(test for test, _ in done), warnings=said)
+    warnings = (*profile.warnings, *(text for _, texts in done for text in texts))
+    return replace(profile, tests=tuple(test for test, _ in done), warnings=warnings)

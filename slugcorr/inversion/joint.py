@@ -1,4 +1,4 @@
-"""The joint inversion as a least-squares problem, and the uncertainty of its answer.
+"""One K for each interval, as a least-squares problem, and the uncertainty of its answer.
 
 With z = (log10 predicted - log10 measured) / sigma for each test, it minimises
 
@@ -13,14 +13,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from slugcorr.inversion.errors import OUTLIER, QUANTILE, STUDENTISED_OUTLIER
 from slugcorr.inversion.forward import Forward
 from slugcorr.model.arrays import Floats, Integers, Mask
 from slugcorr.optimize.problem import Problem
 
 ROUGHNESS = 1.5  # decades: the prior standard deviation of the step between neighbours
-OUTLIER = 2.0  # standard errors
-STUDENTISED_OUTLIER = 3.0  # for a test that the fit has bent to meet
-QUANTILE = 1.96  # of the normal distribution, for 95 %
 REACH = 4.0  # decades that K may lie beyond the range of the estimates
 STEP_TOLERANCE = 1e-5  # relative fall in the misfit at which least squares stops
 
@@ -38,6 +36,7 @@ class Posterior:
     disagrees: Mask
     misfit_ratio: float
     gain: Floats
+    covariance: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,15 +92,16 @@ class Joint:
         z, jacobian = self._scaled(x), self.forward.derivatives(x) / self.sigma[:, None]
         prior = self._steps.T @ self._steps
         gain = np.linalg.solve(jacobian.T @ jacobian + prior, jacobian.T)
-        spare = np.maximum(1 - np.einsum("ij,ji->i", jacobian, gain), 0.0)  # 1 - leverage
-        disagrees = (abs(z) > OUTLIER) | (abs(z) > STUDENTISED_OUTLIER * np.sqrt(spare + 0.01))
-        freedom = max(float(spare.sum()), 1.0)
+        left_free = np.maximum(1 - np.einsum("ij,ji->i", jacobian, gain), 0.0)  # 1 - leverage
+        disagrees = (abs(z) > OUTLIER) | (abs(z) > STUDENTISED_OUTLIER * np.sqrt(left_free + 0.01))
+        freedom = max(float(left_free.sum()), 1.0)
         ratio = math.sqrt(np.minimum(z**2, 2 * OUTLIER * abs(z)).sum() / freedom)
         errors = np.maximum(abs(z) * disagrees, max(ratio, 1.0))
         weighted = jacobian / errors[:, None]
-        spread = np.sqrt(np.diag(np.linalg.inv(weighted.T @ weighted + prior)))
+        covariance = np.linalg.inv(weighted.T @ weighted + prior)
+        spread = np.sqrt(np.diag(covariance))
         low = x - _fall(spread, np.diag(prior) ** -0.5, self.forward.derivatives(x), weighted**2)
-        return Posterior(low, x + QUANTILE * spread, disagrees, ratio, gain / self.sigma)
+        return Posterior(low, x + QUANTILE * spread, disagrees, ratio, gain / self.sigma, covariance)
 
 
 def _fall(spread: Floats, prior: Floats, shares: Floats, weights: Floats) -> Floats:
@@ -115,6 +115,6 @@ def _fall(spread: Floats, prior: Floats, shares: Floats, weights: Floats) -> Flo
     share = np.clip(share, 1e-6, 1 - 1e-9)[:, None]
     from_prior = np.maximum(prior, spread)[:, None] ** -2
     falls = QUANTILE * spread[:, None] * np.geomspace(1, 100, 1000)
-    felt = -np.log10(1 - share * (1 - 10.0**-falls)) / share
-    rise = (spread[:, None] ** -2 - from_prior) * felt**2 + from_prior * falls**2
+    response = -np.log10(1 - share * (1 - 10.0**-falls)) / share
+    rise = (spread[:, None] ** -2 - from_prior) * response**2 + from_prior * falls**2
     return falls[np.arange(spread.size), (rise >= QUANTILE**2).argmax(axis=1)]

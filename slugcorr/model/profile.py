@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import geometric_mean
 
 from slugcorr.model.errors import InputError, require_choice, require_range
@@ -67,6 +68,14 @@ class Geometry:
     def well(self, method: str, top: float, bottom: float) -> Well:
         """The well that this rig makes for one test."""
         return Well(method, top, bottom, self.casing_diameter, self.hole_diameter, self.casing_wall)
+
+    def well_of(self, test: "Measurement") -> Well:
+        """The well of a profile's test, with any diameters of its own."""
+        casing = test.casing_diameter or self.casing_diameter
+        hole = test.hole_diameter or self.hole_diameter
+        if test.method == "tube" and test.casing_diameter and not test.hole_diameter:
+            hole = casing  # the rig's hole says nothing about another casing
+        return Well(test.method, test.top, test.bottom, casing, hole, self.casing_wall)
 
 
 @dataclass(frozen=True)
@@ -185,6 +194,14 @@ class Profile:
         high = [test.label for test in self.tests if (test.k or 0) > HIGHEST_K]
         doubt = f"{listed(high)}: K is above {HIGHEST_K:g} m/s, past any slug test. Check its unit."
         return (*self.warnings, doubt) if high else self.warnings
+
+    def require_apart(self, fix: str) -> None:
+        """Refuse intervals that overlap, for a method that cannot use them."""
+        opened = {(t.top, t.bottom): t for t in self.tests if t.method != "tube"}
+        for upper, lower in pairwise(opened[key] for key in sorted(opened)):
+            if lower.top < upper.bottom:
+                first, second = (t.label + (t.place and f" ({t.place})") for t in (upper, lower))
+                raise InputError(f"the {second} overlaps the {first}. {fix}")
 
     def means(self, method: str) -> dict[tuple[float, float], float]:
         """The geometric mean of the repeats at each (top, bottom), from the top down."""

@@ -5,6 +5,7 @@ are per radian. It joins cell centres, so each face's coefficient carries the fa
 the link to the grid's own nodes.
 """
 
+import os
 import sys
 from functools import lru_cache
 from typing import Any
@@ -13,13 +14,26 @@ from unittest.mock import patch
 import numpy as np
 
 from slugcorr.model.arrays import Floats
-from slugcorr.solver.grid import Grid
+from slugcorr.model.well import Well
+from slugcorr.solver.axis import Axis
+from slugcorr.solver.grid import Grid, Layout
 
-with patch.object(sys, "argv", sys.argv[:1]):  # FiPy reads the command line as it loads
+# As it loads, FiPy reads the command line, and settings that a user may keep for other work.
+with patch.object(sys, "argv", sys.argv[:1]), patch.dict(os.environ):
+    for name in [name for name in os.environ if name.startswith("FIPY_")]:
+        del os.environ[name]
+    os.environ["FIPY_SOLVERS"] = "scipy"
     import fipy
     from fipy.solvers.scipy import LinearLUSolver
 
-__all__ = ["diffusion", "direct_solver", "fipy", "make_mesh", "unit_conductances"]
+__all__ = [
+    "diffusion",
+    "direct_solver",
+    "fipy",
+    "make_mesh",
+    "ring_conductances",
+    "unit_conductances",
+]
 
 
 def make_mesh(grid: Grid) -> Any:
@@ -47,19 +61,31 @@ def diffusion(grid: Grid, mesh: Any, radial: Floats, vertical: Floats) -> Any:
     return fipy.DiffusionTerm(coeff=fipy.FaceVariable(mesh=mesh, value=values))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=64)
+def ring_conductances(faces: bytes, nodes: bytes, well: Well) -> tuple[Floats, Floats]:
+    """FiPy's conductances for two rows 1 m tall: along a row, and from one row to the other."""
+    r = Axis(np.frombuffer(faces), np.frombuffer(nodes))
+    grid = Grid(
+        Layout(well, (0.0, 2.0), r.faces[-2]), r, Axis(np.arange(3.0), np.array([0.5, 1.5]))
+    )
+    mesh, columns = make_mesh(grid), r.nodes.size
+    term = diffusion(grid, mesh, np.ones((2, columns - 1)), np.ones((1, columns)))
+    term.cacheMatrix()
+    term.justResidualVector(var=fipy.CellVariable(mesh=mesh), solver=direct_solver())
+    matrix = 2 * np.pi * term.matrix.matrix
+    return matrix.diagonal(1)[: columns - 1], matrix.diagonal(columns)
+
+
 def unit_conductances(grid: Grid) -> tuple[Floats, Floats]:
     """Conductance (m2/s) of each radial and vertical link for K = 1 m/s, from FiPy's matrix.
 
-    The matrix is linear in each face's K, so one assembly serves every medium on this grid.
+    A radial link grows with its row's height, a vertical one falls with its length, and both are
+    linear in K. So one assembly serves every medium and every grid that has the same rings.
     """
-    mesh = make_mesh(grid)
-    radial, vertical = (links.astype(float) for links in grid.open_links)
-    term = diffusion(grid, mesh, radial, vertical)
-    term.cacheMatrix()
-    term.justResidualVector(var=fipy.CellVariable(mesh=mesh), solver=direct_solver())
-    matrix, columns = 2 * np.pi * term.matrix.matrix, grid.shape[1]
+    bore = Well("screen", 0.0, 1.0, hole_diameter=2 * grid.layout.well.open_radius)
+    along, between = ring_conductances(grid.r.faces.tobytes(), grid.r.nodes.tobytes(), bore)
+    radial, vertical = grid.open_links
     return (
-        np.append(matrix.diagonal(1), 0.0).reshape(grid.shape)[:, :-1],
-        matrix.diagonal(columns).reshape(-1, columns),
+        radial * along * grid.z.widths[:, None],
+        vertical * between / np.diff(grid.z.nodes)[:, None],
     )

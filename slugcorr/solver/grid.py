@@ -33,9 +33,6 @@ SMALLEST = 5e-4
 #: The cell beside a layer boundary or the water table, over the thinner neighbour's thickness.
 BOUNDARY_CELL = 0.02
 
-#: When far layers are lumped, this many boundaries each side of the opening keep their own face.
-RESOLVED_BOUNDARIES = 4
-
 
 class Role(IntEnum):
     """What a cell is."""
@@ -53,7 +50,7 @@ class Layout:
 
     `boundaries` are the depths of the layers' tops and the base. `stretch` is sqrt(Kz/Kr) at the
     opening. `screens` are observation wells, as (distance, top, bottom). With `lumped`, meant for
-    steady flow, layers far from the opening share cells.
+    steady flow, layers share cells beyond `resolved` boundaries each side of the opening.
     """
 
     well: Well
@@ -65,6 +62,7 @@ class Layout:
     screens: tuple[tuple[float, float, float], ...] = ()
     lumped: bool = False
     refinement: float = 1.0
+    resolved: int = 4
 
     def __post_init__(self) -> None:
         require_range("refinement", self.refinement, 0.25, 1000)
@@ -199,8 +197,8 @@ def _vertical_axis(layout: Layout) -> Axis:
         inside = (depths > top) & (depths < base)
         foci.extend(zip(depths[inside], sizes[inside], strict=True))
     if layout.lumped:
-        first = np.searchsorted(edges, -SAME_DEPTH) - RESOLVED_BOUNDARIES
-        last = np.searchsorted(edges, well.length + SAME_DEPTH) + RESOLVED_BOUNDARIES
+        first = np.searchsorted(edges, -SAME_DEPTH) - layout.resolved
+        last = np.searchsorted(edges, well.length + SAME_DEPTH) + layout.resolved
         breaks.extend(edges[max(first, 0) : last])
     else:
         thickness = np.diff(edges)

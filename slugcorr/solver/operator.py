@@ -32,7 +32,7 @@ SMALL_LEAK, WORST_LEAK = 1e-10, 1e-6
 #: A link is held to this many times its column's radial conductance, which is as good as infinite.
 STIFFEST = 1e10
 
-_TOO_STIFF = (
+TOO_STIFF = (
     "the flow equations lose too many digits to be solved: the contrast in K is too "
     "great, or the response spreads too far. Narrow the range of K, raise ss, or set a radius."
 )
@@ -100,11 +100,11 @@ class Operator:
         return -self.outflow((self.grid.roles == role).astype(float)) * self.free
 
 
-def _factorise(diagonal: Floats, radial: Floats, vertical: Floats) -> Callable[[Floats], Floats]:
+def factorise(diagonal: Floats, radial: Floats, vertical: Floats) -> Callable[[Floats], Floats]:
     """The inverse of a positive definite five-point matrix."""
     shape = rows, columns = diagonal.shape
     if columns > rows:  # number the cells along the short side, for a narrow band
-        transposed = _factorise(diagonal.T, vertical.T, radial.T)
+        transposed = factorise(diagonal.T, vertical.T, radial.T)
         return lambda load: transposed(load.T).T
     if diagonal.size * columns > LARGEST_BAND:
         beside, below = -np.pad(radial, ((0, 0), (0, 1))).ravel()[:-1], -vertical.ravel()
@@ -116,7 +116,7 @@ def _factorise(diagonal: Floats, radial: Floats, vertical: Floats) -> Callable[[
     band[..., 0], band[:, :-1, 1], band[:-1, :, columns] = diagonal, -radial, -vertical
     factor, failed = lapack.dpbtrf(band.reshape(-1, columns + 1).T, lower=1, overwrite_ab=1)
     if failed:
-        raise ConvergenceError(_TOO_STIFF)
+        raise ConvergenceError(TOO_STIFF)
     return lambda load: lapack.dpbtrs(factor, load.ravel(), lower=1)[0].reshape(shape)
 
 
@@ -128,7 +128,7 @@ def _worth_refining(leaks: list[float]) -> bool:
         return True
     if leaks[-1] <= WORST_LEAK:
         return False
-    raise ConvergenceError(_TOO_STIFF)
+    raise ConvergenceError(TOO_STIFF)
 
 
 class Resolvent:
@@ -149,7 +149,7 @@ class Resolvent:
         diagonal[:, 1:] += radial
         diagonal[:-1] += vertical
         diagonal[1:] += vertical
-        self._inverse = _factorise(
+        self._inverse = factorise(
             np.where(free, diagonal, 1.0),
             radial * (free[:, :-1] & free[:, 1:]),
             vertical * (free[:-1] & free[1:]),

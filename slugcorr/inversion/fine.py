@@ -1,0 +1,194 @@
+"""`invert --layering fine`: K free to vary within and between the tested intervals."""
+
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from slugcorr.inversion import cells
+from slugcorr.inversion.cells import Span
+from slugcorr.inversion.errors import Errors, errors_of
+from slugcorr.inversion.forward import SolverForward
+from slugcorr.inversion.layers import MOSTLY, Reporter, measured_means
+from slugcorr.inversion.means import answer, weights_of
+from slugcorr.inversion.posterior import Search, explore
+from slugcorr.inversion.priors import priors_for
+from slugcorr.inversion.results import (
+    Ground,
+    Inversion,
+    InvertedLayer,
+    ProfileSearch,
+    Transmissivity,
+    fitted_tests,
+    with_warnings,
+)
+from slugcorr.model.arrays import Progress, no_progress
+from slugcorr.model.flags import Flag, listed
+from slugcorr.model.profile import Geometry, Measurement, Profile
+from slugcorr.solver.grid import Layout
+from slugcorr.solver.operator import one_thread
+
+GRID_REFINEMENT = 0.5  # of the solver; good to about 1 %
+WORTH_NAMING = 0.01  # the weight from which a kind of ground is listed
+
+
+class Borehole:
+    """The cells, priors and forward model for a set of tests, whatever they then read.
+
+    `strata` are the depths of logged contacts, and `refinement` multiplies the number of cells.
+    """
+
+    def __init__(
+        self,
+        tests: Sequence[Measurement],
+        geometry: Geometry,
+        strata: Sequence[float] = (),
+        refinement: float = 1.0,
+        progress: Progress = no_progress,
+    ) -> None:
+        self.tests = cells.joined(tests)
+        self.column = cells.fine_cells(self.tests, geometry, strata, refinement)
+        self.forward = SolverForward(
+            self.tests,
+            self.column,
+            geometry,
+            GRID_REFINEMENT,
+            cells.reach_of(self.tests),
+            round(Layout.resolved * refinement),
+            progress,
+        )
+        # A gap narrower than the hole is no bed of its own: it joins the one below.
+        ends = np.array(cells.ends_of(self.tests))
+        contacts = ends[np.diff(ends, prepend=-np.inf) > geometry.hole_diameter]
+        self._priors = priors_for(self.column, contacts.tolist(), strata)
+
+    def explore(self, errors: Errors, progress: Progress = no_progress) -> tuple[list[Search], int]:
+        """The search under each kind of ground that fits, best first, and the solves in all."""
+        with one_thread():
+            return explore(self._priors, self.forward, errors, progress)
+
+
+def _untested(covered: Sequence[Span], read: Sequence[Span], ground: Span) -> list[Span]:
+    """The stretches that `covered` leaves out. Ground that a tube reads stands by itself."""
+    ends = [ground[0], *(end for span in covered for end in span), ground[1]]
+    cuts = np.unique(read)
+    return [
+        span
+        for top, bottom in zip(ends[::2], ends[1::2], strict=True)
+        if bottom - top > cells.SAME_END
+        for span in pairwise(
+            [
+                top,
+                *cuts[(cuts > top + cells.SAME_END) & (cuts < bottom - cells.SAME_END)].tolist(),
+                bottom,
+            ]
+        )
+    ]
+
+
+def _as_typed(
+    layers: Sequence[InvertedLayer], moved: Sequence[Span], typed: Sequence[Span]
+) -> tuple[InvertedLayer, ...]:
+    """The layers at the depths of their own tests, where those were moved to meet a neighbour."""
+    own = dict(sorted(zip(moved, typed, strict=True)))
+    spans = (own.get((a.top, a.bottom), (a.top, a.bottom)) for a in layers)
+    return tuple(replace(a, top=s[0], bottom=s[1]) for a, s in zip(layers, spans, strict=True))
+
+
+def _transmissivity(
+    tested: Sequence[InvertedLayer], value: float, low: float, high: float
+) -> Transmissivity:
+    """From log10 of the mean K of the `tested` layers. One too fast to read leaves it open."""
+    length = sum(layer.bottom - layer.top for layer in tested)
+    limited = [layer for layer in tested if Flag.UPPER_LIMIT in layer.flags]
+    if len(limited) == len(tested):
+        most = sum((layer.k_high or 0) * (layer.bottom - layer.top) for layer in tested)
+        return Transmissivity(10**value * length, None, most, length)
+    open_above = any(Flag.LOWER_LIMIT in layer.flags for layer in tested)
+    return Transmissivity(
+        10**value * length, 10**low * length, None if open_above else 10**high * length, length
+    )
+
+
+def invert(
+    profile: Profile,
+    geometry: Geometry,
+    sigmas: Mapping[str, float],
+    strata: Sequence[float] = (),
+    refinement: float = 1.0,
+    progress: Progress = no_progress,
+) -> Inversion:
+    """Invert a profile. Given `strata` become the layers; those of its file stand beside them."""
+    began, tests = time.perf_counter(), cells.joined(profile.tests)
+    top, bottom = cells.tests_extent(tests, geometry)
+    logged = list(strata) or sorted({depth for depth in profile.strata if top < depth < bottom})
+    beds = cells.strata_spans(logged, tests, geometry) if logged else []
+    borehole = Borehole(profile.tests, geometry, logged, refinement, progress)
+    column, errors = borehole.column, errors_of(tests, sigmas)
+    uniform = borehole.forward.estimates(np.zeros(column.size))
+    searches, solves = borehole.explore(errors, progress)
+
+    read = [cells.read_by(test, geometry) for test in tests]
+    tested = cells.tested_spans(tests, geometry)
+    between = _untested(
+        beds if strata else tested, read, (column.boundaries[0], column.boundaries[-1])
+    )
+    spans = [*tested, *beds, *between]
+    whole = sparse.csr_array(column.overlap(tested).sum(axis=0)[None, :])
+    with one_thread():
+        found = answer(searches, sparse.vstack([column.overlap(spans), whole], format="csr"))
+    reporter = Reporter(column, read, errors, uniform, searches[0].point.jacobian, found)
+    measured = measured_means(tests, read)
+    every = [reporter.layer(row, span, measured.get(span)) for row, span in enumerate(spans)]
+    typed = [cells.read_by(test, geometry) for test in profile.tests]
+    of_tests = _as_typed(every[: len(tested)], read, typed)
+    of_strata = tuple(every[len(tested) : len(tested) + len(beds)])
+    layers = of_strata if strata else of_tests
+
+    best, spread, weights = searches[0], found.stretches, weights_of(searches).tolist()
+    unsettled = sum(w for one, w in zip(searches, weights, strict=True) if not one.converged)
+    converged, misfit = unsettled < WORTH_NAMING, 2 * best.cost(best.point)
+    seconds, warnings = time.perf_counter() - began, []
+    if not converged:
+        warnings.append(
+            f"The search stopped after {solves} solves without converging: its estimates may not "
+            "be the best fit."
+        )
+    if thin := [a for a in of_strata if a.k and reporter.sensed_part((a.top, a.bottom)) < MOSTLY]:
+        warnings.append(
+            f"{listed([f'{a.top:g}-{a.bottom:g} m' for a in thin])}: the tests feel less than half "
+            "of the stratum. Its K assumes that the rest is ground of the same kind."
+        )
+    search = ProfileSearch("lm", misfit, solves, seconds, converged, tuple(a.k for a in layers))
+    result = Inversion(
+        profile=profile,
+        geometry=geometry,
+        forward="fv",
+        table_name=None,
+        optimizer="lm",
+        seed=0,
+        layers=layers,
+        untested=tuple(every[len(tested) + len(beds) :]),
+        tests=fitted_tests(profile.tests, sigmas, found.predicted, found.disagrees),
+        misfit=misfit,
+        misfit_ratio=found.misfit_ratio,
+        evaluations=solves,
+        seconds=seconds,
+        converged=converged,
+        comparison=(search,),
+        layering="fine",
+        cells=reporter.cells(),
+        transmissivity=_transmissivity(
+            of_tests, *(float(part[-1]) for part in (spread.value, spread.low, spread.high))
+        ),
+        ground=tuple(
+            Ground(str(one.prior.kind), weight)
+            for one, weight in zip(searches, weights, strict=True)
+            if weight >= WORTH_NAMING
+        ),
+        strata=of_strata,
+    )
+    return with_warnings(result, warnings)

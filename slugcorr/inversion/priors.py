@@ -1,0 +1,113 @@
+"""What kinds of ground there are, before any test is read.
+
+In each kind, log10 K is a Gaussian function of depth, and the sum of three parts:
+
+    a mean, which is as good as free;
+    a value for each bed, if the kind says where beds end;
+    a wander, with covariance  wander^2 exp(-distance / length).
+
+A cell takes the average of that function over its depths. A thin cell is therefore tied to its
+neighbours, and the choice of cells does not shape the answer. No one kind suits all ground, so
+the tests choose among them: see `posterior.py`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import lapack
+
+from slugcorr.inversion.cells import Column
+from slugcorr.model.arrays import Floats
+
+MEAN_SD = 3.0  # decades about the tests' median
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of ground. `wander` and `between` are standard deviations, in decades.
+
+    `beds` says where beds end: "anywhere", with the "tests", or with the logged "strata". K varies
+    by `between` from bed to bed, and wanders over `length` m. `odds` is the weight that the kind
+    has before the tests are read.
+    """
+
+    beds: str
+    wander: float
+    length: float
+    between: float = 0.0
+    odds: float = 1.0
+
+    def __str__(self) -> str:
+        if self.beds == "anywhere":
+            return f"K wanders by about {self.wander:g} decades over {self.length:g} m"
+        where = "tests" if self.beds == "tests" else "logged strata"
+        return (
+            f"beds end with the {where}, differ by about {self.between:g} decades, and vary by "
+            f"{self.wander:g} inside"
+        )
+
+
+KINDS = (
+    Kind("anywhere", 0.3, 1.0),
+    Kind("anywhere", 0.3, 0.2),
+    Kind("anywhere", 0.6, 1.0),
+    Kind("anywhere", 0.6, 0.2),
+    Kind("anywhere", 1.2, 1.0),
+    Kind("anywhere", 1.2, 0.2),
+    Kind("anywhere", 2.4, 1.0, odds=0.3),
+    Kind("tests", 0.03, 1.0, 0.3, odds=0.5),
+    Kind("tests", 0.1, 1.0, 1.0, odds=0.5),
+    Kind("strata", 0.1, 1.0, 1.0, odds=3.0),
+    Kind("strata", 0.3, 1.0, 1.0, odds=3.0),
+)
+
+
+class Prior:
+    """The covariance C of log10 K in the cells of a `column`, for one `kind` of ground.
+
+    `contacts` are the depths at which its beds end. C is never formed: a product with it takes
+    one sweep down the column and one up.
+    """
+
+    def __init__(self, kind: Kind, column: Column, contacts: Sequence[float] = ()) -> None:
+        self.kind, size = kind, column.size
+        u = column.thickness / kind.length
+        # The correlation of a cell's average with the value on its face, and with itself.
+        self._to_face = (-np.expm1(-u) / u)[:, None]
+        self._own = np.where(u < 1e-3, 1 - u / 3, 2 * (u + np.expm1(-u)) / u**2)[:, None]
+        self._decay = np.exp(-u)
+        bed = np.searchsorted(contacts, column.middles)
+        self._beds = sparse.csr_array((np.ones(size), (bed, np.arange(size))))
+
+    @property
+    def variance(self) -> Floats:
+        """Of each cell: the diagonal of C."""
+        return MEAN_SD**2 + self.kind.between**2 + self.kind.wander**2 * self._own[:, 0]
+
+    def times(self, columns: Floats) -> Floats:
+        """C @ columns."""
+        kind, sources = self.kind, self._to_face * columns
+        ones = np.ones_like(self._decay)
+        # What has reached each cell's lower face from above, and its upper face from below.
+        down = lapack.dtbtrs([ones, -np.roll(self._decay, -1)], sources, uplo="L", diag="U")[0]
+        up = lapack.dtbtrs([-np.roll(self._decay, 1), ones], sources, uplo="U", diag="U")[0]
+        product = self._own * columns
+        product[1:] += self._to_face[1:] * down[:-1]
+        product[:-1] += self._to_face[:-1] * up[1:]
+        product *= kind.wander**2
+        product += MEAN_SD**2 * columns.sum(axis=0)
+        if kind.between:
+            product += kind.between**2 * (self._beds.T @ (self._beds @ columns))
+        return product
+
+
+def priors_for(column: Column, ends: Sequence[float], strata: Sequence[float]) -> list[Prior]:
+    """A prior for each kind that applies, given the tests' `ends` and any logged `strata`."""
+    contacts = {"anywhere": (), "tests": ends, "strata": strata}
+    return [
+        Prior(kind, column, contacts[kind.beds])
+        for kind in KINDS
+        if kind.beds == "anywhere" or len(contacts[kind.beds])
+    ]
