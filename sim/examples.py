@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sim.recovery import alternating
+from sim.ground import alternating
 from sim.sites import LEE_TIMES, LONG, SKINS, exact_heads, lee_site, skin_site
 from slugcorr import Case, FitSettings, Formation, Layer, Observation, Slug, Well, simulate
 from slugcorr.io.bundled import bundled
@@ -68,7 +68,7 @@ def _borehole(folder: Path, rng: np.random.Generator) -> None:
     edges = (2.0, *range(5, 11), 20)
     layers = tuple(Layer(edges[i], edges[i + 1], k, 1e-5) for i, k in enumerate(BOREHOLE))
     rows = []
-    for test in alternating(5, 5):
+    for test in alternating(5):
         well = Geometry().well(test.method, test.top, test.bottom)
         run = simulate(Case(well, Formation(layers, "fixed_head"), Slug(1.0)))
         end = np.interp(-0.05, -run.head, run.times)

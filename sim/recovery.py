@@ -1,94 +1,106 @@
-"""How well each method recovers simulated profiles of known K, at several levels of noise."""
+"""How well each method recovers simulated boreholes, in each kind of ground.
 
-from dataclasses import replace
+--folder takes the boreholes from tests.csv (ground, profile, method, top, bottom, k) and truth.csv
+(ground, profile, top, bottom, k) there. --default-sigmas withholds the true noise. --wide-rig
+takes a 150 mm casing and Kz/Kr = 0.3.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from sim.ground import KINDS, NOISE, Simulated, boreholes
 from sim.tabulate import show
-from slugcorr import Measurement, Profile, correct, invert
-from slugcorr.inversion.forward import Column, SolverForward
+from slugcorr import InputError, Measurement, Profile, correct, invert
+from slugcorr.inversion.cells import uncorrected
 from slugcorr.model.arrays import Floats
 from slugcorr.model.profile import Geometry
 
-NOISES = (0.01, 0.043, 0.1, 0.2)  # in log10 K; 0.043 is 10 %
+TRUE_SIGMAS = {"sigma_piezometer": NOISE["piezometer"], "sigma_tube": NOISE["tube"]}
+WIDE_RIG = Geometry(0.15, 0.14, 0.005, 0.3)
 
 
-def alternating(first: int, count: int) -> list[Measurement]:
-    """Tubes and 1 m piezometers in turn, with K still to be filled in."""
-    tests = [Measurement("tube", first, first, 1.0)]
-    for top in range(first, first + count):
-        tests += [
-            Measurement("piezometer", top, top + 1, 1.0),
-            Measurement("tube", top + 1, top + 1, 1.0),
-        ]
-    return tests
+def read_boreholes(folder: Path) -> dict[str, list[Simulated]]:
+    """The boreholes of each kind of ground. Those of the kind "logged" come with their strata."""
+    truths = pd.read_csv(folder / "truth.csv").groupby(["ground", "profile"])
+    kinds: dict[str, list[Simulated]] = {}
+    for key, rows in pd.read_csv(folder / "tests.csv").groupby(["ground", "profile"], sort=False):
+        true = truths.get_group(key)
+        tests = [Measurement(*row) for row in rows[["method", "top", "bottom", "k"]].values]
+        strata = [*true.top, true.bottom.iloc[-1]] * (key[0] == "logged")
+        layers = list(zip(true.top, true.bottom, strict=True))
+        one = Simulated(Profile(tuple(tests)), strata, layers, np.log10(true.k.to_numpy()))
+        kinds.setdefault(key[0], []).append(one)
+    return kinds
 
 
-def random_profiles(
-    count: int, layers: int, rng: np.random.Generator, refinement: float = 1.5
-) -> list[tuple[Profile, Floats]]:
-    """Noise-free profiles from 5 m down, each with log10 K of its tested layers.
-
-    K scatters by one decade in 1 m layers, in the untested ground too, and the grid is finer
-    than the inversion's.
-    """
-    tests, ground = alternating(5, layers), Column(tuple(map(float, range(layers + 11))))
-    forward, profiles = SolverForward(tests, ground, Geometry(), refinement), []
-    for log_k in rng.normal(-4.5, 1.0, (count, ground.size)):
-        estimates = (10.0 ** forward.estimates(log_k)).tolist()
-        read = (replace(test, k=k) for test, k in zip(tests, estimates, strict=True))
-        profiles.append((Profile(tuple(read)), log_k[5 : 5 + layers]))
-    return profiles
+def misses(made: Sequence[Simulated], **settings: Any) -> Floats:
+    """Three rows: log10 of `k`, `k_low` and `k_high` over the truth, for each tested layer."""
+    results: list[Any] = [invert(one.profile, strata=one.strata, **settings) for one in made]
+    found = np.array([(a.k, a.k_low, a.k_high) for one in results for a in one.layers], float)
+    errors = np.log10(found.T) - np.concatenate([one.truth for one in made])
+    tested = [uncorrected(one.profile.tests, Geometry(), one.layers) for one in made]
+    return errors[:, np.isfinite(np.concatenate(tested))]
 
 
-def with_noise(profile: Profile, sigma: float, rng: np.random.Generator) -> Profile:
-    """Each estimate off by a normal error in log10 K, which it states as its sigma."""
-    noisy = (
-        replace(t, k=t.estimate * 10 ** rng.normal(0, sigma), sigma=sigma) for t in profile.tests
-    )
-    return Profile(tuple(noisy))
+def rms(errors: Floats) -> float:
+    """Of those that are not NaN."""
+    return float(np.sqrt(np.nanmean(errors**2)))
 
 
-def _rms(results: list, name: str, truth: Floats) -> str:
-    found = np.array([getattr(a, name) for result in results for a in result.layers], dtype=float)
-    lost = int(np.isnan(found).sum())
-    return f"{np.sqrt(np.nanmean((np.log10(found) - truth) ** 2)):.2f}" + f" ({lost} lost)" * bool(
-        lost
-    )
+def rms_uncorrected(made: Sequence[Simulated], rig: Geometry) -> float:
+    """The error left by taking the tests' own estimates."""
+    each = [uncorrected(one.profile.tests, rig, one.layers) - one.truth for one in made]
+    return rms(np.concatenate(each))
 
 
-def main(profiles: int = 12, seed: int = 0) -> None:
-    rng = np.random.default_rng(seed)
-    clean, truths = zip(*random_profiles(profiles, 10, rng), strict=True)
-    truth, rows = np.concatenate(truths), []
-    for sigma in NOISES:
-        noisy = [with_noise(profile, sigma, rng) for profile in clean]
-        inverted = [invert(profile) for profile in noisy]
-        low, high = np.log10([(a.k_low, a.k_high) for one in inverted for a in one.layers]).T
+def _rms_by(method: Callable[[Profile], Any], made: Sequence[Simulated]) -> str:
+    """For a method that gives one K for each interval, or "-" where it does not apply."""
+    try:
+        found = [[a.k for a in method(one.profile).layers] for one in made if not one.strata]
+    except InputError:
+        return "-"
+    k = np.array([value for layers in found for value in layers], float)
+    if np.isnan(k).all():
+        return "-"
+    lost = int(np.isnan(k).sum())
+    error = rms(np.log10(k) - np.concatenate([one.truth for one in made]))
+    return f"{error:.2f}" + f" ({lost} lost)" * bool(lost)
+
+
+def main(
+    profiles: int = 12,
+    seed: int = 0,
+    folder: Path | None = None,
+    default_sigmas: bool = False,
+    wide_rig: bool = False,
+) -> None:
+    rng, rig, rows, held = np.random.default_rng(seed), WIDE_RIG if wide_rig else Geometry(), [], []
+    settings = {name: value for name, value in asdict(rig).items() if name != "length"}
+    settings |= {} if default_sigmas else TRUE_SIGMAS
+    if folder:
+        kinds = read_boreholes(folder)
+    else:
+        kinds = {name: boreholes(kind, profiles, rng, rig) for name, kind in KINDS.items()}
+    for name, made in kinds.items():
+        errors, low, high = misses(made, **settings)
+        held.append((low < 0) & (high > 0))
         rows.append(
             (
-                f"{sigma:g}",
-                _rms(inverted, "k_measured", truth),
-                *(
-                    _rms([correct(p, table=name) for p in noisy], "k", truth)
-                    for name in ("sakata", "converged")
-                ),
-                _rms([invert(p, forward="surface") for p in noisy], "k", truth),
-                _rms(inverted, "k", truth),
-                f"{np.mean((low < truth) & (truth < high)):.0%}",
+                name,
+                f"{rms_uncorrected(made, rig):.3f}",
+                "-" if wide_rig else _rms_by(correct, made),
+                _rms_by(partial(invert, layering="intervals", **settings), made),
+                f"{rms(errors):.3f}",
+                f"{held[-1].mean():.0%}",
+                f"{np.median(high - low):.2f}",
             )
         )
-    headings = (
-        "Noise",
-        "Uncorrected",
-        "Published table",
-        "Regenerated table",
-        "Surfaces",
-        "Inversion",
-        "Within 95 %",
-    )
-    show(
-        f"rms error in log10 K over {truth.size} simulated layers (lost: K negative)",
-        headings,
-        rows,
-    )
+    headings = ("Ground", "Uncorrected", "Sakata", "Intervals", "Fine", "Inside", "Width")
+    inside = f"{np.concatenate(held).mean():.1%} of all truths are inside fine's intervals"
+    show(f"rms error in log10 K, simulated (lost: K negative); {inside}", headings, rows)

@@ -14,7 +14,6 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from sim.examples import slug_log
-from sim.recovery import random_profiles, with_noise
 from sim.sites import cooper_site
 from sim.speed import timed
 from sim.tabulate import show
@@ -34,11 +33,14 @@ main()
 _WELL = "--model cooper --top 0 --bottom 3.05 --casing-diameter 0.05 --hole-diameter 0.142"
 
 
-def _command(*arguments: object, repeats: int = 3) -> tuple[float, str]:
+def time_command(
+    *arguments: object, repeats: int = 3, source: Path | None = None
+) -> tuple[float, str]:
+    """Median seconds and peak MB of a whole command. `source` is another checkout to run."""
     seconds = []
     for _ in range(repeats):
         began, words = time.perf_counter(), [sys.executable, "-c", _MEASURED, *map(str, arguments)]
-        done = subprocess.run(words, capture_output=True, text=True, check=True)
+        done = subprocess.run(words, capture_output=True, text=True, check=True, cwd=source)
         seconds.append(time.perf_counter() - began)
     peak = done.stderr.rpartition("\n")[2]
     return float(np.median(seconds)), f"{int(peak) / 1000:.0f}" if peak.isdigit() else "-"
@@ -60,27 +62,25 @@ def _write_log(path: Path, readings: int, rng: np.random.Generator) -> None:
 def _commands(scratch: Path, field: Path | None) -> Iterator[tuple]:
     cases, rng = bundled("cases"), np.random.default_rng(0)
     toyohira = cases / "toyohira" / "profile.csv"
-    yield "--help", *_command("--help")
-    yield "correct, Toyohira", *_command("correct", toyohira)
-    yield "invert, Toyohira", *_command("invert", toyohira, "--water-table", 4.5)
+    yield "--help", *time_command("--help")
+    yield "correct, Toyohira", *time_command("correct", toyohira)
+    yield "invert, Toyohira", *time_command("invert", toyohira, "--water-table", 4.5)
     yield (
         "invert, Toyohira, with --out",
-        *_command("invert", toyohira, "--water-table", 4.5, "--out", scratch),
+        *time_command("invert", toyohira, "--water-table", 4.5, "--out", scratch),
     )
-    yield "regress", *_command("regress")
+    yield "regress", *time_command("regress")
     for name in ("dawsonville", "pratt-county") if field else ():
-        yield f"fit, {name}", *_command("fit", Path(field or "") / name / "case.toml")
+        yield f"fit, {name}", *time_command("fit", Path(field or "") / name / "case.toml")
     for name in ("design-slug", "design-wells", "design-programme"):
-        yield f"design, {name}", *_command("design", cases / name / "case.toml")
-    for layers in (25, 100, 400):
-        profile = with_noise(random_profiles(1, layers, rng, 1.0)[0][0], 0.043, rng)
-        rows = [f"{t.method},{t.top},{t.bottom},{t.k},{t.sigma}" for t in profile.tests]
-        (scratch / "long.csv").write_text("\n".join(["method,top,bottom,k,sigma", *rows]), "ascii")
-        yield f"invert, {layers} layers", *_command("invert", scratch / "long.csv", repeats=1)
+        yield f"design, {name}", *time_command("design", cases / name / "case.toml")
     for readings in (10_000, 1_000_000):
         _write_log(scratch / "log.csv", readings, rng)
-        yield f"extract, {readings:,} readings", *_command("extract", scratch / "log.csv")
-        yield f"fit, {readings:,} readings", *_command("fit", scratch / "log.csv", *_WELL.split())
+        yield f"extract, {readings:,} readings", *time_command("extract", scratch / "log.csv")
+        yield (
+            f"fit, {readings:,} readings",
+            *time_command("fit", scratch / "log.csv", *_WELL.split()),
+        )
 
 
 def main(field: Path | None = None) -> None:

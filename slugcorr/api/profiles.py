@@ -1,89 +1,151 @@
-"""The calls on a borehole's profile, and the tables behind them."""
+"""The calls on a borehole's profile."""
 
-import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from statistics import median
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any
 
+from slugcorr.api.boreholes import for_each_borehole
+from slugcorr.api.tables import regress as regress
+from slugcorr.api.tables import shipped_for, stated, table_for
 from slugcorr.correction import linear
 from slugcorr.correction.table import Table
+from slugcorr.inversion.results import Inversion, beside_sakata
 from slugcorr.io.files import PathLike
-from slugcorr.io.profiles import read_profile
+from slugcorr.io.reader import Reading
 from slugcorr.io.tables import read_table
 from slugcorr.model.arrays import Progress, no_progress
-from slugcorr.model.errors import located, require_choice
-from slugcorr.model.profile import Geometry, Profile
+from slugcorr.model.errors import InputError, require_choice, require_seed
+from slugcorr.model.profile import Geometry, Profile, require_sigma
 
 if TYPE_CHECKING:
-    from slugcorr.inversion.results import Inversion
+    from slugcorr.inversion.boreholes import Boreholes
 
-TABLE_RADIUS = 10.0  # m, as in the paper
-
-
-class Rig(TypedDict, total=False):
-    """The geometry, in m. The defaults are 0.090, 0.086, 0.003, 1 and "schmidt"."""
-
-    casing_diameter: float | None
-    hole_diameter: float | None
-    casing_wall: float | None
-    anisotropy: float | None
-    radius: float | None
-    tube_formula: str | None
+LAYERINGS = ("fine", "intervals")
+FORWARDS = ("fv", "surface", "linear")
 
 
-def _given(rig: Rig, **more: float | None) -> dict[str, Any]:
-    for name in rig:
-        require_choice("argument", name, Rig.__annotations__)
-    return {name: value for name, value in {**rig, **more}.items() if value is not None}
-
-
-def _estimated(profile: Profile | PathLike, geometry: Geometry) -> Profile:
-    profile = profile if isinstance(profile, Profile) else read_profile(profile)
+def _estimated(profile: Profile, geometry: Geometry) -> Profile:
+    """The profile with a K for each test that has only a record."""
     if all(test.k for test in profile.tests):
         return profile
     from slugcorr.fitting.conventional import with_estimates
 
-    with located(profile.source):
-        return with_estimates(profile, geometry)
-
-
-def _shipped_for(geometry: Geometry, family: str) -> Table | None:
-    """The table of a family, "sakata" or "converged", that was made for this rig and ground."""
-    rig = ("casing_diameter", "hole_diameter", "casing_wall", "anisotropy")
-    for table in map(read_table, (family, f"{family}-anisotropic")):
-        if all(math.isclose(getattr(geometry, n), getattr(table.geometry, n)) for n in rig):
-            return table
-    return None
-
-
-def regress(
-    *, length: float = 1.0, jobs: int = 1, progress: Progress = no_progress, **rig: Unpack[Rig]
-) -> Table:
-    """A correction table for test intervals of `length` m. `radius` is 10 m by default."""
-    from slugcorr.correction import regression
-
-    geometry = replace(Geometry(radius=TABLE_RADIUS), **_given(rig, length=length))
-    return regression.regress(geometry, jobs, progress)
+    return with_estimates(profile, geometry)
 
 
 def correct(
-    profile: Profile | PathLike, *, table: Table | PathLike = "sakata", **rig: Unpack[Rig]
-) -> linear.Correction:
-    """Sakata's linear correction. The table's geometry governs: a value against it is a warning."""
-    table = table if isinstance(table, Table) else read_table(table)
-    geometry, said = table.govern(_given(rig))
-    result = linear.correct(_estimated(profile, geometry), table, geometry)
-    return replace(result, warnings=(*said, *table.warnings, *result.warnings))
+    profile: Profile | PathLike,
+    *,
+    table: Table | PathLike = "sakata",
+    casing_diameter: float | None = None,
+    hole_diameter: float | None = None,
+    casing_wall: float | None = None,
+    anisotropy: float | None = None,
+    radius: float | None = None,
+    tube_formula: str | None = None,
+    method: str | None = None,
+    ground_level: float | None = None,
+    borehole: str | None = None,
+    reading: Reading | None = None,
+) -> "linear.Correction | Boreholes":
+    """Apply the linear correction of Sakata et al. (2015). It is fragile: prefer `invert`.
+
+    Parameters
+    ----------
+    profile
+        The tests, or the path of their file.
+    table
+        "sakata" (the default), "sakata-anisotropic", "converged", "converged-anisotropic", a
+        `Table` from `regress`, or the path of one.
+    casing_diameter, hole_diameter, casing_wall, anisotropy, radius
+        The rig and the ground, in m and as Kz/Kr. The table's own values govern, and are the
+        defaults. A value against them gives a warning.
+    tube_formula
+        How the tube tests were turned into K: "schmidt", the default, or "hvorslev".
+    method, ground_level, borehole, reading
+        How a file is read, as in `invert`.
+
+    Returns
+    -------
+    Correction
+        The corrected K of each piezometer interval; or `Boreholes`, if the file has several.
+
+    Examples
+    --------
+    >>> from slugcorr import Measurement, Profile
+    >>> tests = [("piezometer", 4.6, 5, 5.42e-3), ("tube", 5, 5, 1.93e-4)]
+    >>> tests += [("piezometer", 5, 6, 1.16e-3), ("tube", 6, 6, 4.35e-6)]
+    >>> f"{correct(Profile([Measurement(*test) for test in tests])).layers[1].k:.1e}"
+    '2.2e-03'
+    """
+    chosen = table if isinstance(table, Table) else read_table(table)
+    geometry, warnings = chosen.govern(
+        stated(
+            casing_diameter=casing_diameter,
+            hole_diameter=hole_diameter,
+            casing_wall=casing_wall,
+            anisotropy=anisotropy,
+            radius=radius,
+            tube_formula=tube_formula,
+        )
+    )
+
+    def analyse(one: Profile) -> linear.Correction:
+        result = linear.correct(_estimated(one, geometry), chosen, geometry)
+        return replace(result, warnings=(*warnings, *chosen.warnings, *result.warnings))
+
+    how = stated(method=method, ground_level=ground_level, borehole=borehole)
+    return for_each_borehole(profile, replace(reading or Reading(), **how), analyse)
 
 
-def _table_for(profile: Profile, geometry: Geometry, given: dict[str, Any]) -> Table:
-    """A shipped table if one suits the profile, and otherwise a fresh one."""
-    length = median(bottom - top for top, bottom in profile.means("piezometer"))
-    table = _shipped_for(geometry, "converged")
-    if table and table.fits(0, length) and "radius" not in given:
-        return table
-    rig: Any = {name: value for name, value in given.items() if name != "water_table"}
-    return regress(length=round(length, 4), **rig)
+def _layering(
+    layering: str | None, forward: str | None, optimizer: str, strata: Sequence[float]
+) -> str:
+    """The layering asked for, or the one that the other settings imply."""
+    from slugcorr.optimize.registry import chosen
+
+    chosen(optimizer)
+    require_choice("forward model", forward or "fv", FORWARDS)
+    require_choice("layering", layering or "fine", LAYERINGS)
+    implying = f"--forward {forward}" if forward not in (None, "fv") else ""
+    implying = implying or (f"--optimizer {optimizer}" if optimizer != "lm" else "")
+    if implying and layering == "fine":
+        raise InputError(
+            f"--layering fine cannot be used with {implying}, which gives each interval one K. "
+            "Leave one of them out."
+        )
+    if strata and (implying or layering == "intervals"):
+        raise InputError(
+            f"--strata cannot be used with {implying or '--layering intervals'}, whose layers are "
+            "the tested intervals. Leave one of them out."
+        )
+    return "intervals" if implying else layering or "fine"
+
+
+def _geometry(
+    profile: Profile, given: Mapping[str, Any], table: Table | None
+) -> tuple[Geometry, list[str]]:
+    """The rig and the ground of a borehole, and a warning for each thing that is assumed."""
+    warnings, water = [], profile.water_table
+    if water is not None and "water_table" not in given:
+        if water < min(test.top for test in profile.tests):
+            given = {**given, "water_table": water}
+        else:
+            warnings.append(
+                f"The file puts the water at {water:g} m, which is not above all the tests. The "
+                "ground is taken as saturated, so K above that depth is only indicative."
+            )
+    if table is not None:
+        geometry, overruled = table.govern(given)
+        return geometry, warnings + overruled
+    geometry = Geometry(**given)
+    if len(given.keys() & {"casing_diameter", "hole_diameter"}) == 1:
+        warnings.append(
+            f"Only one diameter is given. The casing is taken as {geometry.casing_diameter:g} m "
+            f"and the hole as {geometry.hole_diameter:g} m: give both."
+        )
+    return geometry, warnings
 
 
 def invert(
@@ -92,46 +154,128 @@ def invert(
     water_table: float | None = None,
     sigma_piezometer: float = 0.1,
     sigma_tube: float = 0.3,
+    strata: Sequence[float] | None = None,
+    layering: str | None = None,
+    casing_diameter: float | None = None,
+    hole_diameter: float | None = None,
+    casing_wall: float | None = None,
+    anisotropy: float | None = None,
+    radius: float | None = None,
+    tube_formula: str | None = None,
     forward: str | None = None,
     table: Table | PathLike | None = None,
     optimizer: str = "lm",
     seed: int = 0,
+    method: str | None = None,
+    ground_level: float | None = None,
+    borehole: str | None = None,
+    reading: Reading | None = None,
     progress: Progress = no_progress,
-    **rig: Unpack[Rig],
-) -> "Inversion":
-    """The K of every layer, with 95 % intervals, from all tests of a profile at once.
+) -> "Inversion | Boreholes":
+    """Find K against depth, with 95 % intervals, from all the tests of a borehole at once.
 
-    The sigmas are standard errors in log10 K. `forward` is "fv" (the solver, with `radius` 30 m by
-    default), "surface" or "linear". A global optimizer takes "surface" unless told otherwise.
+    Parameters
+    ----------
+    profile
+        The tests, or the path of their file.
+    water_table
+        Its depth, in m. By default the ground is closed at depth 0, or 10 m above the tests.
+    sigma_piezometer, sigma_tube
+        The standard error of one estimate, in log10 K. The defaults are 0.1, which also serves
+        for screens, and 0.3.
+    strata
+        Depths of the boundaries in the drilling log, in m, from the top down. The result's
+        layers are then these strata. By default they are the tested intervals.
+    layering
+        "fine", the default, lets K vary within and between the intervals. "intervals" gives each
+        one K, and is implied by a table's `forward` or a global `optimizer`.
+    casing_diameter, hole_diameter, casing_wall
+        Inside the casing, of the open hole, and of the casing's wall, in m. The defaults are
+        0.090, 0.086 and 0.003. A test's own diameters come first.
+    anisotropy
+        Kz/Kr within each bed. The default is 1.
+    radius
+        At which the head is fixed, in m. The default, 30, suits an Ss near 1e-5 1/m.
+    tube_formula
+        How the tube tests were turned into K: "schmidt", the default, or "hvorslev".
+    forward
+        What predicts the tests: "fv", the solver and the default, or a table's "surface" or
+        "linear" relations. A global optimizer takes "surface" unless told otherwise.
+    table
+        The table for those, and for Sakata's value, as in `correct`. Its geometry governs. By
+        default one is found or made.
+    optimizer, seed
+        "lm", the default, or the global "sa", "ga", "sce" or "all"; and their seed, by default 0.
+    method
+        That of the tests in a file with no method column. There is no default.
+    ground_level
+        The elevation of depth 0, in m, for a file that gives elevations.
+    borehole
+        The one to take from a file with several. By default each is inverted on its own.
+    reading
+        What else settles an ambiguous file. By default nothing does.
+    progress
+        Called with the stage, the steps done and the steps in all. By default nothing is.
+
+    Returns
+    -------
+    Inversion
+        The mean K of each layer, and much else; or `Boreholes`, if the file has several.
+
+    Examples
+    --------
+    Schmidt's formula reads 0.42 of the true K, which the inversion corrects:
+
+    >>> from slugcorr import Measurement, Profile
+    >>> tubes = Profile([Measurement("tube", depth, depth, 4.2e-6) for depth in (5, 6, 7)])
+    >>> f"{invert(tubes).layers[0].k:.0e}"
+    '1e-05'
     """
-    from slugcorr.inversion import results as inversion
-
-    given = _given(rig, water_table=water_table)
-    geometry, said = Geometry(**given), list[str]()
-    if table is None and len(given.keys() & {"casing_diameter", "hole_diameter"}) == 1:
-        said.append(
-            f"Only one diameter is given. The casing is taken as {geometry.casing_diameter:g} m "
-            f"and the hole as {geometry.hole_diameter:g} m: give both."
-        )
-    if table is not None:
-        table = table if isinstance(table, Table) else read_table(table)
-        geometry, said = table.govern(given)
-    profile = _estimated(profile, geometry)
-    beside = table or _shipped_for(geometry, "sakata")
-    if forward is None and optimizer != "lm":
-        forward = "surface"
-        said.append(
-            f"--optimizer {optimizer} runs on response surfaces, since it would take many "
-            "minutes through the solver. --forward fv overrides that."
-        )
-    if forward in inversion.TABLE_RATIOS and table is None:
-        table = _table_for(profile, geometry, given)
-        geometry = table.govern(given)[0]
+    given = stated(
+        water_table=water_table,
+        casing_diameter=casing_diameter,
+        hole_diameter=hole_diameter,
+        casing_wall=casing_wall,
+        anisotropy=anisotropy,
+        radius=radius,
+        tube_formula=tube_formula,
+    )
+    depths = () if strata is None else tuple(strata)
+    fine = _layering(layering, forward, optimizer, depths) == "fine"
     sigmas = {"piezometer": sigma_piezometer, "tube": sigma_tube}
-    with located(profile.source):
-        result = inversion.invert(
-            profile, geometry, sigmas, forward or "fv", table, optimizer, seed, progress
-        )
-    if beside is not None:
-        result = inversion.beside_sakata(result, linear.correct(profile, beside, geometry))
-    return replace(result, warnings=(*said, *result.warnings))
+    for name, sigma in sigmas.items():
+        require_sigma(f"sigma_{name}", sigma)
+    require_seed(seed)
+    own_table = table if table is None or isinstance(table, Table) else read_table(table)
+    through = forward or ("fv" if optimizer == "lm" else "surface")
+
+    def analyse(one: Profile) -> Inversion:
+        geometry, warnings = _geometry(one, given, own_table)
+        one, used = _estimated(one, geometry), own_table
+        beside = own_table or shipped_for(geometry, "sakata")
+        if through != (forward or "fv"):
+            warnings.append(
+                f"--optimizer {optimizer} runs on response surfaces, since it would take many "
+                "minutes through the solver. --forward fv overrides that."
+            )
+        if through != "fv" and used is None:
+            used = table_for(one, geometry, given)
+            geometry = used.govern(given)[0]
+        if fine:
+            from slugcorr.inversion.fine import invert as invert_fine
+
+            result = invert_fine(one, geometry, sigmas, depths, progress=progress)
+            result = replace(result, seed=seed, table_name=used.name if used else None)
+        else:
+            from slugcorr.inversion.intervals import invert as invert_intervals
+
+            result = invert_intervals(
+                one, geometry, sigmas, through, used, optimizer, seed, progress
+            )
+        if beside is not None:
+            with suppress(InputError):  # tests that Sakata's method cannot take have no such value
+                result = beside_sakata(result, linear.correct(one, beside, geometry))
+        return replace(result, warnings=(*warnings, *result.warnings))
+
+    how = stated(method=method, ground_level=ground_level, borehole=borehole)
+    return for_each_borehole(profile, replace(reading or Reading(), **how), analyse)

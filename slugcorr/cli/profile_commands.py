@@ -8,11 +8,17 @@ import typer
 import slugcorr
 from slugcorr.cli import options as o
 from slugcorr.cli.running import deliver, given, reading
+from slugcorr.model.errors import located
 
 _RIG = ("casing_diameter", "hole_diameter", "casing_wall", "anisotropy", "radius", "tube_formula")
 _TABLES = "sakata, sakata-anisotropic, converged, converged-anisotropic, or a file from regress."
 
 ProfileFile = Annotated[Path, o.path("PROFILE", "The tests: method, top, bottom and k.")]
+Method = Annotated[
+    str | None, o.word("NAME", "If the file names none: piezometer, screen or tube.")
+]
+GroundLevel = Annotated[float | None, o.measure("length", "Turns elevations into depths.")]
+Borehole = Annotated[str | None, o.word("NAME", "The one to take, of several in the file.")]
 
 
 def regress(
@@ -51,6 +57,9 @@ def correct(
     anisotropy: o.Anisotropy = None,
     radius: o.Radius = None,
     tube_formula: o.TubeFormula = None,
+    method: Method = None,
+    ground_level: GroundLevel = None,
+    borehole: Borehole = None,
     time_unit: o.TimeUnit = None,
     head_unit: o.HeadUnit = None,
     column: o.Column = None,
@@ -63,14 +72,20 @@ def correct(
     out: o.Out = None,
 ) -> None:
     """Apply Sakata's linear correction. It is fragile: prefer invert."""
-    tests = slugcorr.read_profile(profile, reading(context))
-    deliver(context, slugcorr.correct(tests, table=table, **given(context, *_RIG)))
+    rig = given(context, *_RIG)
+    deliver(context, slugcorr.correct(profile, table=table, reading=reading(context), **rig))
 
 
 def invert(
     context: typer.Context,
     profile: ProfileFile,
     water_table: o.WaterTable = None,
+    strata: Annotated[
+        str | None, o.word("A,B,...", "Depths of the logged boundaries, as 5,6.4,9.")
+    ] = None,
+    layering: Annotated[
+        str | None, o.word("NAME", "fine (default); or intervals, for one K in each.")
+    ] = None,
     casing_diameter: o.CasingDiameter = None,
     hole_diameter: o.HoleDiameter = None,
     casing_wall: o.CasingWall = None,
@@ -89,6 +104,9 @@ def invert(
     table: Annotated[str | None, o.word("NAME|FILE", _TABLES)] = None,
     optimizer: o.Optimizer = None,
     seed: o.Seed = 0,
+    method: Method = None,
+    ground_level: GroundLevel = None,
+    borehole: Borehole = None,
     time_unit: o.TimeUnit = None,
     head_unit: o.HeadUnit = None,
     column: o.Column = None,
@@ -100,11 +118,15 @@ def invert(
     as_json: o.Json = False,
     out: o.Out = None,
 ) -> None:
-    """Find each layer's K from all tests of a borehole at once."""
+    """Find K against depth from all tests of a borehole at once."""
+    from slugcorr.io.units import quantity as parsed
     from slugcorr.report.terminal import progress_bar
 
-    tests = slugcorr.read_profile(profile, reading(context))
-    own = ("water_table", "sigma_piezometer", "sigma_tube", "forward", "table", "optimizer", "seed")
+    own = given(context, *_RIG, "water_table", "sigma_piezometer", "sigma_tube", "layering")
+    own |= given(context, "forward", "table", "optimizer", "seed")
+    if strata is not None:
+        with located("--strata"):
+            own["strata"] = [parsed(depth, "length") for depth in strata.split(",")]
     with progress_bar() as progress:
-        result = slugcorr.invert(tests, progress=progress, **given(context, *_RIG, *own))
+        result = slugcorr.invert(profile, reading=reading(context), progress=progress, **own)
     deliver(context, result)

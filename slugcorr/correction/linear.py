@@ -85,7 +85,11 @@ def _solve(layer: CorrectedLayer, lines: Floats, estimates: Floats) -> Corrected
 def as_tabled(test: Measurement, geometry: Geometry) -> Measurement | None:
     """A test with its k by the usual formula, or None if no table for this rig describes it."""
     well, usual = geometry.well_of(test), geometry.well(test.method, test.top, test.bottom)
-    if test.bound or test.method == "screen" or not math.isclose(well.open_radius, usual.open_radius):
+    if (
+        test.bound
+        or test.method == "screen"
+        or not math.isclose(well.open_radius, usual.open_radius)
+    ):
         return None
     ratio = factor_used(test, geometry) / shape_factor(usual, tube_formula=geometry.tube_formula)
     return test if math.isclose(ratio, 1) else replace(test, k=test.estimate * ratio)
@@ -149,5 +153,7 @@ def correct(profile: Profile, table: Table, geometry: Geometry) -> Correction:
     warnings = [*profile.cautions, *left_out, *table.mismatch(usable)]
     warnings += summary({f"{layer.top:g}-{layer.bottom:g} m": layer.flags for layer in layers})
     if any(layer.k is None or set(layer.flags) & set(DOUBTS) for layer in layers):
-        warnings.append("For the flagged layers use `slugcorr invert`, which fits all tests at once.")
+        warnings.append(
+            "For the flagged layers use `slugcorr invert`, which fits all tests at once."
+        )
     return Correction(profile, geometry, table.name, tuple(layers), warnings=tuple(warnings))

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from statistics import geometric_mean
 
-from slugcorr.analytic.recovery import CONVENTIONAL_WINDOW, decay_rate, head_window
 from slugcorr.analytic.estimates import factor_used
+from slugcorr.analytic.recovery import CONVENTIONAL_WINDOW, decay_rate, head_window
 from slugcorr.fitting.trials import trials_of
 from slugcorr.model.case import Case, Observation
 from slugcorr.model.errors import located

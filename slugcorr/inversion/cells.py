@@ -117,6 +117,21 @@ def tested_spans(tests: Sequence[Measurement], geometry: Geometry) -> list[Span]
     return pieces(read_by(test, geometry) for test in with_length or tests)
 
 
+def uncorrected(tests: Sequence[Measurement], geometry: Geometry, spans: Sequence[Span]) -> Floats:
+    """log10 K of each span without any correction, or NaN if no test reads it.
+
+    It is the mean over the tests that reach into the span, weighted by how far they do.
+    """
+    taken = [test for test in tests if test.method != "tube"] or tests
+    (tops, bottoms), (upper, lower) = (
+        np.transpose([read_by(t, geometry) for t in taken]),
+        np.transpose(spans),
+    )
+    shared = np.maximum(np.minimum(lower[:, None], bottoms) - np.maximum(upper[:, None], tops), 0)
+    total = shared.sum(axis=1)
+    return shared @ np.log10([test.estimate for test in taken]) / np.where(total, total, np.nan)
+
+
 def strata_spans(
     strata: Sequence[float], tests: Sequence[Measurement], geometry: Geometry
 ) -> list[Span]:

@@ -60,10 +60,7 @@ class Borehole:
             round(Layout.resolved * refinement),
             progress,
         )
-        # A gap narrower than the hole is no bed of its own: it joins the one below.
-        ends = np.array(cells.ends_of(self.tests))
-        contacts = ends[np.diff(ends, prepend=-np.inf) > geometry.hole_diameter]
-        self._priors = priors_for(self.column, contacts.tolist(), strata)
+        self._priors = priors_for(self.column, self.tests, strata, geometry.hole_diameter)
 
     def explore(self, errors: Errors, progress: Progress = no_progress) -> tuple[list[Search], int]:
         """The search under each kind of ground that fits, best first, and the solves in all."""

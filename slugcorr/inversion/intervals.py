@@ -82,7 +82,10 @@ def _layers(
     profile: Profile, column: Column, x: Floats, spread: Posterior, on_bound: Mask
 ) -> list[InvertedLayer]:
     opened = [test for test in profile.tests if test.method != "tube"]
-    measured, bounds = measured_means(opened, [(t.top, t.bottom) for t in opened]), column.boundaries
+    measured, bounds = (
+        measured_means(opened, [(t.top, t.bottom) for t in opened]),
+        column.boundaries,
+    )
     # A tube reads the ground under it. Without one, a piezometer's flow may pass through its floor.
     tubes = {depth for depth, _ in profile.means("tube")}
     read = tubes | {top for top, _ in measured}

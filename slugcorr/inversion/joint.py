@@ -101,7 +101,9 @@ class Joint:
         covariance = np.linalg.inv(weighted.T @ weighted + prior)
         spread = np.sqrt(np.diag(covariance))
         low = x - _fall(spread, np.diag(prior) ** -0.5, self.forward.derivatives(x), weighted**2)
-        return Posterior(low, x + QUANTILE * spread, disagrees, ratio, gain / self.sigma, covariance)
+        return Posterior(
+            low, x + QUANTILE * spread, disagrees, ratio, gain / self.sigma, covariance
+        )
 
 
 def _fall(spread: Floats, prior: Floats, shares: Floats, weights: Floats) -> Floats:

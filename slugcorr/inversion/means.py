@@ -21,9 +21,9 @@ from scipy.linalg import cho_solve
 
 from slugcorr.inversion.errors import OUTLIER, QUANTILE, STUDENTISED_OUTLIER
 from slugcorr.inversion.posterior import Search
-from slugcorr.inversion.priors import MEAN_SD
 from slugcorr.model.arrays import Floats, Mask
 
+WIDEST = 1.5  # decades; the prior of a stretch is taken as no wider than this
 NEGLIGIBLE = 1e-3  # the weight below which a kind is left out of the mixture
 #: Where a density is tabulated, in standard deviations: closely near 0, and far out below.
 NODES = 2 * np.sinh(np.linspace(-3.6, 1.8, 271))
@@ -31,7 +31,7 @@ NODES = 2 * np.sinh(np.linspace(-3.6, 1.8, 271))
 
 @dataclass(frozen=True, eq=False)
 class Spread:
-    """log10 K of some stretches or cells: its expected `value`, and its 95 % limits."""
+    """log10 K of some stretches or cells: its best `value`, and its 95 % limits."""
 
     value: Floats
     low: Floats
@@ -68,6 +68,7 @@ class _Linearised:
 
     def __init__(self, search: Search, lengths: sparse.csr_array) -> None:
         point, prior, errors = search.point, search.prior, search.errors
+        self._in_beds = prior.kind.beds != "anywhere"
         _, sigma, cross, factor = search.linearise()
         inverse = cho_solve((factor, True), np.eye(sigma.size), check_finite=False)
         cell_gain = cross @ inverse
@@ -88,38 +89,45 @@ class _Linearised:
         self.gain = parts @ cell_gain
         before = (parts * prior.times(parts.T.toarray()).T).sum(axis=1)
         self.variance = widened * (before - np.einsum("ij,ij->i", self.gain, parts @ cross))
-        self.prior_variance = np.maximum(before - MEAN_SD**2, self.variance)
-        self.prior_mean = search.level - self.value  # as a value of d
-        shares = ((lengths > 0) @ point.jacobian.T).toarray()
+        inside = lengths > 0
+        shares = (inside @ point.jacobian.T).toarray()
         telling = np.maximum(self.gain, 0) * shares
         share = (telling * shares).sum(axis=1) / np.maximum(telling.sum(axis=1), 1e-300)
         self.share = np.clip(share, 1e-6, 1 - 1e-9)
-
-    @property
-    def precision(self) -> Floats:
-        """1 / variance of each stretch, less the prior's part."""
-        return 1 / self.variance - 1 / self.prior_variance
+        # The resolution: the part of a change in the stretch alone that the answer would show.
+        resolution = np.clip((self.gain * shares).sum(axis=1), 0, None)
+        resolution = np.minimum(resolution, 1 / (1 + self.variance / WIDEST**2))
+        self.from_tests, self.from_prior = np.array([resolution, 1 - resolution]) / self.variance
+        self.pull = inside @ point.dual  # of the tests on d, which the prior balances at d = 0
 
     def density(self) -> tuple[Floats, Floats]:
         """Values of log10 K for each stretch (rows), and the probability of each."""
         d, s = np.sqrt(self.variance)[:, None] * NODES, self.share[:, None]
         f = np.log10(1 + s * np.expm1(math.log(10) * np.minimum(d, 10))) / s
-        # The density peaks at d = 0, where the tests pull as hard as the prior.
-        pull, prior = (self.prior_mean / self.prior_variance)[:, None], self.prior_variance[:, None]
-        cost = self.precision[:, None] * f**2 / 2 + pull * (f - d) * (self.precision > 0)[:, None]
-        cost += d**2 / prior / 2
+        cost = (self.from_tests[:, None] * f**2 + self.from_prior[:, None] * d**2) / 2
+        cost += np.maximum(-self.pull, 0)[:, None] * (f - d)
         mass = np.exp(cost.min(axis=1, keepdims=True) - cost) * np.gradient(NODES)
         return self.value[:, None] + d, mass / mass.sum(axis=1, keepdims=True)
 
+    def centre(self) -> Floats:
+        """The best single value of each stretch.
 
-def _mixed(densities: Sequence[tuple[Floats, Floats]], weights: Floats) -> Spread:
-    values = np.hstack([values for values, _ in densities])
-    mass = np.hstack([mass * weight for (_, mass), weight in zip(densities, weights, strict=True)])
+        A bed is one unknown, and takes the mean of its density. Where K wanders, the peak is
+        better: the variation within cells, which raises their mean K, offsets the density's skew.
+        """
+        values, mass = self.density()
+        return (values * mass).sum(axis=1) if self._in_beds else self.value
+
+
+def _limits(fits: Sequence[_Linearised], weights: Floats) -> Floats:
+    """The 2.5 and 97.5 % points of the mixture, as two rows."""
+    each, masses = zip(*(fit.density() for fit in fits), strict=True)
+    values = np.hstack(each)
+    mass = np.hstack([one * weight for one, weight in zip(masses, weights, strict=True)])
     order = values.argsort(axis=1)
     values, mass = np.take_along_axis(values, order, 1), np.take_along_axis(mass, order, 1)
     below = mass.cumsum(axis=1) - mass / 2
-    limits = [np.interp([0.025, 0.975], *row) for row in zip(below, values, strict=True)]
-    return Spread((values * mass).sum(axis=1), *np.transpose(limits))
+    return np.array([np.interp([0.025, 0.975], *row) for row in zip(below, values, strict=True)]).T
 
 
 def answer(searches: Sequence[Search], lengths: sparse.csr_array) -> Answer:
@@ -135,9 +143,9 @@ def answer(searches: Sequence[Search], lengths: sparse.csr_array) -> Answer:
     between = [(one.point.x - x) ** 2 for one in searches]
     reach = QUANTILE * np.sqrt(mean([fit.cell_variance for fit in fits]) + mean(between))
     # How many standard errors the tests would move if the stretch carried no flow at all.
-    objection = [np.sqrt(fit.precision) * -np.log10(1 - fit.share) / fit.share for fit in fits]
+    objection = [np.sqrt(fit.from_tests) * -np.log10(1 - fit.share) / fit.share for fit in fits]
     return Answer(
-        _mixed([fit.density() for fit in fits], weights),
+        Spread(mean([fit.centre() for fit in fits]), *_limits(fits, weights)),
         Spread(x, x - reach, x + reach),
         mean(objection) < QUANTILE,
         mean([fit.gain for fit in fits]),

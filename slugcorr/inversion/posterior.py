@@ -23,7 +23,7 @@ from scipy.linalg import cho_solve, cholesky
 
 from slugcorr.inversion.errors import Errors
 from slugcorr.inversion.forward import SolverForward
-from slugcorr.inversion.priors import MEAN_SD, Prior
+from slugcorr.inversion.priors import Prior
 from slugcorr.model.arrays import Floats, Progress, no_progress
 
 PLAIN_STEPS = 2  # before any tube may be set aside, the fit tries to honour it
@@ -59,11 +59,6 @@ class Search:
     @property
     def _robust(self) -> bool:
         return self.steps >= PLAIN_STEPS
-
-    @property
-    def level(self) -> float:
-        """log10 K about which the ground scatters: the prior's mean, as the tests have moved it."""
-        return float(self._mean[0] + MEAN_SD**2 * self.point.dual.sum())
 
     def cost(self, point: Point) -> float:
         """The objective at a point."""

@@ -11,8 +11,9 @@ neighbours, and the choice of cells does not shape the answer. No one kind suits
 the tests choose among them: see `posterior.py`.
 """
 
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -20,8 +21,12 @@ from scipy.linalg import lapack
 
 from slugcorr.inversion.cells import Column
 from slugcorr.model.arrays import Floats
+from slugcorr.model.profile import Measurement
 
 MEAN_SD = 3.0  # decades about the tests' median
+#: Where one test alone ends, nothing can show that a bed ends too. Each such depth multiplies the
+#: odds of that by LONE_END, or tests far apart would be corrected for contacts that are not there.
+LONE_END, MOST_LONE_ENDS = 0.5, 100
 
 
 @dataclass(frozen=True)
@@ -41,21 +46,22 @@ class Kind:
 
     def __str__(self) -> str:
         if self.beds == "anywhere":
-            return f"K wanders by about {self.wander:g} decades over {self.length:g} m"
+            return f"K wanders by a factor of about {10**self.wander:.0f} over {self.length:g} m"
         where = "tests" if self.beds == "tests" else "logged strata"
-        return (
-            f"beds end with the {where}, differ by about {self.between:g} decades, and vary by "
-            f"{self.wander:g} inside"
-        )
+        inside = "are uniform" if self.wander <= 0.1 else "vary inside"
+        factor = 10**self.between
+        return f"beds end with the {where}, {inside}, and differ by a factor of about {factor:.0f}"
 
 
 KINDS = (
+    Kind("anywhere", 0.8, 4.0, odds=2.0),
     Kind("anywhere", 0.3, 1.0),
     Kind("anywhere", 0.3, 0.2),
     Kind("anywhere", 0.6, 1.0),
     Kind("anywhere", 0.6, 0.2),
     Kind("anywhere", 1.2, 1.0),
     Kind("anywhere", 1.2, 0.2),
+    Kind("anywhere", 1.6, 4.0, odds=2.0),
     Kind("anywhere", 2.4, 1.0, odds=0.3),
     Kind("tests", 0.03, 1.0, 0.3, odds=0.5),
     Kind("tests", 0.1, 1.0, 1.0, odds=0.5),
@@ -103,11 +109,18 @@ class Prior:
         return product
 
 
-def priors_for(column: Column, ends: Sequence[float], strata: Sequence[float]) -> list[Prior]:
-    """A prior for each kind that applies, given the tests' `ends` and any logged `strata`."""
-    contacts = {"anywhere": (), "tests": ends, "strata": strata}
-    return [
-        Prior(kind, column, contacts[kind.beds])
-        for kind in KINDS
-        if kind.beds == "anywhere" or len(contacts[kind.beds])
-    ]
+def priors_for(
+    column: Column, tests: Sequence[Measurement], strata: Sequence[float], narrowest: float
+) -> list[Prior]:
+    """A prior for each kind that applies. A gap under `narrowest` m joins the bed below it."""
+    touching = Counter(end for test in tests for end in {test.top, test.bottom})
+    ends = np.array(sorted(touching))
+    contacts = ends[np.diff(ends, prepend=-np.inf) > narrowest].tolist()
+    coincidence = LONE_END ** min(list(touching.values()).count(1), MOST_LONE_ENDS)
+    priors = [Prior(kind, column) for kind in KINDS if kind.beds == "anywhere"]
+    for kind in KINDS:
+        if kind.beds == "tests":
+            priors.append(Prior(replace(kind, odds=kind.odds * coincidence), column, contacts))
+        elif kind.beds == "strata" and strata:
+            priors.append(Prior(kind, column, strata))
+    return priors

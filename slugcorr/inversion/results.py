@@ -176,7 +176,9 @@ def with_warnings(result: Inversion, warnings: Sequence[str]) -> Inversion:
             "The first interval touches the water table. The model then draws much of its flow "
             "through the top millimetre of the hole, and gives too low a K there."
         )
-    found += summary({t.label: f.flags for t, f in zip(tests, result.tests, strict=True) if f.flags})
+    found += summary(
+        {t.label: f.flags for t, f in zip(tests, result.tests, strict=True) if f.flags}
+    )
     found += summary({f"{a.top:g}-{a.bottom:g} m": a.flags for a in result.layers})
     if result.misfit_ratio > UNDERSTATED:
         found.append(

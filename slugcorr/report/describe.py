@@ -9,7 +9,8 @@ from slugcorr.report.document import Document
 _DOCUMENTS = {
     "Table": ("profile_documents", "table_document"),
     "Correction": ("profile_documents", "correction_document"),
-    "Inversion": ("profile_documents", "inversion_document"),
+    "Inversion": ("inversion_documents", "inversion_document"),
+    "Boreholes": ("inversion_documents", "boreholes_document"),
     "Extraction": ("record_documents", "extraction_document"),
     "Fit": ("record_documents", "fit_document"),
     "Simulation": ("case_documents", "simulation_document"),

@@ -91,3 +91,14 @@ def test_a_table_depends_only_on_the_shape_of_the_rig():
     assert doubled.surfaces.piezometer == pytest.approx(
         read_table("converged").surfaces.piezometer, rel=1e-4
     )
+
+
+def test_another_formula_is_converted_and_other_tests_are_named(cases):
+    profile = read_profile(cases / "toyohira/profile.csv")
+    by_hvorslev = [
+        replace(t, k=t.k * 2 * np.pi / 2.75, formula="hvorslev") if t.method == "tube" else t
+        for t in profile.tests
+    ]
+    result = correct(Profile([*by_hvorslev, Measurement("packer", 5, 9, 1e-3)]))
+    assert [a.k for a in result.layers[1:6]] == pytest.approx([a.k for a in correct(profile).layers[1:6]])  # fmt: skip
+    assert "screen at 5-9 m: left out" in result.warnings[0]

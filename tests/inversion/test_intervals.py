@@ -1,10 +1,14 @@
+import json
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from sim.recovery import random_profiles, with_noise
+import slugcorr
+from sim.ground import KINDS, boreholes
 from slugcorr import (
     Case,
     Formation,
@@ -13,12 +17,12 @@ from slugcorr import (
     Measurement,
     Profile,
     Well,
-    invert,
     read_profile,
     simulate,
 )
 
 SIGMAS = {"sigma_piezometer": 0.043, "sigma_tube": 0.043}
+invert = partial(slugcorr.invert, layering="intervals")
 
 
 def log_k(results):
@@ -27,7 +31,12 @@ def log_k(results):
 
 @pytest.fixture(scope="module")
 def simulated():
-    return random_profiles(8, 8, np.random.default_rng(4), refinement=1.0)
+    made = boreholes(replace(KINDS["aligned"], noise=0), 8, np.random.default_rng(4))
+    return [(one.profile, one.truth) for one in made]
+
+
+def with_noise(profile, sigma, rng):
+    return Profile([replace(t, k=t.k * 10 ** rng.normal(0, sigma), sigma=sigma) for t in profile.tests])  # fmt: skip
 
 
 @pytest.mark.parametrize(("forward", "limit"), [("fv", 0.07), ("surface", 0.09)])
@@ -94,12 +103,12 @@ def test_intervals_hold_without_tubes_or_with_understated_errors(simulated, meth
 
 
 def test_a_wild_test_is_named_and_resisted(simulated):
-    profile, truth = simulated[1]
+    profile, _ = simulated[1]
     wild = replace(profile.tests[7], k=profile.tests[7].k * 100)
     result = invert(Profile([*profile.tests, profile.tests[7], wild]), **SIGMAS)
-    assert [bool(test.flags) for test in result.tests] == [False] * 18 + [True]
+    assert [bool(test.flags) for test in result.tests] == [False] * 22 + [True]
     assert result.tests[-1].residual == pytest.approx(2, rel=0.05)
-    assert log_k([result])[0] == pytest.approx(truth, abs=0.15)
+    assert log_k([result])[0] == pytest.approx(log_k([invert(profile, **SIGMAS)])[0], abs=0.15)
 
 
 def test_a_layer_hidden_between_permeable_ones_is_flagged():
@@ -137,3 +146,25 @@ def test_tables_serve_as_forward_models_and_starts(simulated):
         invert(profile, forward="surface", table="sakata")
     with pytest.raises(InputError, match="not below the water table"):
         invert(profile, water_table=5.5)
+
+
+def test_it_gives_the_numbers_of_the_first_release_and_says_what_it_assumes():
+    folder = Path(__file__).parents[1] / "formats/1"
+    (saved,), result = json.loads((folder / "invert.json").read_text())["layers"], invert(folder / "profile.csv")  # fmt: skip
+    (layer,) = result.layers
+    assert (layer.k, layer.k_low, layer.k_high) == pytest.approx([saved[n] for n in ("k", "k_low", "k_high")], rel=1e-4)  # fmt: skip
+    assert "only where the beds end with the tests" in " ".join(result.warnings)
+    assert result.transmissivity.value == pytest.approx(layer.k)
+
+
+@pytest.mark.parametrize(
+    ("tests", "message"),
+    [
+        ([("screen", 5, 7, 1e-5), ("screen", 6, 8, 1e-5)], "6-8 m overlaps the screen at 5-7"),
+        ([("tube", 5, 5, 1e-5)], "all tubes"),
+        ([("screen", 5, 7, 1e-8, None, None, None, "", "below")], "a bound"),
+    ],
+)
+def test_what_one_k_cannot_describe_is_refused(tests, message):
+    with pytest.raises(InputError, match=message):
+        invert(Profile([Measurement(*test) for test in tests]))

@@ -22,12 +22,11 @@ def test_lees_two_wells_by_the_genetic_algorithm():
     assert max(record.rms for record in found.records) < 0.02
 
 
-def test_the_inversion_beats_no_correction(capsys):
+def test_the_inversion_beats_no_correction(capsys, monkeypatch):
+    monkeypatch.setattr(recovery, "KINDS", {"aligned": recovery.KINDS["aligned"]})
     recovery.main(profiles=1)
-    rows = [
-        line.split("|") for line in capsys.readouterr().out.splitlines() if line.startswith("| 0")
-    ]
-    assert float(rows[1][6]) < float(rows[1][2]) / 3
+    cells = capsys.readouterr().out.splitlines()[-1].split("|")
+    assert float(cells[5]) < float(cells[2]) / 3
 
 
 def test_the_quasi_steady_method_reads_low():

@@ -8,84 +8,53 @@ import numpy as np
 from slugcorr.correction.linear import DOUBTS, Correction
 from slugcorr.correction.table import FITTED_DECADES, Table, group_of
 from slugcorr.model.profile import Profile
-from slugcorr.report.figures.style import BLUE, GREY, INK, ORANGE, SKY, legend_below, new_figure
+from slugcorr.report.figures.style import INK, ORANGE, legend_below, new_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from slugcorr.inversion.results import Inversion
+
+def height_for(layers: int) -> float:
+    """Of a profile's figure, in inches."""
+    return float(np.clip(3 + 0.25 * layers, 5, 9))
 
 
-def _height(layers: int) -> float:
-    return float(np.clip(3 + 0.25 * layers, 5, 10))
-
-
-def _bars(axes: Any, layers: Sequence[Any], name: str, text: str, **style: Any) -> None:
+def strokes(axes: Any, layers: Sequence[Any], name: str, text: str, **style: Any) -> None:
     """A vertical stroke over each layer that has a value of `name`."""
     rows = [(getattr(a, name), a.top, a.bottom) for a in layers if getattr(a, name)]
     if rows:
         axes.vlines(*np.transpose(rows), label=text, **style)
 
 
-def _measured(axes: Any, profile: Profile, layers: Sequence[Any]) -> None:
-    _bars(axes, layers, "k_measured", "Piezometer, measured", color=INK, linewidth=1.2)
-    tubes = [(test.k, test.top) for test in profile.tests if test.method == "tube"]
-    if tubes:
-        axes.plot(*zip(*tubes, strict=True), "s", color=INK, label="Tube, measured")
+def plot_measured(axes: Any, profile: Profile, scale: float = 1.0) -> None:
+    """The tests' own estimates, on axes of K against depth. `scale` thins the marks."""
+    opened = [test for test in profile.tests if test.method != "tube"]
+    strokes(axes, opened, "k", "Interval test, measured", color=INK, linewidth=1.2 * scale)
+    marks = {
+        ("s", "Tube, measured"): [t for t in profile.tests if t.method == "tube" and not t.bound],
+        ("<", "Too slow to read"): [t for t in profile.tests if t.bound == "below"],
+        (">", "Too fast to read"): [t for t in profile.tests if t.bound == "above"],
+    }
+    for (shape, text), tests in marks.items():
+        if tests:
+            points = [(test.estimate, (test.top + test.bottom) / 2) for test in tests]
+            axes.plot(*np.transpose(points), shape, color=INK, markersize=4.5 * scale, label=text)
     axes.set(xscale="log", xlabel="K (m/s)", ylabel="Depth (m)")
     axes.yaxis.set_inverted(True)
 
 
 def corrected_profile(result: Correction) -> "Figure":
     """Like Fig. 9 of Sakata et al. (2015)."""
-    figure, axes = new_figure(_height(len(result.layers)))
-    _measured(axes, result.profile, result.layers)
+    figure, axes = new_figure(height_for(len(result.layers)))
+    plot_measured(axes, result.profile)
     sound = [layer for layer in result.layers if not set(layer.flags) & set(DOUBTS)]
     doubtful = [layer for layer in result.layers if layer not in sound]
-    _bars(axes, sound, "k", "Corrected", color=ORANGE, linewidth=3)
-    _bars(axes, doubtful, "k", "Corrected, but flagged", color=ORANGE, linewidth=3, linestyle=":")
+    strokes(axes, sound, "k", "Corrected", color=ORANGE, linewidth=3)
+    strokes(axes, doubtful, "k", "Corrected, but flagged", color=ORANGE, linewidth=3, linestyle=":")
     for layer in result.layers:
         if layer.k and layer.error:
             ends = layer.k * 10 ** (min(layer.error, 6) * np.array([-1.0, 1.0]))
             axes.plot(ends, [(layer.top + layer.bottom) / 2] * 2, "|-", color=ORANGE, linewidth=0.8)
-    legend_below(figure, axes)
-    return figure
-
-
-def inverted_profile(result: "Inversion") -> "Figure":
-    """The profile, and beside it each test's residual."""
-    layers = result.layers
-    figure, (axes, side) = new_figure(_height(len(layers)), 1, 2, sharey=True, width_ratios=(3, 1))
-    for flagged, text in ((False, "95 % interval"), (True, "95 % interval, flagged")):
-        rows = [
-            (a.top, a.k_high - a.k_low, a.bottom - a.top, a.k_low)
-            for a in layers
-            if bool(a.flags) == flagged
-        ]
-        if rows:
-            hatch = {"hatch": "///", "edgecolor": "white"} if flagged else {}
-            axes.barh(*np.transpose(rows), align="edge", color=SKY, alpha=0.35, label=text, **hatch)
-    _bars(axes, layers, "k", "Inverted", color=BLUE, linewidth=3.5)
-    _bars(
-        axes, layers, "k_sakata", "Sakata's correction", color=ORANGE, linewidth=1.8, linestyle="--"
-    )
-    _measured(axes, result.profile, layers)
-    low, high = axes.get_xlim()
-    axes.set_xlim(low / 1.5, high)
-    if result.geometry.water_table is not None:
-        axes.axhline(result.geometry.water_table, color=GREY, linestyle="-.", label="Water table")
-
-    side.axvline(0, color=GREY)
-    for test in result.tests:
-        side.errorbar(
-            test.residual,
-            (test.top + test.bottom) / 2,
-            xerr=test.sigma,
-            fmt="s" if test.method == "tube" else "o",
-            color=ORANGE if test.flags else INK,
-            elinewidth=0.7,
-        )
-    side.set(xlabel="log10 (measured / model)", title="Residuals ± sigma\n(orange: disagrees)")
     legend_below(figure, axes)
     return figure
 

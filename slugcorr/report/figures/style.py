@@ -1,7 +1,7 @@
 """One look for all figures."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from io import BytesIO
 from typing import TYPE_CHECKING, Any
 
@@ -67,8 +67,13 @@ def label(text: str) -> str:
 
 
 def legend_below(figure: "Figure", axes: Any, columns: int = 4) -> None:
-    """The legend of `axes`, where it hides no data."""
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
+    """The legend of one or several `axes`, with each name once, where it hides no data."""
+    handles = {
+        name: handle
+        for one in (axes if isinstance(axes, Iterable) else [axes])
+        for handle, name in zip(*one.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(handles.values(), handles.keys(), loc="outside lower center", ncols=columns)
 
 
 def render(draw: Callable[[], "Figure"]) -> bytes:

@@ -1,0 +1,54 @@
+"""The results of a file that holds several boreholes, each analysed on its own."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from slugcorr.model.result import Result, Row
+from slugcorr.model.version import FORMAT, VERSION
+
+if TYPE_CHECKING:
+    from slugcorr.correction.linear import Correction
+    from slugcorr.inversion.results import Inversion
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """One borehole's `result`, or else the `error` that says why it has none."""
+
+    name: str
+    result: "Inversion | Correction | None" = None
+    error: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Boreholes(Result):
+    """What `invert` and `correct` return for several boreholes, or for an AGS file.
+
+    Attributes
+    ----------
+    source
+        The file.
+    boreholes
+        One for each borehole, with its `name`, and its `result` or an `error`. In the JSON
+        document, the result's keys stand beside the name.
+    """
+
+    source: str
+    boreholes: tuple[Outcome, ...]
+
+    def rows(self) -> list[Row]:
+        """One row for each layer of each borehole."""
+        return [
+            {"borehole": one.name, **row}
+            for one in self.boreholes
+            for row in (one.result.rows() if one.result else [{"error": one.error}])
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document that ``--json`` prints."""
+        each = [
+            {"name": one.name, **(one.result.to_dict() if one.result else {"error": one.error})}
+            for one in self.boreholes
+        ]
+        whole = {"warnings": list(self.warnings), "source": self.source, "boreholes": each}
+        return {"format": FORMAT, "version": VERSION, **whole}
