@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from sim.ground import KINDS, MEDIAN, NOISE, boreholes
+from sim.recovery import TRUE_SIGMAS, misses, rms, rms_uncorrected
 from sim.sites import (
     LEE_TIMES,
     LEE_WELLS,
@@ -17,9 +19,22 @@ from sim.sites import (
     with_records,
 )
 from sim.tabulate import show
-from slugcorr import Case, FitSettings, Observation, Plan, Pumping, Slug, design, fit, read_plan
-from slugcorr.io.bundled import bundled
-from slugcorr.planning.programme import assumed_ground, campaigns
+from slugcorr import (
+    Case,
+    FitSettings,
+    Formation,
+    Layer,
+    Observation,
+    Plan,
+    Profile,
+    Programme,
+    Pumping,
+    Slug,
+    Well,
+    design,
+    fit,
+)
+from slugcorr.model.profile import Geometry
 
 
 def skin_plan() -> Plan:
@@ -52,26 +67,26 @@ def scatter(case: Case, size: float, records: int, rng: np.random.Generator) -> 
     }
 
 
-def programme_errors(plan: Plan, runs: int, rng: np.random.Generator) -> dict[str, float]:
-    """The rms error of each campaign, in freshly drawn ground with noisy tests."""
-    assert plan.programme is not None
-    fresh = replace(plan.programme, realisations=runs)
-    ground, drawn = assumed_ground(plan.case, fresh, int(rng.integers(1, 2**31)))
-    depths, errors = np.linspace(plan.case.well.top, plan.case.well.bottom, 481)[1::2], {}
-    for campaign in campaigns(plan.case, fresh, ground):
-        squares = []
-        for log_k in np.resize(drawn, (runs, ground.size)):
-            found = campaign.invert(
-                rng.normal(campaign.truth.estimates(log_k), campaign.joint.sigma)
-            )[1]
-            squares.append(
-                (found[campaign.column.layer_at(depths)] - log_k[ground.layer_at(depths)]) ** 2
-            )
-        errors[campaign.name] = float(np.sqrt(np.mean(squares)))
-    return errors
+def programme_errors(runs: int, rng: np.random.Generator) -> list[tuple[str, float, float]]:
+    """Predicted and simulated rms errors of 1 m tests, in the beds of `sim recovery`."""
+    case = Case(Well("piezometer", 5, 15, 0.09, 0.086), Formation((Layer(0, 25, 10**MEDIAN),)))
+    programme = Programme((1.0,), 1.0, 1.0, runs, NOISE["piezometer"], NOISE["tube"])
+    options = {o.name: o for o in design(Plan(case, programme=programme)).options}
+    both = boreholes(KINDS["beds"], runs, rng)
+    alone = [replace(one, profile=Profile(one.profile.tests[1::2])) for one in both]
+    best = options["alternating, 1 m"]
+    return [
+        ("alternating", best.sigma_log10["k"], rms(misses(both, **TRUE_SIGMAS)[0])),
+        (
+            "piezometers",
+            options["piezometers, 1 m"].sigma_log10["k"],
+            rms(misses(alone, **TRUE_SIGMAS)[0]),
+        ),
+        ("no correction", best.uncorrected or 0.0, rms_uncorrected(both, Geometry())),
+    ]
 
 
-def main(records: int = 200, seed: int = 0) -> None:
+def main(records: int = 200, seed: int = 0, boreholes_each: int = 60) -> None:
     rng, rows = np.random.default_rng(seed), []
     for plan in (skin_plan(), lee_plan()):
         for option in design(plan).options:
@@ -82,9 +97,5 @@ def main(records: int = 200, seed: int = 0) -> None:
     headings = ("Predicted", "Simulated", "Ratio")
     show(f"Standard error in log10, over {records} tests", ("Option", "Parameter", *headings), rows)
 
-    plan = read_plan(bundled("cases") / "design-programme" / "case.toml")
-    found = programme_errors(plan, records, rng)
-    table = [
-        (o.name, o.merit, found[o.name], found[o.name] / o.merit) for o in design(plan).options
-    ]
-    show(f"rms error in log10 K, over {records} boreholes", ("Programme", *headings), table)
+    table = [(*row, row[2] / row[1]) for row in programme_errors(boreholes_each, rng)]
+    show(f"rms error in log10 K, over {boreholes_each} boreholes", ("Programme", *headings), table)

@@ -35,8 +35,10 @@ class WellSearch:
 class Programme:
     """Tests from the well's top to its bottom, in intervals of each of `lengths` (m).
 
-    With `scatter`, the standard deviation of log10 K, the ground is drawn at random
-    `realisations` times, in layers of `layer_thickness` about the case's K.
+    Each programme is simulated `realisations` times, with errors in log10 K of `sigma_piezometer`
+    and `sigma_tube`. With `scatter`, the standard deviation of log10 K about the case's K, the
+    ground is drawn at random too, in beds that end anywhere and are `layer_thickness` m thick on
+    average.
     """
 
     lengths: tuple[float, ...] = (0.5, 1.0, 2.0)

@@ -14,7 +14,7 @@ from slugcorr.planning.schedule import in_words
 from slugcorr.planning.siting import site_wells
 
 TYPICAL_NOISE = 0.001  # m
-AS_GOOD = 1.15  # an option within this factor of the best merit is worth naming if it is cheaper
+AS_GOOD = 1.15  # an option within this factor of the best merit is taken if it is cheaper
 
 
 def _workable(option: Option) -> list[Outlook]:
@@ -49,51 +49,66 @@ def _for_precision(plan: Plan, options: Sequence[Option]) -> str:
     return text
 
 
-def _for_programme(options: Sequence[Option]) -> str:
-    best = options[0]
+def _for_programme(options: Sequence[Option], pairs: Sequence[tuple[Option, Option]]) -> str:
+    """The cheapest of the best programmes, and whether tubes and the inversion earn their keep."""
+    least = options[0].merit
+    best = min((o for o in options if o.merit <= AS_GOOD * least), key=lambda o: o.tests)
+    error = best.sigma_log10["k"]
     text = (
-        f"Take '{best.name}': it leaves the least error in log10 K, {best.merit:.2f}, for "
-        f"{best.tests} tests and {in_words(best.duration)} of recovery."
+        f"Take '{best.name}': it leaves an error in log10 K of {error:.2f}, against "
+        f"{best.uncorrected:.2f} with no correction, for {best.tests} tests and "
+        f"{in_words(best.duration)} of recovery."
     )
-    cheap = min((o for o in options if o.merit <= AS_GOOD * best.merit), key=lambda o: o.tests)
-    if cheap is not best:
-        text += f" '{cheap.name}' is nearly as good, {cheap.merit:.2f}, with {cheap.tests} tests."
+    if best is not options[0]:
+        text += f" '{options[0].name}' does little better, with {options[0].tests} tests."
+    alone, both = next(pair for pair in pairs if best in pair)
+    verdict = "worth" if alone.merit > AS_GOOD * both.merit else "not worth"
+    text += (
+        f" Tubes are {verdict} their time in this ground: they take the error in detail from "
+        f"{alone.merit:.2f} to {both.merit:.2f}, and the recovery from {in_words(alone.duration)} "
+        f"to {in_words(both.duration)}."
+    )
+    if error >= (best.uncorrected or 0):
+        text += " The inversion gains nothing here, except an interval for each K."
     return text
 
 
 def design(plan: Plan, seed: int = 0, progress: Progress = no_progress) -> Design:
     """Assess every option. `seed` draws the random ground of a programme."""
-    said = list(plan.case.cautions)
+    warnings = list(plan.case.cautions)
     if plan.programme is not None:
-        options = sorted(compare(plan, plan.programme, seed, progress), key=lambda o: o.merit)
+        pairs = compare(plan, plan.programme, seed, progress)
+        options = sorted((option for pair in pairs for option in pair), key=lambda o: o.merit)
         if plan.case.skin or len({layer.anisotropy for layer in plan.case.formation.layers}) > 1:
-            said.append("A programme is modelled without a skin, and with one anisotropy.")
-        said += summary({option.name: option.flags for option in options})
-        advice = _for_programme(options)
-        return Design(plan, "numerical", None, seed, tuple(options), advice, warnings=tuple(said))
+            warnings.append("A programme is modelled without a skin, and with one anisotropy.")
+        warnings += summary({option.name: option.flags for option in options})
+        advice = _for_programme(options, pairs)
+        return Design(
+            plan, "numerical", None, seed, tuple(options), advice, warnings=tuple(warnings)
+        )
 
     model, noise = get_model(plan.case.fit.model or "numerical"), plan.noise or TYPICAL_NOISE
     if plan.noise is None:
-        said.append(f"No noise is given under [design]: {TYPICAL_NOISE:g} m is taken.")
+        warnings.append(f"No noise is given under [design]: {TYPICAL_NOISE:g} m is taken.")
     cases, merit_map = dict(plan.options) or {"as planned": plan.case}, None
     if plan.search is not None:
         added, merit_map, notes = site_wells(plan, plan.search, model, noise)
-        cases, said = cases | added, said + notes
+        cases, warnings = cases | added, warnings + notes
     options = []
     for name, case in cases.items():
         progress("Options", len(options), len(cases))
         with located(f"option '{name}'"):
             options.append(assess(plan, name, case, model, noise))
-            said += [f"{name}: {text}" for text in model_cautions(plan, case, model)]
+            warnings += [f"{name}: {text}" for text in model_cautions(plan, case, model)]
     ranged = plan.k_range is not None
     options.sort(key=lambda option: (-len(_workable(option)) * ranged, option.merit))
-    said += summary({o.name: [f for f in o.flags if f != Flag.UNDETERMINED] for o in options})
-    said += [
+    warnings += summary({o.name: [f for f in o.flags if f != Flag.UNDETERMINED] for o in options})
+    warnings += [
         f"{option.name}: this would not determine {' or '.join(option.undetermined)}."
         for option in options
         if option.undetermined
     ]
     advice = _for_range(options) if ranged else _for_precision(plan, options)
     return Design(
-        plan, model.name, noise, seed, tuple(options), advice, merit_map, warnings=tuple(said)
+        plan, model.name, noise, seed, tuple(options), advice, merit_map, warnings=tuple(warnings)
     )

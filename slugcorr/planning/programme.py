@@ -1,73 +1,59 @@
-"""A borehole's programme of tests: the error that would remain after `invert`.
+"""A borehole's programme of tests: the error that would remain after `invert`, and without it.
 
-Each assumed ground is tested without noise and inverted. The error at a depth is that
-inversion's own miss, from layers that the intervals cannot resolve or the tests cannot see,
-together with the noise of the tests carried through its gain.
+Each programme is carried out, with noise, in random ground whose beds end anywhere, and inverted.
+Its error is that of the layers that `invert` would report. Programmes are ranked by their
+error in the mean K over the shortest of the planned intervals, so that a long interval is charged
+for the detail that it misses.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+from scipy import sparse
 
 from slugcorr.analytic.shape_factors import shape_factor
-from slugcorr.inversion.forward import Column, SolverForward, make_column
-from slugcorr.inversion.joint import Joint
-from slugcorr.inversion.results import SETTINGS, make_joint
+from slugcorr.inversion.cells import Column, Span, uncorrected
+from slugcorr.inversion.errors import errors_of, sigma_of
+from slugcorr.inversion.fine import GRID_REFINEMENT, Borehole
+from slugcorr.inversion.forward import SolverForward
+from slugcorr.inversion.means import answer
 from slugcorr.model.arrays import Floats, Progress, no_progress
 from slugcorr.model.case import Case
 from slugcorr.model.errors import InputError
 from slugcorr.model.flags import Flag, raised
 from slugcorr.model.formation import require_few_layers
 from slugcorr.model.plan import Plan, Programme
-from slugcorr.model.profile import Geometry, Measurement, Profile
-from slugcorr.optimize.registry import minimize
+from slugcorr.model.profile import Geometry, Measurement
 from slugcorr.planning.one_test import SHORTEST_RECOVERY, UNDETERMINED_SIGMA
 from slugcorr.planning.results import LayerError, Option
 from slugcorr.planning.schedule import interval_for
+from slugcorr.solver.operator import one_thread
 from slugcorr.solver.problem import medium_of
 from slugcorr.solver.simulate import with_storage
 
-REFINEMENT = 0.5  # good to about 1 %, which is ample for an expected error
+SLICES = 20  # to a bed of mean thickness: the random ground is made of these
+MOST_SLICES = 4000
+RESOLVED = 12  # faces of the true ground that keep their place in a test's grid, on each side
 
 
 def assumed_ground(case: Case, programme: Programme, seed: int) -> tuple[Column, Floats]:
-    """The true layering, and log10 K of its layers with one row for each realisation."""
+    """The true ground's cells, and log10 K in them with one row for each realisation."""
     ground = case.formation
     top = "closed" if ground.top_boundary == "closed" else "fixed_head"
-    column, log_k = Column(ground.boundaries, top), np.log10(medium_of(with_storage(case)).kr)
+    given, log_k = Column(ground.boundaries, top), np.log10(medium_of(with_storage(case)).kr)
     if programme.scatter is None:
-        return column, log_k[None, :]
-    step, start = programme.layer_thickness, case.well.top
-    require_few_layers(math.ceil((ground.bottom - ground.top) / step))
-    edges = start + step * np.arange((ground.top - start) // step, (ground.bottom - start) / step)
-    inner = edges[(edges > ground.top + 0.01) & (edges < ground.bottom - 0.01)].round(4)
-    edges = np.concatenate([[ground.top], inner, [ground.bottom]])
-    medians = log_k[column.layer_at((edges[:-1] + edges[1:]) / 2)]
-    shape = programme.realisations, medians.size
-    drawn = np.random.default_rng(seed).normal(medians, programme.scatter, shape)
-    return Column(tuple(edges.tolist()), top), drawn
-
-
-@dataclass(frozen=True, eq=False)
-class Campaign:
-    """One way to test the borehole. `truth` gives its readings in the assumed ground.
-
-    `joint` inverts them for the layers of `column`.
-    """
-
-    name: str
-    tests: tuple[Measurement, ...]
-    truth: SolverForward
-    column: Column
-    joint: Joint
-
-    def invert(self, measured: Floats) -> tuple[Joint, Floats]:
-        """The problem for these log10 estimates, and its solution."""
-        joint = replace(self.joint, measured=measured)
-        return joint, minimize(joint.problem(joint.start()), "lm", SETTINGS["lm"]).x
+        return given, np.tile(log_k, (programme.realisations, 1))
+    count = math.ceil((ground.bottom - ground.top) / programme.layer_thickness * SLICES)
+    faces = np.linspace(ground.top, ground.bottom, min(count, MOST_SLICES) + 1)
+    column, rng = Column(tuple(faces.tolist()), top), np.random.default_rng(seed)
+    shape = programme.realisations, column.size
+    # A bed ends at any face with the same chance, so thicknesses are exponential.
+    bed = (rng.random(shape) < column.thickness / programme.layer_thickness).cumsum(axis=1)
+    offsets = rng.normal(0, programme.scatter, (shape[0], shape[1] + 1))
+    return column, log_k[given.layer_at(column.middles)] + np.take_along_axis(offsets, bed, 1)
 
 
 def geometry_of(case: Case) -> Geometry:
@@ -85,78 +71,100 @@ def geometry_of(case: Case) -> Geometry:
     )
 
 
-def campaigns(case: Case, programme: Programme, ground: Column) -> Iterator[Campaign]:
-    """Piezometer tests alone, and alternating with tubes, at each interval length."""
-    geometry, well = geometry_of(case), case.well
-    if well.top <= case.formation.top or well.bottom >= case.formation.bottom:
-        raise InputError("a programme needs ground above and below the well. Extend the layers.")
-    sigmas = {"piezometer": programme.sigma_piezometer, "tube": programme.sigma_tube}
-    for length in dict.fromkeys(programme.lengths):
-        if length > 1.001 * well.length:
-            raise InputError(f"an interval of {length:g} m is longer than the well. Remove it.")
-        depths = [*np.arange(well.top, well.bottom - length / 4, length).tolist(), well.bottom]
-        require_few_layers(len(depths) - 1)
-        piezometers = tuple(Measurement("piezometer", *ends, 1.0) for ends in pairwise(depths))
-        tests = piezometers + tuple(Measurement("tube", depth, depth, 1.0) for depth in depths)
-        column = make_column(tests, geometry.water_table)
-        truth, forward = (SolverForward(tests, c, geometry, REFINEMENT) for c in (ground, column))
-        for kind, count in (("piezometers", len(piezometers)), ("alternating", len(tests))):
-            joint = make_joint(Profile(tests[:count]), column, forward.first(count), sigmas)
-            yield Campaign(
-                f"{kind}, {length:g} m", tests[:count], truth.first(count), column, joint
-            )
+def _intervals(case: Case, length: float) -> list[Span]:
+    """From the well's top to its bottom. The last takes up a short remainder."""
+    well = case.well
+    if length > 1.001 * well.length:
+        raise InputError(f"an interval of {length:g} m is longer than the well. Remove it.")
+    depths = [*np.arange(well.top, well.bottom - length / 4, length).round(4).tolist(), well.bottom]
+    require_few_layers(len(depths) - 1)
+    return list(pairwise(depths))
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """What all programmes are tried in: the `ground`, and its `log_k` in each realisation.
+
+    They are compared over the stretches `detail`.
+    """
+
+    plan: Plan
+    geometry: Geometry
+    sigmas: dict[str, float]
+    ground: Column
+    log_k: Floats
+    detail: Sequence[Span]
+
+    def misses(self, tests: Sequence[Measurement], read: Floats, spans: Sequence[Span]) -> Floats:
+        """Errors in log10 K: after inversion and without, by realisation, by span."""
+        borehole, true = Borehole(tests, self.geometry), self.ground.overlap(spans)
+        lengths: sparse.csr_array = borehole.column.overlap(spans)
+        found = []
+        for estimates in (10.0**read).tolist():
+            taken = [replace(test, k=k) for test, k in zip(tests, estimates, strict=True)]
+            searches, _ = borehole.explore(errors_of(taken, self.sigmas))
+            with one_thread():
+                inverted = answer(searches, lengths).stretches.value
+            found.append((inverted, uncorrected(taken, self.geometry, spans)))
+        return np.swapaxes(found, 0, 1) - np.log10(10.0**self.log_k @ true.T / true.sum(axis=1))
+
+    def assess(self, name: str, tests: Sequence[Measurement], read: Floats) -> Option:
+        """One programme, whose tests `read` these log10 estimates in each realisation."""
+        own = [(test.top, test.bottom) for test in tests if test.method != "tube"]
+        squares = (self.misses(tests, read, [*self.detail, *own]) ** 2).mean(axis=1)
+        in_detail, in_own = np.split(squares, [len(self.detail)], axis=1)
+        merit, merit_plain = np.sqrt(np.average(in_detail, 1, np.diff(self.detail)[:, 0])).tolist()
+        sigma, plain = np.sqrt(in_own.mean(axis=1)).tolist()
+        wells = [self.geometry.well_of(test) for test in tests]
+        to_90 = [math.log(10) * well.storage / shape_factor(well) for well in wells] / 10.0**read
+        fastest, slowest, total = (
+            float(np.median(reduce(to_90, axis=1))) for reduce in (np.min, np.max, np.sum)
+        )
+        faults = {
+            Flag.TOO_FAST: fastest < SHORTEST_RECOVERY,
+            Flag.TOO_SLOW: slowest > self.plan.longest_test,
+            Flag.UNDETERMINED: sigma > UNDETERMINED_SIGMA,
+        }
+        by_depth = zip(self.detail, np.sqrt(in_detail[0]).tolist(), strict=True)
+        return Option(
+            name,
+            merit,
+            {"k": sigma},
+            duration=total,
+            interval=interval_for(fastest, self.plan.fastest_interval),
+            flags=raised(faults),
+            undetermined=("k",) * faults[Flag.UNDETERMINED],
+            tests=len(tests),
+            layers=tuple(LayerError(*span, error) for span, error in by_depth),
+            uncorrected=plain,
+            merit_uncorrected=merit_plain,
+        )
 
 
 def compare(
     plan: Plan, programme: Programme, seed: int, progress: Progress = no_progress
-) -> list[Option]:
-    """The expected error, number of tests and recovery time of every campaign."""
+) -> list[tuple[Option, Option]]:
+    """For each interval length: piezometer tests alone, and the same alternating with tubes."""
     case, geometry = plan.case, geometry_of(plan.case)
-    ground, realisations = assumed_ground(case, programme, seed)
-    options: list[Option] = []
-    for campaign in campaigns(case, programme, ground):
-        progress("Programmes", len(options), 2 * len(programme.lengths))
-        edges = np.union1d(ground.boundaries, campaign.column.boundaries)
-        edges = edges[(edges > case.well.top - 1e-4) & (edges < case.well.bottom + 1e-4)]
-        middles, weights = (edges[:-1] + edges[1:]) / 2, np.diff(edges)
-        true, found = ground.layer_at(middles), campaign.column.layer_at(middles)
-        wells = [geometry.well(test.method, test.top, test.bottom) for test in campaign.tests]
-        at_unit_k = np.array([math.log(10) * well.storage / shape_factor(well) for well in wells])
-        squares, recoveries = [], []
-        for log_k in realisations:
-            joint, x = campaign.invert(campaign.truth.estimates(log_k))
-            noise = (joint.posterior(x).gain ** 2) @ joint.sigma**2
-            squares.append((x[found] - log_k[true]) ** 2 + noise[found])
-            recoveries.append(at_unit_k / 10.0**joint.measured)
-        square = np.mean(squares, axis=0) * weights
-        layers = tuple(
-            LayerError(
-                max(ground.boundaries[j], case.well.top),
-                min(ground.boundaries[j + 1], case.well.bottom),
-                math.sqrt(square[true == j].sum() / weights[true == j].sum()),
-            )
-            for j in np.unique(true)
-        )
-        sigma = math.sqrt(square.sum() / weights.sum())
-        fastest, slowest, total = (
-            float(np.median(reduce(recoveries, axis=1))) for reduce in (np.min, np.max, np.sum)
-        )
-        faults = {
-            Flag.TOO_FAST: fastest < SHORTEST_RECOVERY,
-            Flag.TOO_SLOW: slowest > plan.longest_test,
-            Flag.UNDETERMINED: sigma > UNDETERMINED_SIGMA,
-        }
-        options.append(
-            Option(
-                campaign.name,
-                sigma,
-                {"k": sigma},
-                duration=total,
-                interval=interval_for(fastest, plan.fastest_interval),
-                flags=raised(faults),
-                undetermined=("k",) * faults[Flag.UNDETERMINED],
-                tests=len(campaign.tests),
-                layers=layers,
+    if case.well.top <= case.formation.top or case.well.bottom >= case.formation.bottom:
+        raise InputError("a programme needs ground above and below the well. Extend the layers.")
+    intervals = {length: _intervals(case, length) for length in programme.lengths}
+    sigmas = {"piezometer": programme.sigma_piezometer, "tube": programme.sigma_tube}
+    ground, log_k = assumed_ground(case, programme, seed)
+    trial = _Trial(plan, geometry, sigmas, ground, log_k, intervals[min(intervals)])
+    pairs: list[tuple[Option, Option]] = []
+    for length, spans in intervals.items():
+        progress("Interval lengths", len(pairs), len(intervals))
+        tests = [Measurement("piezometer", *span, 1.0) for span in spans]
+        tests += [Measurement("tube", depth, depth, 1.0) for depth in np.unique(spans).tolist()]
+        truth = SolverForward(tests, ground, geometry, GRID_REFINEMENT, resolved=RESOLVED)
+        noise = [sigma_of(test, sigmas) for test in tests]
+        read = np.random.default_rng([seed, 1]).normal([truth.estimates(x) for x in log_k], noise)
+        alone = len(spans)  # the piezometers read the same in both, which sharpens the comparison
+        pairs.append(
+            (
+                trial.assess(f"piezometers, {length:g} m", tests[:alone], read[:, :alone]),
+                trial.assess(f"alternating, {length:g} m", tests, read),
             )
         )
-    return options
+    return pairs

@@ -43,6 +43,10 @@ class Option(Frozen):
     `interval` for `duration` (s). For a slug test, `radius` (m) holds 90 % of the sensitivity to
     K, `estimate_ratio` is the conventional estimate over the true K, and `signal_to_noise` is H0
     over the noise. For a programme, `duration` is the recovery time of all its `tests`.
+
+    A programme's `sigma_log10` is the rms error in the mean K of its own intervals, and its
+    `merit` that over the shortest interval planned, which `layers` gives by depth. `uncorrected`
+    and `merit_uncorrected` are those two for the tests' own estimates.
     """
 
     name: str
@@ -58,6 +62,8 @@ class Option(Frozen):
     outlooks: tuple[Outlook, ...] = ()
     tests: int = 1
     layers: tuple[LayerError, ...] = ()
+    uncorrected: float | None = None
+    merit_uncorrected: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +81,20 @@ class MeritMap(Frozen):
 
 @dataclass(frozen=True, eq=False)
 class Design(Result):
-    """The `options` of a plan, best first, and a `recommendation` with its reason."""
+    """The options of a plan, compared by `design`.
+
+    Attributes
+    ----------
+    recommendation
+        Which option to take, and why.
+    options
+        Best first. Each has a `name`, the standard errors `sigma_log10`, their `merit`, the
+        `interval` and `duration` to log (s), and `flags`.
+    merit_map
+        The merit of one more observation well at each distance and depth, if that was searched.
+    plan, model, noise, seed
+        What was planned, the model and the noise (m) that were assumed, and the random seed.
+    """
 
     plan: Plan
     model: str
@@ -97,6 +116,7 @@ class Design(Result):
                 "radius": option.radius,
                 "estimate_ratio": option.estimate_ratio,
                 "flags": [flag.value for flag in option.flags],
+                "uncorrected": option.uncorrected,
             }
             for option in self.options
         ]

@@ -16,7 +16,6 @@ from slugcorr import (
     Well,
     WellSearch,
     design,
-    read_plan,
     simulate,
 )
 
@@ -82,18 +81,34 @@ def test_the_search_finds_the_best_of_its_own_map():
     assert len(set(result.merit_map.chosen)) == 2
 
 
-def test_a_programme_predicts_what_inversions_achieve(cases):
-    plan = read_plan(cases / "design-programme/case.toml")
-    plan = replace(plan, programme=replace(plan.programme, lengths=(1.0, 2.0)))
-    found, options = programme_errors(plan, 40, np.random.default_rng(0)), design(plan).options
-    assert (options[0].name, options[0].tests) == ("alternating, 1 m", 13)
-    for option in options:
-        assert 1 / 1.5 < found[option.name] / option.merit < 1.5
+def test_a_programme_predicts_what_inversions_achieve():
+    for _, predicted, simulated in programme_errors(8, np.random.default_rng(0)):
+        assert 1 / 1.5 < simulated / predicted < 1.5
+
+
+@pytest.mark.parametrize(("k", "verdict"), [((1e-5, 1e-5, 1e-5), "not worth"), ((1e-6, 1e-3, 1e-6), "worth")])  # fmt: skip
+def test_tubes_are_worth_their_time_only_at_sharp_contacts(k, verdict):
+    ground = Formation([Layer(0, 7, k[0]), Layer(7, 8, k[1]), Layer(8, 20, k[2])])
+    programme = Programme((1.0,), realisations=4, sigma_piezometer=0.05, sigma_tube=0.1)
+    result = design(Plan(Case(Well("piezometer", 5, 9, 0.09, 0.086), ground), programme=programme))
+    assert f"Tubes are {verdict}" in result.recommendation
+    assert f"{result.options[0].uncorrected:.2f} with no correction" in result.recommendation
+
+
+def test_a_long_interval_is_charged_for_the_detail_that_it_misses():
+    ground = Formation([Layer(0, 6, 1e-4), Layer(6, 20, 1e-6)])
+    plan = Plan(Case(Well("piezometer", 5, 7, 0.09, 0.086), ground), programme=Programme((1, 2), realisations=2))  # fmt: skip
+    long = next(o for o in design(plan).options if o.name == "piezometers, 2 m")
+    assert long.sigma_log10["k"] < 0.2
+    assert long.merit_uncorrected == pytest.approx(np.hypot(0.3, 1.7) / 2**0.5, rel=0.15)
 
 
 def test_a_programmes_time_is_that_of_its_tests():
     case = Case(Well("piezometer", 5, 7, 0.09, 0.086), Formation([Layer(0, 20, 1e-5)]))
-    times = {o.name: o.duration for o in design(Plan(case, programme=Programme((1.0,)))).options}
+    times = {
+        o.name: o.duration
+        for o in design(Plan(case, programme=Programme((1.0,), None, 1, 1, 0.001, 0.001))).options
+    }
     piezometer, tube = 0.09**2 * np.arcsinh(1 / 0.086) / 8 / 1.127e-5, 0.09 / 8 / 0.419e-5
     assert times["piezometers, 1 m"] == pytest.approx(np.log(10) * 2 * piezometer, rel=0.03)
     assert times["alternating, 1 m"] == pytest.approx(

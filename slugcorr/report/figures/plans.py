@@ -113,6 +113,10 @@ def programmes(result: Design) -> "Figure":
             markersize=8,
             label=option.name,
         )
+        side.plot(
+            [option.tests] * 2, [option.merit, option.merit_uncorrected], ":", color=colour(index)
+        )
+        side.plot(option.tests, option.merit_uncorrected, "x", color=GREY, label="No correction")
     axes.set(xlabel="Expected error in log10 K", ylabel="Depth (m)", xlim=(0, None))
     axes.yaxis.set_inverted(True)
     side.set(
