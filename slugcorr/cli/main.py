@@ -13,6 +13,7 @@ from slugcorr.model.errors import ConvergenceError, InputError
 from slugcorr.model.version import VERSION
 
 BAD_INPUT, NO_RESULT = 2, 1  # exit statuses
+OUT_OF_MEMORY = "the computer ran out of memory. Close other programs, or use less of the file."
 
 app = typer.Typer(
     add_completion=False,
@@ -56,3 +57,6 @@ def main(arguments: list[str] | None = None) -> None:
 
         tell("error", str(error))
         sys.exit(BAD_INPUT if isinstance(error, InputError) else NO_RESULT)
+    except MemoryError:
+        sys.stderr.write(f"error: {OUT_OF_MEMORY}\n")  # there may be no room to import anything
+        sys.exit(NO_RESULT)

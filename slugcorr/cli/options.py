@@ -10,13 +10,18 @@ import typer
 def _parser(kind: str) -> Callable[[str], Any]:
     def parse(text: str) -> Any:
         from slugcorr.io.clock import parse_moment
-        from slugcorr.io.units import quantity
+        from slugcorr.io.units import assumption, quantity
         from slugcorr.model.errors import InputError
 
         try:
-            return parse_moment(text) if kind == "moment" else quantity(text, kind)
+            value = parse_moment(text) if kind == "moment" else quantity(text, kind)
         except InputError as error:
             raise typer.BadParameter(str(error)) from None
+        if assumed := assumption(str(text).lstrip("+-0123456789.,eE ")):
+            from slugcorr.report.terminal import tell
+
+            tell("warning", assumed)
+        return value
 
     return parse
 
@@ -53,7 +58,7 @@ TubeFormula = Annotated[
 ]
 WaterTable = Annotated[float | None, measure("length", "Depth of the water table.")]
 
-Column = Annotated[str | None, word("NAME|N", "The column of heads.")]
+Column = Annotated[str | None, word("NAME|N", "The column of heads, and so its table.")]
 TimeColumn = Annotated[str | None, word("NAME|N", "The column of times.")]
 TimeUnit = Annotated[str | None, word("UNIT", "Where the file has none (s); or mm:ss, hh:mm.")]
 HeadUnit = Annotated[str | None, word("UNIT", "Where the file has none (m).")]

@@ -13,7 +13,7 @@ from slugcorr.model.errors import InputError
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MEGABYTE = 1_000_000
-LARGEST_FILE = 200 * MEGABYTE
+LARGEST_FILE = 300 * MEGABYTE  # a million readings take over 200 MB as Solinst xle
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,6 +23,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949", "big5"]
+#: Two kana or common kanji in a row, or one Japanese punctuation mark. In other code pages these
+#: bytes are unused or are signs that seldom stand together.
+_SHIFT_JIS = rb"(?:[\x82\x83\x88-\x98][\x40-\x7e\x80-\xfc]){2}|(?<![\x80-\xff])\x81[\x40-\xac]"
 
 
 def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
@@ -51,6 +54,10 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
 
 def _code_page(content: bytes) -> str:
     """Western Europe's, unless there are whole words of other letters to judge by."""
+    if re.search(_SHIFT_JIS, content[:100_000]):
+        undecoded = content[:100_000].decode("cp932", "replace")[:-1].count("\ufffd")
+        if not undecoded:
+            return "cp932"
     if not re.search(rb"[\x80-\xff]{3}|[\x80-\xff].[\x80-\xff].[\x80-\xff]", content[:100_000]):
         return "cp1252"
     from charset_normalizer import from_bytes

@@ -1,220 +1,273 @@
 """Profile files: one row for each test, or the paper's wide form with one for each interval."""
 
-import math
 import re
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from slugcorr.io.boreholes import Borehole, Boreholes
 from slugcorr.io.files import PathLike, beside
-from slugcorr.io.headings import Heading
-from slugcorr.io.numbers import parse_number, read_numbers
-from slugcorr.io.reader import Reading, read_sheet
+from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
-from slugcorr.io.sheet import Sheet, is_value
-from slugcorr.io.units import factor, tidy
-from slugcorr.model.errors import InputError, located, require_choice, suggestion
-from slugcorr.model.profile import MAX_TESTS, Measurement, Profile
+from slugcorr.io.spelling import plain, tidy, words_of
+from slugcorr.io.tabular.blocks import SHORT, Block, unused_notes
+from slugcorr.io.tabular.cells import Line, spans
+from slugcorr.io.tabular.panels import side_by_side
+from slugcorr.io.tabular.profile_columns import knows, method_of, parts_of
+from slugcorr.io.tabular.profile_rows import Row, Rows, read_rows
+from slugcorr.io.tabular.source import Source, read_source
+from slugcorr.io.vocabulary import BOREHOLE_TITLES
+from slugcorr.model.errors import InputError, located, require_choice
+from slugcorr.model.flags import listed
+from slugcorr.model.profile import MAX_TESTS, METHODS, SYNONYMS, Measurement, Profile
 
-#: Words by which a heading is known. The first role that matches holds.
-ROLES = {
-    "sigma": r"sigma|^(sd|std)$",
-    "record": r"^(head )?(record|file)( name| file| path)?$",
-    "static": r"^static( level)?$",
-    "borehole": r"^borehole$",
-    "casing_diameter": r"^casing diameter$",
-    "hole_diameter": r"^hole diameter$",
-    "formula": r"^formula$",
-    "shape_factor": r"^shape factor$",
-    "k_piezometer": r"^k ?(piezo\w*|hv|p)$|^piezo\w*( k)?$",
-    "k_tube": r"^k ?(tube|su|t)$|^tube( k)?$",
-    "k": r"^(k|kf( wert)?|kh|k value|k measured|measured k"
-    r"|(hydraulic )?conductivity( k)?|permeability)$",
-    "method": r"^(test )?(method|methode|type|kind)$|^test$",
-    "top": r"^((depth|interval) )?(top|from|von|upper)( depth)?$",
-    "bottom": r"^((depth|interval) )?(bottom|base|to|bis|lower)( depth)?$",
-    "depth": r"^(depths?|interval|depth (range|interval)|tiefe)$",
-}
-KINDS = {
-    "top": "length",
-    "bottom": "length",
-    "static": "head",
-    **dict.fromkeys(("casing_diameter", "hole_diameter", "shape_factor"), "length"),
-    "sigma": "number",
-    **dict.fromkeys(("k", "k_piezometer", "k_tube"), "conductivity"),
-}
-_OTHER_UNITS = {
-    "length": r"\b(ft|feet)\b(?!/)",
-    "conductivity": r"\b((cm|mm|ft|in)/\w+|m/(d|day|h|min))\b",
-}
-BOUNDS = {"<": "below", "≤": "below", ">": "above", "≥": "above"}
-_LAYOUT = "Head the columns method, top, bottom and k; or top, bottom, k_piezometer and k_tube."
+MOST_ROWS = 20 * MAX_TESTS  # in a file, which may hold a whole site
+
+_BOREHOLE = re.compile(
+    rf"\b(?:{BOREHOLE_TITLES})\b(?: (?:no|nr|id|name)\b)?[\s.:#]*"
+    r"([a-z]{0,4}[- ]?\d[\w/-]*|[a-z]\b)"
+    r"|\b((?:bh|mw|kb|rks|b)[- ]?\d[\w/-]*)",
+    re.I,
+)
 
 
-def _knows(heading: Heading) -> bool:
-    return heading.role(ROLES) is not None
+@dataclass
+class _Hole:
+    """What has been read of one borehole."""
+
+    tests: list[Measurement] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    taken: list[str] = field(default_factory=list)
+    error: InputError | None = None
 
 
-def _columns(sheet: Sheet, said: list[str]) -> dict[str, int]:
-    """The index of the column in each role."""
-    if not sheet.headings and len(sheet.columns) in (3, 4) and sheet.columns[0][0][:1].isalpha():
-        names = (
-            ["method", "top", "bottom", "k"]
-            if len(sheet.columns) == 4
-            else ["method", "depth", "k"]
-        )
-        said.append(f"It has no headings: its columns are taken to be {', '.join(names)}, in SI.")
-        return {name: index for index, name in enumerate(names)}
-    found: dict[str, int] = {}
-    for index, heading in enumerate(sheet.headings[: len(sheet.columns)]):
-        role = heading.role(ROLES)
+def _titles(block: Block) -> list[str]:
+    """The words above a table, the nearest first."""
+    groups = dict.fromkeys(heading.group for heading in block.headings if heading.group)
+    return [*groups, *(note.text for note in reversed(block.titles))]
+
+
+def _borehole_in(text: str) -> str | None:
+    found = _BOREHOLE.search(plain(text))
+    return (found[1] or found[2]) if found else None
+
+
+def _is_title(line: Line) -> bool:
+    """Whether a note among the rows may give the next ones a borehole, a method or a unit."""
+    named = _borehole_in(line.text) or method_of(words_of(line.text))
+    return bool(
+        (named and len(line.text.split()) < 6) or re.search(r"\w/[sd]|\bft\b|feet", line.text)
+    )
+
+
+def _tables(source: Source, reading: Reading, warnings: list[str]) -> Iterator[Rows]:
+    """The file's tables of tests. Any other numbers in it are named in a warning."""
+    panels = [panel for block in source.blocks for panel in side_by_side(block, knows, parts_of)]
+    sides = [{part[1] for part in parts_of(panel) if part} for panel in panels]
+    headed = any(len(own) == 2 for own in sides)
+    largest = max(panels, key=lambda panel: panel.lines.size)
+    for panel, own in zip(panels, sides, strict=True):
+        methods = any(method_of(words_of(cell)) for cell in panel.columns[0].tolist())
         if (
-            role == "method"
-            and heading.name == "test"
-            and "method" in (h.name for h in sheet.headings)
+            len(own) == 2
+            or (methods and panel.lines.size > SHORT)
+            or (panel is largest and not headed)
         ):
-            role = None  # a test's number, beside its method
-        if role in found:
-            raise InputError(
-                f"{sheet.label(found[role])} and {sheet.label(index)} could each be the {role}. "
-                "Rename or remove one."
+            yield read_rows(panel, source.blocks, reading, warnings)
+        else:
+            warnings.append(f"The numbers on {panel.extent} are not tests, and are not used.")
+
+
+def _method(row: Row, table: Rows, reading: Reading, warnings: list[str]) -> str:
+    """A row's own method, else the user's, else the one that its table's title names."""
+    if typed := row.words.get("method"):
+        return method_of(words_of(typed)) or tidy(typed).strip(". ")
+    given = reading.method and SYNONYMS.get(tidy(reading.method), tidy(reading.method))
+    for title in _titles(table.block)[: 2 * ("method" not in table.roles)]:
+        named = {method_of(word) for word in words_of(title).split()} - {None}
+        if len(named) == 1 and not given:
+            warnings.append(f"The tests on {table.block.extent} take their method from '{title}'.")
+            return named.pop() or ""
+        if len(named) == 1 and given not in named:
+            warnings.append(
+                f"The tests on {table.block.extent} are under '{title}', but are read as {given} "
+                "tests, by --method."
             )
-        if role is not None:
-            found[role] = index
-        elif heading.name in ("unit", "units", "einheit"):
-            raise InputError(f"it has a {sheet.label(index)}. Put units in headings: k (cm/s).")
-        elif heading.name:
-            near = suggestion(heading.name, ROLES).partition("Choose")[0]
-            said.append(f"The {sheet.label(index)} is not used. {near}".strip())
-    wide = "k_piezometer" in found
-    wanted = [("top", "depth"), *([] if wide else [("method",), ("k", "record")])]
-    for either in wanted:
-        if not found.keys() & set(either):
-            raise InputError(f"it has no column '{either[0]}'. {_LAYOUT}")
-    _check_units(sheet, found, said)
-    return found
-
-
-def _check_units(sheet: Sheet, found: dict[str, int], said: list[str]) -> None:
-    """A heading without a unit is in SI. Stop, or say so, if the file hints at anything else."""
-    for roles in (("top", "bottom"), ("k_piezometer", "k_tube"), ("k",), ("depth",)):
-        indices, kind = (
-            [found[role] for role in roles if role in found],
-            KINDS.get(roles[0], "length"),
-        )
-        bare = [index for index in indices if sheet.headings[index].unit is None]
-        if bare and any(_unit_size(sheet, index, kind) != 1 for index in indices):
-            raise InputError(f"{sheet.label(bare[0])} has no unit, and its twin has. Give it one.")
-        hint = re.search(_OTHER_UNITS[kind], tidy(" ".join(sheet.preamble)))
-        if bare and hint:
-            said.append(
-                f"The title mentions '{hint[0]}', but {sheet.label(bare[0])} has no unit and is "
-                "read in SI. If that is wrong, put the unit in the heading."
-            )
-
-
-def _unit_size(sheet: Sheet, index: int, kind: str) -> float:
-    unit = sheet.headings[index].unit if index < len(sheet.headings) else None
-    with located(sheet.label(index)):
-        return factor(unit, kind) if unit and kind != "number" else 1.0
-
-
-def _depth_range(text: str, size: float) -> tuple[float, float]:
-    """From "5-6", "4,6 to 5 m" or a single depth."""
-    try:
-        ends = [parse_number(end, "," if "," in end else ".")
-                for end in re.split(r"(?<=[\w.])\s*(?:-+|to|~|\.\.+)\s*", tidy(text))]  # fmt: skip
-        size = factor(ends[-1][1], "length") if ends[-1][1] else size
-    except ValueError:
-        ends = []
-    if len(ends) not in (1, 2) or any(math.isnan(value) for value, _ in ends):
+    if not given:
         raise InputError(
-            f"'{text}' is not a depth or a range such as 5-6. If a spreadsheet turned it into a "
-            "date, use two columns, top and bottom."
+            "the test has no method. Give it in a column 'method', or for all such tests with "
+            f"--method ({', '.join(METHODS)})."
         )
-    return ends[0][0] * size, ends[-1][0] * size
+    return given
 
 
-def _rows(sheet: Sheet, found: dict[str, int], reading: Reading, said: list[str]) -> Iterator[dict]:
-    """Each row by role: numbers in SI, and None for an empty cell."""
-    if "depth" not in found and "bottom" not in found:
-        found = {"depth" if role == "top" else role: index for role, index in found.items()}
-    table = {}
-    for role, index in found.items():
-        table[role] = sheet.columns[index].tolist()
-        if role.startswith("k"):
-            signs = [BOUNDS.get(cell[:1]) for cell in table[role]]
-            table[f"{role} bound"] = signs
-            sheet.columns[index][:] = [cell.lstrip("<>≤≥= ") for cell in table[role]]
-        if role in KINDS:
-            numbers = read_numbers(sheet, index, KINDS[role], reading.decimal)
-            if numbers.faults:
-                raise InputError(numbers.faults[min(numbers.faults)])
-            said += [numbers.warning] if numbers.warning else []
-            values = numbers.scaled(_unit_size(sheet, index, KINDS[role])).tolist()
-            table[role] = [None if math.isnan(value) else value for value in values]
-    for row, line in enumerate(sheet.lines.tolist()):
-        cells = {role: column[row] for role, column in table.items()} | {"place": f"line {line}"}
-        if not any(is_value(column[row]) for column in sheet.columns) and not cells.get("record"):
-            said.append(f"Line {line} has no numbers, and is taken for a note.")
-            continue
-        if "top" not in cells:
-            with located(cells["place"]):
-                size = _unit_size(sheet, found["depth"], "length")
-                cells["top"], bottom = _depth_range(cells["depth"], size)
-                cells["bottom"] = cells.get("bottom") or bottom
-        yield cells
-
-
-def _tests(path: Path, cells: dict, reading: Reading, said: list[str]) -> list[Measurement]:
-    top, bottom, place = cells["top"], cells.get("bottom"), cells["place"]
+def _depths(row: Row, table: Rows, reading: Reading) -> tuple[float, float]:
+    top, bottom = row.value("top"), row.value("bottom")
     if top is None:
         raise InputError("top is missing. Give the depth, or remove the row.")
-    bottom, sigma = top if bottom is None else bottom, cells.get("sigma")
-    if "k_piezometer" in cells:
-        both = (("tube", top, cells.get("k_tube")), ("piezometer", bottom, cells["k_piezometer"]))
-        return [
-            Measurement(m, top, end, k, sigma, place=place) for m, end, k in both if k is not None
-        ]
-    method, k, name = tidy(cells["method"]).strip(". "), cells.get("k"), cells.get("record", "")
-    if k is None and not name:
-        Measurement(method, top, bottom, 1.0)  # the rest of the row must still make sense
-        said.append(f"The test on {place} has no k, and is left out.")
-        return []
-    if k is not None and name:
-        said.append(f"The test on {place} has both k and a record: k is used.")
-    record = read_record(beside(path, name), reading) if k is None else None
-    own = {key: cells.get(key) for key in ("casing_diameter", "hole_diameter", "shape_factor")}
-    own |= {"formula": cells.get("formula", "").lower() or None, "bound": cells.get("k bound")}
-    return [Measurement(method, top, bottom, k, sigma, record, cells.get("static"), place, **own)]
+    bottom = top if bottom is None else bottom
+    if not table.elevations:
+        if top > bottom or top < 0:
+            raise InputError(
+                f"top = {top:g} m and bottom = {bottom:g} m are not depths, which grow downward "
+                "from zero. If they are elevations, give --ground-level."
+            )
+        return top, bottom
+    ground = row.value("ground_level")
+    ground = reading.ground_level if ground is None else ground
+    if ground is None:
+        raise InputError("it gives elevations, not depths. Give --ground-level, on their datum.")
+    if max(top, bottom) > ground + 1e-9:
+        raise InputError(
+            f"the elevation {max(top, bottom):g} m is above the ground, at {ground:g} m. Check "
+            "--ground-level."
+        )
+    return max(ground - max(top, bottom), 0.0), max(ground - min(top, bottom), 0.0)
+
+
+def _tests(
+    path: Path, row: Row, table: Rows, reading: Reading, warnings: list[str]
+) -> list[Measurement]:
+    (top, bottom), place = _depths(row, table, reading), f"line {row.line}"
+
+    def test(method: str, bottom: float, role: str) -> Measurement:
+        k, name = row.value(role), row.words.get("record", "")
+        own = replace(reading, sheet=None)
+        return Measurement(
+            method, top, bottom, k, row.value("sigma"),
+            read_record(beside(path, name), own) if k is None else None,
+            row.value("static"), place, None if k is None else row.numbers[role].bound,
+            row.value("casing_diameter"), row.value("hole_diameter"),
+            tidy(row.words.get("formula", "")) or None, row.value("shape_factor"),
+        )  # fmt: skip
+
+    if table.roles & {"k_piezometer", "k_tube"}:
+        both = (("tube", top, "k_tube"), ("piezometer", bottom, "k_piezometer"))
+        tests = [test(*one) for one in both if row.value(one[2]) is not None]
+    else:
+        method = _method(row, table, reading, warnings)
+        has_k, has_record = row.value("k") is not None, bool(row.words.get("record"))
+        if has_k and has_record:
+            warnings.append(f"The test on {place} has both k and a record: k is used.")
+        tests = [test(method, bottom, "k")] if has_k or has_record else []
+        if not tests:
+            Measurement(method, top, bottom, 1.0)  # the rest of the row must still make sense
+    if not tests:
+        warnings.append(f"The test on {place} has no k, and is left out.")
+    return tests
+
+
+def _names(tables: Sequence[Rows], asked: str | None, warnings: list[str]) -> Iterator[list[str]]:
+    """For each table, the borehole of each row: by its column, else by the table's title."""
+    titled = [next(filter(None, map(_borehole_in, _titles(one.block))), None) for one in tables]
+    several = len({name for name in titled if name}) > 1 or asked is not None
+    name = ""
+    for table, title in zip(tables, titled, strict=True):
+        name = title if title and several and "borehole" not in table.roles else name
+        names, carried = [], []
+        for row in table.rows:
+            own = row.words.get("borehole")
+            carried += [row.line] if own == "" and name else []
+            names.append(name := own or name)
+        if carried:
+            warnings.append(f"The borehole is taken from the row above on {spans(carried)}.")
+        yield names
+
+
+def _holes(path: Path, reading: Reading, warnings: list[str]) -> dict[str, _Hole]:
+    source = read_source(path, reading.sheet, knows, _is_title)
+    if (count := sum(block.lines.size for block in source.blocks)) > MOST_ROWS:
+        raise InputError(f"{count} rows is past the limit of {MOST_ROWS}. Split it.")
+    warnings += source.warnings
+    tables, holes = list(_tables(source, reading, warnings)), dict[str, _Hole]()
+    for table, names in zip(tables, _names(tables, reading.borehole, warnings), strict=True):
+        for row, name in zip(table.rows, names, strict=True):
+            hole = holes.setdefault(name, _Hole(taken=list(source.taken)))
+            if reading.borehole not in (None, name) or hole.error:
+                continue
+            hole.taken.append(table.taken + ", as elevations" * table.elevations)
+            try:
+                with located(f"line {row.line}"):
+                    hole.tests += _tests(path, row, table, reading, hole.warnings)
+            except InputError as error:
+                hole.error = error
+    notes = [note for block in source.blocks for note in block.notes]
+    warnings += unused_notes(notes)
+    first = source.blocks[0].lines[0]
+    cells = [note for note in notes if note.typed is None and len(note.filled) > 1]
+    if wordy := [note.number for note in cells if note.number > first and not note.values]:
+        warnings.append(f"There are no numbers on {spans(wordy)}, which is taken for a note.")
+    return holes or {"": _Hole()}
+
+
+def _from_table(path: Path, reading: Reading) -> Boreholes:
+    warnings: list[str] = []
+    holes = _holes(path, reading, warnings)
+    if reading.borehole is not None:
+        if list(holes) == [""]:
+            raise InputError("it names no borehole, so --borehole has nothing to choose from.")
+        require_choice("borehole", reading.borehole, holes)
+        holes = {reading.borehole: holes[reading.borehole]}
+    shared, found = tuple(f"{path.name}: {text}" for text in dict.fromkeys(warnings)), []
+    for name, hole in holes.items():
+        own = tuple(f"{path.name}: {text}" for text in dict.fromkeys(hole.warnings))
+        try:
+            if hole.error:
+                raise hole.error
+            taken = "; ".join(dict.fromkeys(hole.taken))
+            found.append(
+                Borehole(name, Profile(tuple(hole.tests), str(path), own + shared, name, taken))
+            )
+        except InputError as error:
+            if len(holes) == 1:
+                raise
+            found.append(Borehole(name, error=f"{path}: {error}"))
+    return Boreholes(tuple(found), shared)
+
+
+def read_boreholes(path: PathLike, reading: Reading | None = None) -> Boreholes:
+    """Read every borehole in a file, or the one that `reading` names.
+
+    A fault in one of several boreholes becomes its `error`, and the others are still read. Of
+    `reading`, `sheet` is the profile's own, and not that of the records that it names.
+    """
+    path, reading = Path(path), reading or Reading()
+    if reading.method is not None:
+        require_choice("method", tidy(reading.method), (*METHODS, *SYNONYMS))
+    with located(str(path)):
+        return _from_table(path, reading)
 
 
 def read_profiles(path: PathLike, reading: Reading | None = None) -> tuple[Profile, ...]:
-    """Read a profile for each borehole. Of `reading`, `sheet` is the profile's own."""
-    path, reading = Path(path), reading or Reading()
-    with located(str(path)):
-        sheet = read_sheet(path, _knows, 1, reading)
-        if sheet.lines.size > MAX_TESTS:
-            raise InputError(f"{sheet.lines.size} rows is past the limit of {MAX_TESTS}. Split it.")
-        said, tests = list(sheet.warnings), dict[str, list[Measurement]]()
-        for cells in _rows(sheet, _columns(sheet, said), reading, said):
-            with located(cells["place"]):
-                found = _tests(path, cells, replace(reading, sheet=None), said)
-                tests.setdefault(cells.get("borehole", ""), []).extend(found)
-        if reading.borehole is not None:
-            require_choice("borehole", reading.borehole, tests)
-            tests = {reading.borehole: tests[reading.borehole]}
-        warnings = tuple(f"{path.name}: {text}" for text in said)
-        return tuple(
-            Profile(tuple(own), str(path), warnings, name, "; ".join(sheet.taken))
-            for name, own in (tests or {"": []}).items()
-        )
+    """Read a profile for each borehole in a file. A fault in any of them is refused."""
+    found = read_boreholes(path, reading)
+    for borehole in found.boreholes:
+        if borehole.error:
+            raise InputError(borehole.error)
+    return found.profiles
 
 
 def read_profile(path: PathLike, reading: Reading | None = None) -> Profile:
-    """Read the profile of one borehole, and the records that it names."""
-    profiles = read_profiles(path, reading)
-    if len(profiles) > 1:
-        names = ", ".join(profile.name for profile in profiles)
+    """Read the tests of one borehole, and the records that they name.
+
+    Parameters
+    ----------
+    path
+        Text or a workbook. Its kind is told by its content.
+    reading
+        What settles a file that could be read in two ways. If the file holds several boreholes,
+        its `borehole` must name one.
+
+    Returns
+    -------
+    Profile
+        Its `taken` says which lines, columns and units were used, and its `warnings` name every
+        row with numbers that was not.
+    """
+    boreholes = read_boreholes(path, reading).boreholes
+    if len(boreholes) > 1:
+        names = listed([borehole.name or "(unnamed)" for borehole in boreholes])
         raise InputError(f"{path}: it holds the boreholes {names}. Choose one with --borehole.")
-    return profiles[0]
+    if boreholes[0].profile is None:
+        raise InputError(boreholes[0].error or "")
+    return boreholes[0].profile

@@ -1,48 +1,51 @@
 """Head records and logs: any table with a time and a water level in it."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from slugcorr.io.columns import choose_columns, heading_of, knows
 from slugcorr.io.files import PathLike
-from slugcorr.io.numbers import read_numbers
-from slugcorr.io.reader import Reading, read_sheet
-from slugcorr.io.timeline import in_si, read_timeline
-from slugcorr.io.units import everyday_factor
+from slugcorr.io.reader import Reading
+from slugcorr.io.tabular.blocks import Block, unused_notes
+from slugcorr.io.tabular.choice import Choice, choices_in, numbered, record_blocks
+from slugcorr.io.tabular.notes import states_a_unit
+from slugcorr.io.tabular.roles import knows
+from slugcorr.io.tabular.series import Series, continues, lag, read_series
+from slugcorr.io.tabular.source import read_source
 from slugcorr.model.arrays import Floats, Integers
 from slugcorr.model.errors import InputError, located
 from slugcorr.model.flags import listed
 from slugcorr.model.record import Record
 
-LARGEST = 1e12  # s or m; beyond any clock or level, and far from overflow
-NO_DATA = (-9999.0, -999.0, 9999.0, -99999.0, 99999.0, -999.9, -9999.9, -999.99)  # loggers' codes
+DISTINCT = 0.7  # with fewer distinct stamps than this, a log is faster than its clock
+MOST_TOLD = 4  # tables that "Read as" describes one by one
 
 
-def _in_order(times: Floats, lines: Integers, said: list[str]) -> slice:
+def _in_order(times: Floats, lines: Integers, warnings: list[str]) -> slice:
     """The slice that puts the readings in the order of time."""
     steps = np.diff(times)
     if (steps <= 0).all() and steps.any():
-        said.append("The readings run from the latest to the earliest, and are turned round.")
+        warnings.append("The readings run from the latest to the earliest, and are turned round.")
         return slice(None, None, -1)
     if (steps < 0).any():
         row = int((steps < 0).argmax()) + 1
         raise InputError(
             f"line {lines[row]}: the time steps back by {-steps[row - 1]:g} s. Correct it, or "
-            "split the file there if a new test or a change of clock begins. If the wrong "
+            "split the file there if a new test begins or summer time ends. If the wrong "
             "column was taken for the time, give --time-column."
         )
     return slice(None)
 
 
-def _spread_repeats(times: Floats, said: list[str]) -> Floats:
+def _spread_repeats(times: Floats, warnings: list[str]) -> Floats:
     """Readings that share a stamp coarser than the logging interval, spaced evenly after it."""
     stamps, first, counts = np.unique(times, return_index=True, return_counts=True)
     if stamps.size < 2:
         raise InputError("all its readings have the same time. Check the column of times.")
-    if stamps.size > 0.7 * times.size:
+    if stamps.size > DISTINCT * times.size:
         return times
-    said.append("Several readings share each time stamp, and are spaced evenly within it.")
+    warnings.append("Several readings share each time stamp, and are spaced evenly within it.")
     slots = counts.astype(float)
     slots[[0, -1]] = np.maximum(slots[[0, -1]], np.median(counts))  # the log's ends are cut short
     rank = np.arange(times.size) - np.repeat(first, counts)
@@ -50,63 +53,112 @@ def _spread_repeats(times: Floats, said: list[str]) -> Floats:
     return times + np.diff(stamps).min() * rank / np.repeat(slots, counts)
 
 
-def _read(path: Path, reading: Reading) -> Record:
-    sheet = read_sheet(path, knows, 2, reading)
-    columns = choose_columns(sheet, reading)
-    line = read_timeline(sheet, columns, reading)
-    said = [*sheet.warnings, *columns.warnings, *line.warnings]
-    numbers = read_numbers(sheet, columns.head, "head", reading.decimal)
-    if columns.quantity == "normalised":
-        percent = heading_of(sheet, columns.head).unit == "%"
-        heads, unit = numbers.values / (100 if percent else 1), "H/H0"
-    else:
-        heads, unit = in_si(sheet, columns.head, numbers, "head", reading.head_unit, said)
+def _place(block: Block, beside: bool) -> str:
+    """Where a table is. Its columns are given if it may stand `beside` another."""
+    first = block.first_column + 1
+    return block.extent + f", columns {first}-{first + len(block.columns) - 1}" * beside
 
-    coded = np.isin(numbers.values, NO_DATA)
-    coded &= np.abs(numbers.values) > 3 * np.median(np.abs(np.nan_to_num(numbers.values)))
-    good = ~(np.isnan(line.times) | np.isnan(heads) | coded)
-    if sheet.separator == " ":  # a gap in such a row shifts the later cells into its place
-        good &= np.all(
-            [cells != "" for cells in sheet.columns if (cells != "").mean() > 0.8], axis=0
+
+def _offer(choice: Choice) -> str:
+    block = choice.table.block
+    titles = [block.headings[choice.head].group, *(note.text for note in block.titles[-1:])]
+    title = next((f"'{text[:40]}', " for text in titles if text), "")
+    return f"--column {choice.number} for {block.label(choice.head)} ({title}{block.extent})"
+
+
+def _chosen(choices: Sequence[Choice], blocks: Sequence[Block], reading: Reading) -> list[Series]:
+    """The tables that make up the record: all of them, or those that go with the user's column."""
+    named, chains = any(choice.named for choice in choices), list[list[Series]]()
+    for choice in choices:
+        try:
+            series = read_series(choice, blocks, reading)
+        except InputError:
+            if choice.named or not named:
+                raise
+            continue  # a table that was not asked for, and is named as unused
+        if chains and continues(chains[-1][-1], series):
+            chains[-1].append(series)
+        else:
+            chains.append([series])
+    chains = [chain for chain in chains if not named or any(one.choice.named for one in chain)]
+    if len(chains) > 1:
+        start = chains[1][0].lines[0]
+        raise InputError(
+            f"line {start}: a table begins that does not carry on the one before it. Choose one "
+            f"of its {len(chains)} tables: {listed([_offer(chain[0].choice) for chain in chains])}."
         )
-    last = int(np.flatnonzero(good).max(initial=good.size))
-    for row, message in sorted((line.faults | numbers.faults).items()):
-        # Text under the table, such as a total, has no time.
-        if row <= last or not np.isnan(line.times[row]):
-            raise InputError(message)
-    if good.sum() < 2:
-        raise InputError(f"it has {good.sum()} readings. Check it, and --column and --time-column.")
-    if not good.all():
-        lines = listed(list(map(str, sheet.lines[~good].tolist())))
-        said.append(f"Left out, for want of a time or a head: line {lines}.")
-    times, heads = line.times[good], heads[good]
-    if max(np.abs(times).max(), np.abs(heads).max()) > LARGEST:
-        raise InputError("it holds a time or a head too large to be real. Check the units.")
-    if not sheet.headings and not reading.time_column and times[-1] < times[0]:
-        raise InputError("its first column falls, so it may not be the time. Give --time-column.")
-    order = _in_order(times, sheet.lines[good], said)
+    return chains[0]
 
-    clock = next(i for i in (columns.elapsed, columns.date, columns.time) if i is not None)
-    taken = (
-        *sheet.taken,
-        f"time from {sheet.label(clock)}" + (f" in {line.unit}" * (clock == columns.elapsed)),
-        f"{columns.quantity} from {sheet.label(columns.head)} in {unit}",
-    )
+
+def _read(path: Path, reading: Reading) -> Record:
+    source = read_source(path, reading.sheet, knows, states_a_unit)
+    blocks = record_blocks(source)
+    tables = list(choices_in(blocks, reading))
+    chain = _chosen([one for one in tables if isinstance(one, Choice)], source.blocks, reading)
+    first, used = chain[0], [series.choice.table.block for series in chain]
+    warnings = [*source.warnings, *(text for series in chain for text in series.warnings)]
+
+    times = np.concatenate([series.times + (lag(first, series) or 0.0) for series in chain])
+    heads = np.concatenate([series.heads for series in chain])
+    if times.size < 2:
+        raise InputError("it has one reading. Check it, and --column and --time-column.")
+    order = _in_order(times, np.concatenate([series.lines for series in chain]), warnings)
+    times = _spread_repeats(times[order], warnings)
+
+    panels = [one.table.block if isinstance(one, Choice) else one for one in tables]
+    beside = len(panels) > len(blocks)
+    unused = [_place(panel, beside) for panel in panels if panel not in used]
+    start = blocks[0].lines[0] * source.exported  # a logger's settings stand above its readings
+    unused += [b.extent for b in source.blocks if b not in blocks and b.lines[0] > start]
+    if unused:
+        warnings.append(f"Other numbers in it are not used: {listed(unused)} (see --column).")
+    notes = {note for block in (*source.blocks, *used) for note in block.notes}
+    warnings += unused_notes(sorted((n for n in notes if n.number > start), key=lambda n: n.number))
+
+    told = [series.taken for series in chain]
+    if len(told) > MOST_TOLD:
+        told[MOST_TOLD - 1 : -1] = [f"{len(told) - MOST_TOLD} more tables"]
     return Record(
-        _spread_repeats(times[order], said),
+        times,
         heads[order],
-        columns.quantity,
-        line.origin,
+        first.quantity,
+        first.origin,
         source=str(path),
-        time_unit=line.unit,
-        head_unit=unit,
-        head_unit_size=everyday_factor(unit, "head") or 1.0,
-        taken="; ".join(taken),
-        warnings=tuple(f"{path.name}: {text}" for text in said),
+        time_unit=first.time_unit,
+        head_unit=first.scale.unit,
+        head_unit_size=1.0 if first.quantity == "normalised" else first.scale.size,
+        taken="; ".join([*source.taken, *told]),
+        warnings=tuple(f"{path.name}: {text}" for text in dict.fromkeys(warnings)),
+        static=first.static,
     )
 
 
 def read_record(path: PathLike, reading: Reading | None = None) -> Record:
-    """Read a head record, a field sheet or a logger's export, into seconds and metres of water."""
+    """Read a head record, a field sheet or a logger's export, into seconds and metres of water.
+
+    Parameters
+    ----------
+    path
+        Text, a workbook or a logger's export. Its kind is told by its content.
+    reading
+        What settles a file that could be read in two ways.
+
+    Returns
+    -------
+    Record
+        Its `taken` says which lines, columns and units were used, and its `warnings` name every
+        row with numbers that was not.
+    """
     with located(str(path)):
         return _read(Path(path), reading or Reading())
+
+
+def record_columns(path: PathLike, reading: Reading | None = None) -> dict[int, str]:
+    """A record's headings, by the numbers that `Reading.column` and `time_column` take.
+
+    A column without a heading has "". This works on a file that `read_record` finds ambiguous.
+    """
+    with located(str(path)):
+        source = read_source(Path(path), reading.sheet if reading else None, knows, states_a_unit)
+        places = numbered(record_blocks(source))
+        return {n: block.headings[index].text for n, (block, index) in enumerate(places, 1)}

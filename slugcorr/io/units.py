@@ -2,13 +2,18 @@
 
 import math
 import re
-import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
+from slugcorr.io.spelling import dictionary, plain, tidy, words_of
+from slugcorr.io.vocabulary import DATUMS
 from slugcorr.model.errors import InputError
 
 WATER = 9806.65  # Pa for each metre of water, at 1000 kg/m3
+DARCY = 9.869233e-13 * 998.2 * 9.80665 / 1.002e-3  # m/s: k rho g / mu, for water at 20 degrees C
+LUGEON = 1.3e-7  # m/s: the customary equivalent, for a test section of a few metres
+US_GALLON, IMPERIAL_GALLON = 3.785411784e-3, 4.54609e-3  # m3
+YEAR = 365.25 * 86_400.0  # s
 
 #: The SI unit of each kind of quantity, and an example. A head is a length or a pressure.
 KINDS = {
@@ -22,6 +27,14 @@ KINDS = {
     "compressibility": ("1/Pa", "4.6e-7 1/kPa"),
     "number": ("", "0.1"),
 }
+#: The powers of length, time and pressure in the kinds whose units are products of others.
+_POWERS = {
+    "conductivity": (1, -1, 0),
+    "rate": (3, -1, 0),
+    "storage": (-1, 0, 0),
+    "volume": (3, 0, 0),
+    "compressibility": (0, 0, -1),
+}
 
 
 def _spellings(table: dict[str, float]) -> dict[str, float]:
@@ -30,93 +43,199 @@ def _spellings(table: dict[str, float]) -> dict[str, float]:
 
 LENGTHS = _spellings(
     {
-        "m meter meters metre metres м": 1.0,
+        "m meter meters metre metres mètre mètres metro metros м メートル": 1.0,
         "cm centimeter centimeters centimetre centimetres см": 0.01,
-        "mm millimeter millimeters millimetre millimetres мм": 0.001,
+        "zentimeter centimètres centímetros": 0.01,
+        "mm millimeter millimeters millimetre millimetres millimètres milímetros мм": 0.001,
         "ft feet foot '": 0.3048,
-        'in inch inches "': 0.0254,
+        "in inch inches zoll \" ''": 0.0254,
     }
 )
 TIMES = _spellings(
     {
         "ms msec millisecond milliseconds": 0.001,
-        "s sec secs second seconds sek sekunden secondes segundos secondi 秒 с сек": 1.0,
-        "min mins minute minutes minuten minutos minuti 分 分钟 мин": 60.0,
-        "h hr hrs hour hours stunden heures horas uur ч": 3600.0,
-        "d day days tage jours dias": 86_400.0,
+        "s sec secs second seconds sek sekunde sekunden seconde secondes seconden": 1.0,
+        "seg segundo segundos secondi 秒 с сек": 1.0,
+        "min mins mn minute minutes minuten minuut minuto minutos minuti 分 分钟 мин": 60.0,
+        "h hr hrs hour hours std stunde stunden heures horas uur uren ч": 3600.0,
+        "d day days tag tage tagen jour jours dia dias día días dag dagen 日": 86_400.0,
     }
 )
 PRESSURES = _spellings(
-    {"pa": 1.0, "hpa mbar": 100.0, "kpa": 1e3, "dbar": 1e4, "bar": 1e5, "mpa": 1e6}
-    | {"psi psig psia": 6894.757293168, "mmhg": 133.322387415, "inhg": 3386.388640341}
+    {"pa": 1.0, "hpa mbar mb millibar millibars": 100.0, "kpa kn/m2 kn/m^2": 1e3, "dbar": 1e4}
+    | {"bar bars barg bara": 1e5, "mpa": 1e6, "gpa": 1e9, "kgf/cm2 kgf/cm^2": 98_066.5}
+    | {"psi psig psia": 6894.757293168, "mmhg torr": 133.322387415, "inhg": 3386.388640341}
 )
-_EVERYDAY = {
+_VOLUMES = _spellings(
+    {"l lt ltr liter liters litre litres litro litros": 1e-3, "ml cc": 1e-6, "kl cbm": 1.0}
+    | {"megalitre megalitres megaliter megaliters": 1e3, "bbl barrel barrels": 42 * US_GALLON}
+    | {"gal gals gallon gallons usgal": US_GALLON, "igal impgal ukgal": IMPERIAL_GALLON}
+    | {"mgal": 1e6 * US_GALLON, "migal": 1e6 * IMPERIAL_GALLON}
+)
+#: Names that are units only within a ratio: alone, "a" or "j" is more likely a label.
+_DIVISORS = _spellings(
+    {"y yr year years a an año jaar jahr 年": YEAR, "j": 86_400.0, "heure hora u 時": 3600.0}
+)
+_FACTORS = {
+    name: (size, powers)
+    for table, powers in (
+        (LENGTHS | {"μm": 1e-6, "um": 1e-6, "km": 1e3}, (1, 0, 0)),
+        (TIMES | _DIVISORS, (0, 1, 0)),
+        (PRESSURES, (0, 0, 1)),
+        (_VOLUMES, (3, 0, 0)),
+    )
+    for name, size in table.items()
+}
+_ABBREVIATIONS = {
+    "gpm": "gal/min", "usgpm": "gal/min", "gph": "gal/h", "gpd": "gal/d", "mgd": "mgal/d",
+    "igpm": "igal/min", "igph": "igal/h", "igpd": "igal/d", "migd": "migal/d", "imgd": "migal/d",
+    "lps": "l/s", "lpm": "l/min", "lph": "l/h", "mld": "megalitre/d", "bpd": "bbl/d",
+    "bpm": "bbl/min", "cfs": "ft3/s", "cfm": "ft3/min", "cumec": "m3/s", "cumecs": "m3/s",
+}  # fmt: skip
+_ASSUMED = _spellings(
+    {"darcy darcys darcies": DARCY, "millidarcy millidarcys millidarcies": DARCY / 1000}
+    | {"lugeon lugeons lu ul": LUGEON}
+)
+_NAMED = {
     "length": LENGTHS,
     "head": LENGTHS | {name: size / WATER for name, size in PRESSURES.items()},
     "time": TIMES,
-    "conductivity": {"m/s": 1.0},
-    "compressibility": {f"1/{name}": 1 / size for name, size in PRESSURES.items()},
+    "conductivity": _ASSUMED,
     "number": {"%": 0.01, "-": 1.0},
 }
 
-#: What may follow a length without changing it, as in "mH2O" and "ft bgs".
-_QUALIFIER = re.compile(
-    r"(?<=\w)[ .]*(h2o|h20|wc|ws|wk|ce|(of )?water|[ab]\.?(gl|gs|toc|tc|mp|sl|msl|od|hd|ct)\.?|"
-    r"msl|nap|nn|taw|(below|above|from|under|unter|u\.|ü\.) ?.*)$"
-)
+#: What may follow a length without changing it, as in "mH2O". A datum may too.
+_OF_WATER = r"h2o|h20|wc|ws|wk|wg|ce|ca|aq|(of )?water( column)?|d eau|(from|to|t o v|tov) .*"
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 
+datum_of = dictionary(DATUMS)
 
-def tidy(text: str) -> str:
-    """Typed text in plain lower-case ASCII forms, with 5.4×10^-3 or 5.4·10⁻³ as 5.4e-3."""
-    text = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^\g<0>", text)
-    text = unicodedata.normalize("NFKC", text).lower().strip()
-    text = re.sub("[−–—‐]", "-", text).replace("^^", "^")
-    text = re.sub(
-        r"(?<=[\d.])\s*[x×*·⋅]\s*10\s*(?:\^|\*\*|(?=[-+]))\s*[({]?([-+]?\d+)[)}]?", r"e\1", text
-    )
-    return re.sub(r"^10\s*\^\s*[({]?([-+]?\d+)[)}]?(?![\d.,])", r"1e\1", text)
+
+def _spelt(unit: str) -> str:
+    """In lower case, once the prefixes that differ only by their case are written out."""
+    unit = plain(unit).rstrip(".")
+    if not re.fullmatch("ML/(S|SEC|MIN)", unit):  # in capitals throughout, these are millilitres
+        unit = re.sub(r"\bM[Ll]\b", "megalitre", unit)
+    unit = re.sub(r"^mD$", "millidarcy", unit).lower()
+    unit = re.sub(r"\b(mm|in)\.? ?(of )?hg$", r"\1hg", unit)
+    unit = re.sub(r"\b(imp|imperial|uk)\.? ?g(?:al\w*|(?=p[mhd]))", _imperial, unit)
+    unit = re.sub(r"\bus ?(?=g[ap])", "", unit)
+    return re.sub(r"[a-z]+", lambda word: _ABBREVIATIONS.get(word[0], word[0]), unit)
+
+
+def _imperial(found: re.Match[str]) -> str:
+    return "ig" if found[0].endswith("g") else "igal"
+
+
+def _qualified(unit: str) -> float | None:
+    """The size of a length that carries a datum or "of water", as in "mbgl" or "GL-m"."""
+    words = re.sub(r"^(gl|el|t ?p|rl) (m|cm)$", r"\2 gl", words_of(unit))
+    for cut in range(min(len(words) - 1, 12), 0, -1):
+        name, rest = words[:cut], words[cut:].strip()
+        if name in LENGTHS and re.fullmatch(_OF_WATER, rest):
+            return LENGTHS[name]
+        whole = words[cut] == " " or " " not in rest
+        if name in LENGTHS and name != "in" and whole and datum_of(f"m {rest}"):
+            return LENGTHS[name]
+    return None
+
+
+def _product(unit: str, kind: str) -> float | None:
+    """The size of a unit such as "m3/day", "gal/d/ft2" or "ms-1", if it is one of this kind."""
+    unit = re.sub(r"\*\*|\^", "", unit)
+    unit = re.sub(r"(?:^| )(?:per|pro|par|por) ", "/", unit).removeprefix("1/").replace("/", " / ")
+    unit = re.sub(r"^([cmμ]?m3?|ft3?|l)(s|sec|min|h|hr|d|day|yr?|a)(?=-1$)", r"\1 \2", unit)
+    size, powers, sign = 1.0, [0, 0, 0], 1
+    for term in filter(None, re.split(r"[ *·.]+", unit)):
+        found = re.fullmatch(r"([^\W\d]+)(-?\d)?", term)
+        if term == "/":
+            sign = -1
+        elif found is None or found[1] not in _FACTORS:
+            return None
+        else:
+            power, (own, dimension) = sign * int(found[2] or 1), _FACTORS[found[1]]
+            size *= own**power
+            powers = [total + power * one for total, one in zip(powers, dimension, strict=True)]
+    return size if tuple(powers) == _POWERS[kind] else None
+
+
+@lru_cache(maxsize=4096)
+def everyday_factor(unit: str, kind: str) -> float | None:
+    """The size in SI of a unit listed in this module."""
+    spelt = _spelt(unit[:80])
+    if size := _NAMED.get(kind, {}).get(spelt):
+        return size
+    if kind in _POWERS:
+        return _product(re.sub("^1 ?/", "/", spelt), kind)
+    return _qualified(spelt) if kind in ("length", "head") else None
+
+
+def assumption(unit: str) -> str | None:
+    """What has to be assumed to turn `unit` into SI, as a sentence."""
+    spelt = _spelt(unit)
+    if "darc" in spelt:
+        return f"A darcy is taken as {DARCY:.3g} m/s, which holds for fresh water at 20 °C."
+    if _ASSUMED.get(spelt.rpartition(" ")[2]) == LUGEON:
+        return f"A Lugeon is taken as {LUGEON:g} m/s, which is only a rule of thumb."
+    if re.search(r"\bm?gal", spelt) and not re.search(r"\bus ?g", tidy(unit)):
+        return "A gallon is taken as the US gallon. For the imperial one, write igal or igpm."
+    return None
 
 
 @cache
 def _pint() -> Any:
     import pint
 
-    registry: Any = pint.UnitRegistry()
-    for definition in ("gpm = gallon / minute", "gpd = gallon / day", "lps = liter / second",
-                       "lpm = liter / minute", "cfs = foot ** 3 / second"):  # fmt: skip
-        registry.define(definition)
-    return registry
+    return pint.UnitRegistry()
 
 
-def everyday_factor(unit: str, kind: str) -> float | None:
-    """The size in SI of a unit listed in this module."""
-    unit, table = tidy(unit).rstrip("."), _EVERYDAY.get(kind, {})
-    return table.get(unit) or table.get(_QUALIFIER.sub("", unit))
+def _uncommon_factor(unit: str, kind: str) -> float | None:
+    """From Pint. A capital M or G may be a prefix, so the unit is first tried as written."""
+    import pint
+
+    for text in (plain(unit), _spelt(unit))[plain(unit).isupper() :]:
+        text = re.sub(r"(?<=[A-Za-z])(-?\d)", r"^\1", text).replace("·", "*").replace(" per ", "/")
+        text = re.sub(r"\b(bbl|barrels?)\b", "oil_barrel", "1" * text.startswith("/") + text)
+        term = r"[A-Za-zμ_]{1,20}(?:(?:\^|\*\*)-?\d)?"  # keeps arithmetic away from Pint's parser
+        if re.fullmatch(rf"(?:1|{term})(?:\s*[/*. ]\s*{term}){{0,4}}", text):
+            try:
+                amount = _pint().Quantity(1.0, text.replace(".", "*"))
+                return float(amount.to(KINDS[kind][0]).magnitude)
+            except (pint.PintError, ValueError, TypeError, AssertionError):
+                continue
+    return None
 
 
 def factor(unit: str, kind: str) -> float:
     """The size of `unit` in SI.
 
-    >>> factor("ft bgs", "head"), round(factor("m3/day", "rate") * 86_400, 9)
-    (0.3048, 1.0)
+    >>> factor("ft bgs", "head"), round(factor("ML/d", "rate") * 86_400, 9)
+    (0.3048, 1000.0)
     """
+    if kind == "rate" and re.fullmatch(r"ml ?/ ?d(ay)?", plain(unit)):
+        raise InputError(f"'{unit}' could be megalitres or millilitres. Write ML/d or mL/d.")
     if size := everyday_factor(unit, kind):
         return size
-    si, example = KINDS[kind]
-    if scaled := re.fullmatch(r"(1e[-+]?0*\d\d?|0\.0*1)\s+(\D.*)", tidy(unit.strip("x×* "))):
+    scaled = re.fullmatch(r"(1[eE][-+]?0*\d\d?|0\.0*1)\s*([^\d\s].*)", plain(unit.strip("x×* ")))
+    if scaled:
         return float(scaled[1]) * factor(scaled[2], kind)  # as in "10^-3 m/s"
-    spelt = re.sub(r"(?<=[a-z])(-?\d)", r"^\1", tidy(unit)).replace("·", "*").replace(" per ", "/")
-    spelt = "1" + spelt if spelt.startswith("/") else spelt
-    term = r"[a-zμ_]{1,20}(?:(?:\^|\*\*)-?\d)?"  # keeps arithmetic away from Pint's parser
-    if re.fullmatch(rf"(?:1|{term})(?:\s*[/*. ]\s*{term}){{0,4}}", spelt):
-        import pint
+    if size := _uncommon_factor(unit, kind):
+        return size
+    raise InputError(
+        f"'{unit}' is not a known unit of {kind}. Write one as in \"{KINDS[kind][1]}\"."
+    )
 
-        try:
-            return float(_pint().Quantity(1.0, spelt.replace(".", "*")).to(si).magnitude)
-        except (pint.PintError, ValueError, TypeError, AssertionError):
-            pass
-    raise InputError(f"'{unit}' is not a known unit of {kind}. Write one as in \"{example}\".")
+
+def without_fraction(text: str) -> str:
+    """Plain text with a leading fraction as a decimal.
+
+    >>> without_fraction(plain("1½ in"))
+    '1.5 in'
+    """
+    found = re.fullmatch(r"(\d{1,3}[ -])?(\d\d?)/([1-9]\d?)\s*((?i:in\w*|ft|min\w*)|\"|'')", text)
+    if found is None:
+        return text
+    return f"{int((found[1] or '0 ')[:-1]) + int(found[2]) / int(found[3])} {found[4]}"
 
 
 def quantity(value: object, kind: str) -> float:
@@ -127,13 +246,10 @@ def quantity(value: object, kind: str) -> float:
     """
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
         return float(value)
-    text = tidy(value) if isinstance(value, str) else ""
-    if fraction := re.fullmatch(r"(\d{1,3}[ -])?(\d\d?)/([1-9]\d?)\s*(in\w*|\")", text):
-        inches = int((fraction[1] or "0 ")[:-1]) + int(fraction[2]) / int(fraction[3])
-        text = f"{inches} in"
-    if re.match(r"[-+]?[1-9]\d{0,2},\d{3}(?![\de])", text):
+    text = without_fraction(plain(value)) if isinstance(value, str) else ""
+    if re.match(r"[-+]?[1-9]\d{0,2},\d{3}(?![\deE])", text):
         raise InputError(f"the comma in '{value}' could be either mark. Write 1234 or 1.234.")
-    found = re.fullmatch(rf"({NUMBER})\s*([^\d.,].*|1/.*)?", text.replace(",", ".", 1))
+    found = re.fullmatch(rf"({NUMBER})\s*([^\d.,].*|1/.*)?", text.replace(",", ".", 1), re.I)
     if found is None or not math.isfinite(float(found[1])):
         raise InputError(f'{value!r} is not a finite number. Write one as in "{KINDS[kind][1]}".')
     size = factor(found[2], kind) if found[2] else 1.0

@@ -22,7 +22,8 @@ class Record:
     With `quantity` "depth" the heads are depths to water, and grow as the level falls; with
     "normalised" they are H/H0. `origin` is the date and time of t = 0, where the file had a
     calendar. The units (that of the heads is `head_unit_size` m) and `taken` say how the file was
-    understood, and `warnings` what was assumed or left out in reading it.
+    understood, and `warnings` what was assumed or left out in reading it. `static` (m) is the
+    reading at rest, where the file gives displacements beside the heads that they came from.
     """
 
     times: Floats
@@ -35,6 +36,7 @@ class Record:
     head_unit_size: float = 1.0
     taken: str = ""
     warnings: tuple[str, ...] = ()
+    static: float | None = None
 
     def __post_init__(self) -> None:
         require_choice("quantity", self.quantity, QUANTITIES)

@@ -38,7 +38,7 @@ def test_an_ordinary_profile_reads_as_a_clean_one(write, name, encoding):
         ("1.93e-4", "<-1e-7", "line 3.*-1e-0?7"),
         ("tube,5,5", "tube,5,6", "line 3: a tube has no length"),
         ("tube", "bailer", "line 3: unknown method 'bailer'"),
-        (",k", ",k (darcy)", "'darcy' is not a known unit"),
+        (",k", ",k (ticks)", "'ticks' is not a known unit"),
         (",k", ",k (m/s) (x1000)", "not a known unit"),
         ("top,", "top (ft),", "its twin has"),
         (",k", ",value", "no column 'k'"),

@@ -192,6 +192,6 @@ def test_the_files_own_unit_wins_aloud(write):
 
 def test_a_huge_file_is_refused_unread(tmp_path):
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(201_000_000)
-    with pytest.raises(InputError, match="limit of 200 MB"):
+        file.truncate(301_000_000)
+    with pytest.raises(InputError, match="limit of 300 MB"):
         read_record(tmp_path / "huge.csv")

@@ -2,8 +2,10 @@
 
 from html.parser import HTMLParser
 
-from slugcorr.io.loggers.base import Logger, with_sensor_depth
-from slugcorr.io.sheet import Knows, Sheet, gather, make_headings
+from slugcorr.io.files import decode
+from slugcorr.io.loggers.base import Logger, table_of, with_sensor_depth
+from slugcorr.io.tabular.blocks import Block
+from slugcorr.io.tabular.cells import sort_rows
 from slugcorr.model.errors import InputError
 
 
@@ -33,16 +35,16 @@ class _Report(HTMLParser):
             self._cells[-1] += data
 
 
-def _read_html(text: str, knows: Knows, fewest: int) -> Sheet:
+def _read_html(content: bytes) -> Block:
     report = _Report()
     try:
-        report.feed(text)
+        report.feed(decode(content)[0])
     except AssertionError:  # how the standard parser refuses a malformed declaration
         raise InputError("its HTML is damaged. Export it again from VuSitu.") from None
     headers = [cells for _, cells in report.rows["dataHeader"]]
     if not headers or any(cells != headers[0] for cells in headers):
         raise InputError("it does not hold exactly one table of readings. Export one log.")
-    return Sheet(make_headings(headers[0]), *gather(report.rows["data"]))
+    return table_of(headers[0], list(sort_rows(report.rows["data"])))
 
 
 HTML = Logger("In-Situ html", r"<[^>]{0,200}\bisi-[a-z]+", _read_html, with_sensor_depth)

@@ -7,29 +7,36 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from slugcorr.io.sheet import Cells, Sheet
-from slugcorr.io.units import NUMBER, factor, tidy
+from slugcorr.io.spelling import plain, tidy
+from slugcorr.io.tabular.blocks import Block
+from slugcorr.io.tabular.cells import UNSAVED, Cells
+from slugcorr.io.units import KINDS, NUMBER, everyday_factor, factor, without_fraction
 from slugcorr.model.arrays import Floats
 from slugcorr.model.errors import InputError
 
 SAMPLE = 2000  # cells from which a column's decimal mark is judged
+GLANCE = 400  # cells from which it is judged how one column goes with another
 MARKS = {"point": ".", "comma": ","}
 
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_TYPED = re.compile(r"([-+]? ?[\d.,](?:[\d.,]|[ '](?=\d{3}))*(?:e[-+]?\d+)?)\s*([^\d\s.,:+-].*)?")
+_TYPED = re.compile(
+    r"([-+]? ?[\d.,](?:[\d.,]|[ '](?=\d{3}))*(?:[eE][-+]?\d+)?)\s*([^\d\s.,:+-].*)?"
+)
+_PART = r"(\d+(?:\.\d+)?) ?([^\W\d]+|''|['\"])[ -]?"
+_SHORT_TIMES = {"m": "min", "'": "min", '"': "s", "''": "s"}  # in a time such as 1m30s or 1'30"
 
 
 @dataclass(frozen=True, eq=False)
 class Numbers:
     """A column's `values`, NaN where a cell holds no number.
 
-    Cells that name their own unit are in SI, with `unit` the first such name; the rest are
+    Cells that name their own unit are in SI, and `units` lists those names; the rest are
     marked `bare`. `faults` holds a message for each cell that has digits but is no number.
     """
 
     values: Floats
     bare: np.ndarray | bool = True
-    unit: str | None = None
+    units: tuple[str, ...] = ()
     faults: dict[int, str] = field(default_factory=dict)
     warning: str | None = None
 
@@ -56,11 +63,11 @@ def _evident_marks(numbers: Iterable[str]) -> set[str]:
     return marks
 
 
-def _decimal_mark(sheet: Sheet, index: int, given: str | None) -> tuple[str, str | None]:
+def decimal_mark(block: Block, index: int, given: str | None) -> tuple[str, str | None]:
     """How to read 1,234 and 1.234 in one column, and a warning if that is a guess."""
     if given:
         return MARKS[given], None
-    sample = _sample(sheet.columns[index])
+    sample = _sample(block.columns[index])
     own, doubtful = _evident_marks(sample), [text for text in sample if _EITHER_WAY.fullmatch(text)]
     if len(own) == 1:
         return own.pop(), None
@@ -68,20 +75,20 @@ def _decimal_mark(sheet: Sheet, index: int, given: str | None) -> tuple[str, str
         return ".", None
     mark, everywhere = doubtful[0][-4], len(doubtful) == len(sample)
     if not own and len({text[-4] for text in doubtful}) == 1:
-        others = _evident_marks(text for cells in sheet.columns for text in _sample(cells[:200]))
-        usual = "," if sheet.separator == ";" and mark == "," else "."
+        others = _evident_marks(text for cells in block.columns for text in _sample(cells[:200]))
+        usual = "," if block.separator == ";" and mark == "," else "."
         if others == {mark} or (not others and mark == usual):
             return mark, None
         if everywhere:  # grouped thousands would hardly run through a whole column
             return mark, (
-                f"In {sheet.label(index)}, '{doubtful[0]}' is read with a decimal '{mark}'. "
+                f"In {block.label(index)}, '{doubtful[0]}' is read with a decimal '{mark}'. "
                 "If that groups thousands, say so with --decimal."
             )
         if len(others) == 1:
             return others.pop(), None
     raise InputError(
-        f"in {sheet.label(index)}, the mark in '{doubtful[0]}' could be a decimal mark or group "
-        "thousands. Settle it with --decimal point or --decimal comma (decimal in a case file)."
+        f"in {block.label(index)}, the mark in '{doubtful[0]}' could be a decimal mark or group "
+        "thousands. Settle it with --decimal point or --decimal comma."
     )
 
 
@@ -91,28 +98,61 @@ def parse_number(text: str, mark: str) -> tuple[float, str | None]:
     >>> parse_number("1.234,5 cm", ","), parse_number("5.42×10^-3", ".")
     ((1234.5, 'cm'), (0.00542, None))
     """
-    text = tidy(text[:200])
-    if not re.search(r"\d|inf|∞", text) or text.startswith("#"):
+    text = without_fraction(plain(text[:200]))
+    if not re.search(r"(?i)\d|^[-+]?inf|∞", text) or text.startswith("#"):
         return math.nan, None
     found = _TYPED.fullmatch(text)
     if found is None:
         raise ValueError(text)
-    digits = re.sub("[ ']", "", found[1])
+    digits = re.sub("[ ']", "", found[1].lower())
     used = re.findall("[.,]", digits)
     decimal = mark if _EITHER_WAY.fullmatch(digits) else next(iter(_evident_marks([digits])), "")
     whole, _, fraction = digits.partition(decimal) if decimal else (digits, "", "")
     if set(used) - {decimal} and not re.fullmatch(r"[-+]?\d{1,3}([.,]\d{3})+", whole):
         raise ValueError(text)
-    plain = re.sub("[.,]", "", whole) + ("." + fraction if fraction else "")
-    if not re.fullmatch(NUMBER, plain) or not math.isfinite(float(plain)):
+    number = re.sub("[.,]", "", whole) + ("." + fraction if fraction else "")
+    if not re.fullmatch(NUMBER, number) or not math.isfinite(float(number)):
         raise ValueError(text)
-    return float(plain), found[2]
+    return float(number), found[2]
 
 
-def read_numbers(sheet: Sheet, index: int, kind: str, decimal: str | None = None) -> Numbers:
+def _in_parts(cell: str, kind: str) -> float | None:
+    """In SI, a time or a length in two or three units, such as 1 min 30 s or 5'6"."""
+    text = tidy(cell[:60])
+    if not re.fullmatch(f"(?:{_PART}){{2,3}}", text):
+        return None
+    parts, names = re.findall(_PART, text), _SHORT_TIMES if kind == "time" else {}
+    sizes = [everyday_factor(names.get(unit, unit), kind) or 0.0 for _, unit in parts]
+    if 0 in sizes or sizes != sorted(set(sizes), reverse=True):
+        return None
+    return sum(float(number) * size for (number, _), size in zip(parts, sizes, strict=True))
+
+
+def glance(cells: Cells) -> Floats:
+    """The numbers in a few hundred of the cells, evenly spaced, without regard to their units."""
+    values = []
+    for cell in cells[:: cells.size // GLANCE + 1].tolist():
+        try:
+            values.append(parse_number(cell, "," if "," in cell else ".")[0])
+        except ValueError:
+            values.append(math.nan)
+    return np.clip(values, -1e100, 1e100)
+
+
+def require_saved(block: Block, index: int) -> None:
+    """Refuse a column of formulas that were never worked out."""
+    if block.separator is None and (unsaved := block.columns[index] == UNSAVED).any():
+        raise InputError(
+            f"line {block.lines[unsaved.argmax()]}, {block.label(index)}: the formula has no saved "
+            "value. Open the workbook in Excel or LibreOffice, let it recalculate, and save it."
+        )
+
+
+def read_numbers(block: Block, index: int, kind: str, decimal: str | None = None) -> Numbers:
     """One column, as a quantity of `kind`."""
-    cells = sheet.columns[index]
-    mark, warning = _decimal_mark(sheet, index, decimal)
+    require_saved(block, index)
+    cells = block.columns[index]
+    mark, warning = decimal_mark(block, index, decimal)
     values, slow = np.full(cells.size, np.nan), list[int]()
     for first in range(0, cells.size, SAMPLE):  # plain stretches need no pattern matching
         rows = range(first, min(first + SAMPLE, cells.size))
@@ -120,22 +160,26 @@ def read_numbers(sheet: Sheet, index: int, kind: str, decimal: str | None = None
         if mark == ",":
             text = text.replace(".", "?").replace(",", ".")
         try:
-            plain = np.array([float(cell or "nan") for cell in text.split("\0")])
+            stretch = np.array([float(cell or "nan") for cell in text.split("\0")])
         except ValueError:
-            plain = np.full(1, np.inf)
-        if np.isinf(plain).any():
+            stretch = np.full(1, np.inf)
+        if np.isinf(stretch).any():
             slow.extend(rows)
         else:
-            values[rows.start : rows.stop] = plain
+            values[rows.start : rows.stop] = stretch
 
     bare, faults, units = np.ones(cells.size, dtype=bool), {}, dict[str, float]()
     for row in slow:
+        if (total := _in_parts(cells[row], kind)) is not None:
+            values[row], bare[row], units[KINDS[kind][0]] = total, False, 1.0
+            continue
         try:
             values[row], unit = parse_number(cells[row], mark)
             if unit is not None:
+                unit = _SHORT_TIMES.get(unit, unit) if kind == "time" and unit != "m" else unit
                 units[unit] = units.get(unit) or factor(unit, kind)
                 values[row], bare[row] = float(values[row]) * units[unit], False
         except ValueError:
             values[row] = np.nan
-            faults[row] = sheet.fault(row, index, "a number, bare or with a known unit")
-    return Numbers(values, bare, next(iter(units), None), faults, warning)
+            faults[row] = block.fault(row, index, "a number, bare or with a known unit")
+    return Numbers(values, bare, tuple(units), faults, warning)

@@ -1,0 +1,69 @@
+"""Typed text brought to one form, and looked up in the vocabulary."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from functools import lru_cache
+
+from slugcorr.io.vocabulary import NO_VALUE, UNSPACED, Words
+
+_LOOK_ALIKES = str.maketrans(
+    dict.fromkeys("−–—‐‑―", "-") | dict.fromkeys("″”“", '"') | dict.fromkeys("′’‘", "'")
+    | {"〜": "~", "⁄": "/", "⋅": "·", "∙": "·"}
+)  # fmt: skip
+
+
+def plain(text: str) -> str:
+    """Typed text in ASCII forms, with 5.4×10^-3 or 5.4·10⁻³ as 5.4e-3. Letter case is kept."""
+    if not text.isascii():
+        text = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^\g<0>", text.translate(_LOOK_ALIKES))
+        text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)  # 1½ is not 11/2
+        text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES).replace("^^", "^")
+    text = text.strip()
+    if "10" not in text:
+        return text
+    text = re.sub(
+        r"(?<=[\d.])\s*[xX×*·]\s*10\s*(?:\^|\*\*|(?=[-+]))\s*[({]?([-+]?\d+)[)}]?", r"e\1", text
+    )
+    return re.sub(r"^10\s*\^\s*[({]?([-+]?\d+)[)}]?(?![\d.,])", r"1e\1", text)
+
+
+def tidy(text: str) -> str:
+    """The same in lower case."""
+    return plain(text).lower()
+
+
+def _unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
+
+
+def words_of(text: str) -> str:
+    """Lower-case words without accents or punctuation, as the vocabulary has them.
+
+    >>> words_of("Niveau d'eau, côte #2")
+    'niveau d eau cote no 2'
+    """
+    text = unicodedata.normalize("NFC", _unaccented(tidy(text))).replace("#", " no ")
+    return re.sub(r"[\W_]+", " ", text).strip()
+
+
+def dictionary(table: Words) -> Callable[[str], str | None]:
+    """A function from the result of `words_of` to its first meaning in `table`, or None."""
+    patterns = {
+        meaning: "|".join(
+            _unaccented(words) if language in UNSPACED else rf"\b(?:{words})\b"
+            for language, words in languages.items()
+        )
+        for meaning, languages in table.items()
+    }
+
+    @lru_cache(maxsize=4096)
+    def meaning_of(words: str) -> str | None:
+        return next((key for key, pattern in patterns.items() if re.search(pattern, words)), None)
+
+    return meaning_of
+
+
+def is_blank(cell: str) -> bool:
+    """Whether a cell is empty, or holds a dash or "n/a"."""
+    return tidy(cell).strip("-_./ー ") in NO_VALUE

@@ -1,0 +1,169 @@
+"""Which of a file's tables may hold the record, and the columns of each."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from slugcorr.io.reader import Reading
+from slugcorr.io.tabular.blocks import SHORT, Block, refuse_split_decimals
+from slugcorr.io.tabular.columns import (
+    WEAK,
+    Clocks,
+    Table,
+    choose_clocks,
+    choose_head,
+    in_step,
+    parts_of,
+    rank,
+)
+from slugcorr.io.tabular.headings import parse_heading
+from slugcorr.io.tabular.panels import side_by_side
+from slugcorr.io.tabular.roles import CLOCKS, HEADS, knows, role_of
+from slugcorr.io.tabular.source import Source
+from slugcorr.model.errors import InputError
+from slugcorr.model.flags import listed
+
+Place = tuple[Block, int]  # a column, by its block and its index there
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """The column of heads in a `table`, its `clocks`, and the `others` that could hold heads.
+
+    `number` is the one by which the user names the column. `named` says that they did.
+    """
+
+    table: Table
+    head: int
+    clocks: Clocks
+    number: int
+    others: tuple[int, ...] = ()
+    named: bool = False
+
+
+def _is_timed_table(block: Block) -> bool:
+    roles = {role_of(heading) for heading in block.headings}
+    return bool(roles & set(CLOCKS) and roles & set(HEADS))
+
+
+def record_blocks(source: Source) -> list[Block]:
+    """The blocks that could be records, as against the details in a title or a summary."""
+    main = max(source.blocks, key=lambda b: b.lines.size * (1 + SHORT * _is_timed_table(b)))
+    names = [role_of(heading) for heading in main.headings]
+
+    def could_be(block: Block) -> bool:
+        if main.headed and [role_of(heading) for heading in block.headings] == names:
+            return True
+        if source.exported or (block.lines.size <= SHORT and block.lines[0] < main.lines[0]):
+            return False
+        sides = {part[1] for part in parts_of(block) if part}
+        return len(sides) == 2 and (block.lines.size > SHORT or _is_timed_table(block))
+
+    return [block for block in source.blocks if block is main or could_be(block)]
+
+
+def numbered(blocks: Sequence[Block]) -> list[Place]:
+    """All their columns, in the order in which the user counts them."""
+    return [(block, index) for block in blocks for index in range(len(block.columns))]
+
+
+def _named(places: Sequence[Place], wanted: str, setting: str) -> list[Place]:
+    """The column with this heading or number. Blocks one under another may each have it."""
+    wanted, asked = wanted.strip(), parse_heading(wanted)
+    found = [(b, i) for b, i in places if b.headings[i].text.lower() == wanted.lower()]
+    found = found or [place for n, place in enumerate(places, 1) if str(n) == wanted]
+    found = found or [(b, i) for b, i in places if asked.name and b.headings[i].name == asked.name]
+    if not found or len({block for block, _ in found}) < len(found):
+        known = listed([f"{n} '{b.headings[i].text}'" for n, (b, i) in enumerate(places, 1)])
+        raise InputError(
+            f"'{wanted}' is not one column of it. Give a number or heading: {known}.", setting
+        )
+    return found
+
+
+def _in_block(found: Sequence[Place], block: Block) -> int | None:
+    """The index in `block` of a column that was named, or of its like in another block."""
+    for other, index in found:
+        if other is block:
+            return index
+    for other, index in found:
+        if index < len(block.headings) and block.headings[index].name == other.headings[index].name:
+            return index
+    return None
+
+
+def _refuse_several_wells(table: Table) -> None:
+    for index in (i for i, role in enumerate(table.roles) if role == "well"):
+        cells = table.block.columns[index]
+        names = cells[cells != ""]
+        readings = table.contents[index] == "number" and np.strings.count(names, ".").any()
+        if not readings and names.size and (other := names != names[0]).any():
+            line = table.block.lines[cells != ""][other.argmax()]
+            raise InputError(
+                f"line {line}: {table.block.label(index)} goes from '{names[0]}' to "
+                f"'{names[other.argmax()]}'. Put each well's readings in a file of its own."
+            )
+
+
+def _choice(panel: Block, head: int | None, time: int | None, offset: int, unit: str) -> Choice:
+    """`head` and `time` are the user's columns, if any, by their places on the page."""
+    table, others = Table(panel), list[int]()
+    head, time = (None if at is None else at - panel.first_column for at in (head, time))
+    _refuse_several_wells(table)
+    clocks = choose_clocks(table, head, time, unit)
+    if head is None:
+        head, others = choose_head(table, {clocks.elapsed, clocks.date, clocks.time})
+    return Choice(table, head, clocks, offset + panel.first_column + head + 1, tuple(others))
+
+
+def _distinct(choices: list[Choice]) -> list[Choice]:
+    """Of tables side by side, those that are not the air's pressure or another worked over."""
+    best = min(choices, key=lambda one: rank(one.table, one.head))
+
+    def follows(one: Choice) -> bool:
+        if rank(one.table, one.head) == rank(best.table, best.head):
+            return False
+        if one.table.roles[one.head] == "pressure" and best.table.roles[best.head] not in WEAK:
+            return True
+        roles = {one.table.roles[one.head], best.table.roles[best.head]}
+        return None not in roles and in_step(best.table.block, best.head, one.table.block, one.head)
+
+    return [one for one in choices if not follows(one)]
+
+
+def choices_in(blocks: Sequence[Block], reading: Reading) -> Iterator[Choice | Block]:
+    """Each table that the user's options leave open, as a Choice, and the others as they are."""
+    places, offset = numbered(blocks), 0
+    heads = _named(places, reading.column, "column") if reading.column else []
+    times = _named(places, reading.time_column, "time_column") if reading.time_column else []
+    for block in blocks:
+        head, time = _in_block(heads, block), _in_block(times, block)
+        named = any(block is other for other, _ in heads or times)
+        asked = [at for at in (head, time) if at is not None]
+        panels = side_by_side(block, knows, parts_of)
+        wanted = [
+            panel
+            for panel in panels
+            if all(0 <= at - panel.first_column < len(panel.columns) for at in asked)
+        ]
+        if not wanted:  # the user pairs columns from two tables
+            panels = wanted = [block]
+        found = []
+        try:
+            if (heads and head is None) or (times and time is None and not named):
+                wanted = []
+            for panel in wanted:
+                refuse_split_decimals(panel)
+                choice = _choice(panel, head, time, offset, reading.time_unit or "")
+                found.append(replace(choice, named=named and bool(heads or len(blocks) > 1)))
+        except InputError as error:
+            if named or not (heads or times):
+                several = len(blocks) > 1 and not str(error).startswith("line")
+                raise InputError(
+                    f"{block.extent}: " * several + str(error), error.setting
+                ) from None
+        found = _distinct(found) if found else []
+        yield from found
+        yield from (p for p in panels if not any(one.table.block is p for one in found))
+        offset += len(block.columns)

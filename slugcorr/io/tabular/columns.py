@@ -1,0 +1,279 @@
+"""Which columns of one table hold its times and its heads."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from slugcorr.io.tabular.blocks import Block
+from slugcorr.io.tabular.cells import UNSAVED
+from slugcorr.io.tabular.headings import MINUTES_SECONDS
+from slugcorr.io.tabular.numbers import glance
+from slugcorr.io.tabular.panels import Part
+from slugcorr.io.tabular.roles import CLOCKS, HEADS, content_of, is_counter, is_worked_out, role_of
+from slugcorr.io.tabular.scale import heading_unit
+from slugcorr.io.units import LENGTHS, everyday_factor
+from slugcorr.model.arrays import Floats
+from slugcorr.model.errors import InputError
+
+IN_STEP = 0.99  # the correlation of a column with the one from which it was worked out
+SAME_SPAN = 0.05  # the part by which two columns of the same times may differ, through rounding
+DERIVED, WEAK = ("displacement", "normalised"), ("pressure", "unsure", None)
+
+
+@dataclass(frozen=True)
+class Clocks:
+    """The indices of whichever columns tell the time. `day` counts days beside a `time` of day."""
+
+    elapsed: int | None = None
+    date: int | None = None
+    time: int | None = None
+    fraction: int | None = None
+    day: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A block, with what each of its columns is by its heading and by its cells."""
+
+    block: Block
+
+    @cached_property
+    def roles(self) -> list[str | None]:
+        """Each column's role."""
+        return [role_of(heading) for heading in self.block.headings]
+
+    @cached_property
+    def contents(self) -> list[str | None]:
+        """What each column's cells look like."""
+        return [content_of(self.block, index) for index in range(len(self.roles))]
+
+    def having(self, content: str | None, *roles: str | None) -> list[int]:
+        """The columns with this content, in the order of `roles`."""
+        columns = list(enumerate(zip(self.roles, self.contents, strict=True)))
+        return [index for role in roles for index, own in columns if own == (role, content)]
+
+    def values(self, index: int) -> Floats:
+        """A sample of a column's numbers, without gaps."""
+        values = glance(self.block.columns[index])
+        return values[~np.isnan(values)]
+
+
+def parts_of(block: Block) -> list[Part]:
+    """Each column as a time or a head, for parting tables that stand side by side."""
+    table, parts = Table(block), list[Part]()
+    for index, (role, content) in enumerate(zip(table.roles, table.contents, strict=True)):
+        timed = any(part and part[1] for part in parts)
+        if content is None or role in ("other", "well", "fraction"):
+            parts.append(None)
+        elif role in CLOCKS or content != "number":
+            parts.append((content, True))
+        elif not block.headed:
+            parts.append(("head", False) if timed else ("number", True))
+        elif role in WEAK[1:] and is_counter(block, index):
+            parts.append(None)
+        else:
+            parts.append((role or "head", False) if role or timed else None)
+    return parts
+
+
+def in_step(first: Block, index: int, second: Block, other: int) -> bool:
+    """Whether one column is a linear function of another."""
+    if not np.array_equal(first.lines, second.lines):
+        return False
+    pair = np.array([glance(first.columns[index]), glance(second.columns[other])])
+    pair = pair[:, ~np.isnan(pair).any(axis=0)]
+    if pair.shape[1] < 2 or not np.ptp(pair, axis=1).all():
+        return False
+    pair = (pair - pair[:, :1]) / np.ptp(pair, axis=1, keepdims=True)
+    return bool(abs(np.corrcoef(pair)[0, 1]) > IN_STEP)
+
+
+def _refuse_split(table: Table, index: int, kind: str) -> None:
+    """Minutes beside seconds, or feet beside inches: one column counts parts of the other."""
+    block = table.block
+    for left in range(max(index - 1, 0), min(index + 1, len(block.columns) - 1)):
+        first, second = block.headings[left : left + 2]
+        units = (heading_unit(block, at, kind) or "" for at in (left, left + 1))
+        whole, part = (everyday_factor(unit, kind) or 0.0 for unit in units)
+        named = second.name == first.name or everyday_factor(second.name, kind)
+        if whole > part > 0.001 and (named or kind == "time") and table.contents[left] == "number":
+            counts, parts = table.values(left), table.values(left + 1)
+            if not (counts % 1).any() and np.unique(counts).size < counts.size:
+                falls = (np.diff(parts) < 0).any() or kind != "time"
+                if falls and parts.size and parts.max() * part <= whole:
+                    raise InputError(
+                        f"the {kind} seems to be split over {block.label(left)} and "
+                        f"{block.label(left + 1)}. Add them up in one column."
+                    )
+
+
+def _span(table: Table, index: int) -> float | None:
+    size = everyday_factor(heading_unit(table.block, index, "time") or "", "time")
+    values = table.values(index)
+    usable = size and table.contents[index] == "number" and values.size > 1
+    return (size or 0) * np.ptp(values) if usable and (np.diff(values) > 0).all() else None
+
+
+def _elapsed(table: Table, columns: list[int]) -> int | None:
+    """Of several columns of elapsed time, the first that tells the most rows apart."""
+    if len(columns) < 2:
+        return next(iter(columns), None)
+    best = max(columns, key=lambda i: len(set(table.block.columns[i][:2000].tolist())))
+    for other in columns:
+        own, rival = _span(table, best), _span(table, other)
+        if own and rival and abs(rival / own - 1) > SAME_SPAN:
+            raise InputError(
+                f"{table.block.label(best)} and {table.block.label(other)} give different times. "
+                "Name the one that goes with the heads with --time-column."
+            )
+    return best
+
+
+def _unnamed_time(table: Table, head: int | None) -> int | None:
+    """The first column of numbers, in a table with no column that is headed as a time."""
+    block = table.block
+    for index in table.having(None, *CLOCKS):
+        raise InputError(
+            f"the {block.label(index)} holds no times. Fill it in, or name another with "
+            "--time-column."
+        )
+    numeric = [i for i in table.having("number", None) if i != head]
+    rising = [i for i in numeric if (v := table.values(i)).size > 1 and (np.diff(v) > 0).all()]
+    if numeric and is_counter(block, numeric[0]):
+        others = len(table.having("number", None, *HEADS)) > 2 and set(rising) - {numeric[0]}
+        if block.headings[numeric[0]].text or others:
+            raise InputError(
+                f"the {block.label(numeric[0])} may only count the rows. Name the column of times "
+                "with --time-column."
+            )
+    if head is not None and head - 1 in rising[1:] and head - 2 > numeric[0]:
+        own, left, right = (table.values(i) for i in (head - 1, head - 2, head))
+        if left.size and right.size and np.ptp(own) > 3 * max(np.ptp(left), np.ptp(right)):
+            raise InputError(
+                f"{block.label(numeric[0])} and {block.label(head - 1)} could each be the time of "
+                f"{block.label(head)}. Name it with --time-column."
+            )
+    timed = [i for i in table.having("number", "other") if _span(table, i)]  # as "Time interval"
+    intervals = [i for i in timed if "interval" in block.headings[i].name]
+    return next(iter(intervals + numeric), None)
+
+
+def choose_clocks(table: Table, head: int | None, chosen: int | None, layout: str) -> Clocks:
+    """By the column that the user has `chosen`, else by the headings, else by the cells.
+
+    `layout` is the user's unit of time.
+    """
+    block = table.block
+
+    def having(content: str, *roles: str | None) -> list[int]:
+        return [index for index in table.having(content, *roles) if index != head]
+
+    def is_stopwatch(index: int) -> bool:
+        return bool(re.fullmatch(MINUTES_SECONDS, (block.headings[index].unit or layout).lower()))
+
+    dates = sorted(having("date", "date", "time", "time of day", "elapsed", "day", None))
+    dotted = [
+        i for i in dates if table.roles[i] in ("time", "time of day") and _is_dotted(block, i)
+    ]
+    dates = [index for index in dates if index not in dotted]
+    dates += [i for i in having("number", "date") if not block.headings[i].unit]
+    times = sorted(having("time", "time", "time of day", "date", None) + dotted)
+    watches = [i for i in times if is_stopwatch(i) and table.roles[i] != "time of day"]
+    if len(times) > 1 and not block.headings[times[0]].unit:  # the user's layout is for the second
+        watches = [index for index in watches if index != times[0]]
+    date, time = next(iter(dates), None), next((i for i in times if i not in watches), None)
+    days = having("number", "day")
+    fraction = next(iter(having("number", "fraction")), None)
+    if chosen is not None:
+        content = "time" if chosen in dotted else table.contents[chosen]
+        if content == "date" or (content == "number" and table.roles[chosen] == "date"):
+            return Clocks(None, chosen, time, fraction)
+        if content == "time" and chosen not in watches and table.roles[chosen] != "elapsed":
+            return Clocks(None, date, chosen, fraction, days[0] if days and date is None else None)
+        return Clocks(chosen, date, time, fraction)
+    elapsed = sorted(having("number", "elapsed") + having("time", "elapsed") + watches)
+    elapsed += having("number", "time", "time of day")
+    if time is not None:  # whole days beside a time of day only count the dates
+        days += [i for i in elapsed if block.headings[i].name == "days" and not _span(table, i)]
+        elapsed = [index for index in elapsed if index not in days]
+    best = _elapsed(table, elapsed)
+    if best is None and date is None and time is None:
+        best = next((i for i in days if _span(table, i)), fraction)
+        best = _unnamed_time(table, head) if best is None else best
+        if best is None:
+            raise InputError("no column seems to hold the time. Name it with --time-column.")
+    if best is not None:
+        _refuse_split(table, best, "time")
+    return Clocks(best, date, time, fraction, days[0] if days and date is None else None)
+
+
+def _is_dotted(block: Block, index: int) -> bool:
+    """Whether a column holds times such as 10.15.30."""
+    return all(re.fullmatch(r"\d\d?\.\d\d\.\d\d|", c) for c in block.columns[index][:25].tolist())
+
+
+def rank(table: Table, index: int) -> float:
+    """The place of a column of heads in the order of preference."""
+    heading, order = table.block.headings[index], [*HEADS, None]
+    place = order.index(table.roles[index] if table.roles[index] in HEADS else None)
+    if is_worked_out(heading.name) and place < order.index("displacement"):
+        return order.index("normalised") + 0.5
+    return order.index("depth") + 0.5 if heading.datum == "sea" and not place else place
+
+
+def choose_head(table: Table, taken: set[int | None]) -> tuple[int, list[int]]:
+    """The column of heads, among those not `taken` for the time, and the others that could be."""
+    block = table.block
+    numeric = [i for i in table.having("number", *HEADS, None) if i not in taken]
+    weak = [i for i in numeric if table.roles[i] in WEAK[1:] and block.headed]
+    counters = [i for i in weak if is_counter(block, i) and not block.headings[i].unit]
+    numeric = [i for i in numeric if i not in counters] or numeric
+    named = [i for i in numeric if table.roles[i] not in WEAK]
+    fixed = [i for i in named if (values := table.values(i)).size > 2 and not np.ptp(values)]
+    unsaved = [i for i in named if block.columns[i][0] == UNSAVED]
+    if set(named) - {*fixed, *unsaved}:  # a level that never changes is the static one, or a datum
+        twins = [i for i in fixed if sum(rank(table, i) == rank(table, j) for j in named) > 1]
+        numeric = [i for i in numeric if i not in {*fixed, *unsaved} - set(twins)]
+    numeric.sort(key=lambda index: rank(table, index))
+    best = [index for index in numeric if rank(table, index) == rank(table, numeric[0])]
+    for index in table.having(None, *HEADS):
+        standing_in = not best or rank(table, index) < rank(table, best[0])
+        if (
+            standing_in
+            and table.roles[index] != "unsure"
+            and not (best and table.roles[best[0]] in DERIVED)
+        ):
+            raise InputError(
+                f"the {block.label(index)} holds no numbers. Fill it in, or name the column of "
+                "heads with --column."
+            )
+    if not best:
+        raise InputError("no column seems to hold the water level. Name it with --column.")
+    head = best[0]
+    if _are_one_in_two_units(table, best):
+        best = [head]
+    derived = [i for i in numeric if table.roles[i] in DERIVED and i not in best]
+    if table.roles[head] not in DERIVED and derived and len(best) == 1:
+        best += [] if any(in_step(block, head, block, i) for i in derived) else derived[:1]
+    if len(best) > 1:
+        raise InputError(
+            f"{' and '.join(map(block.label, best))} could each hold the water level. Name the "
+            "one with --column."
+        )
+    if everyday_factor(block.headings[head].unit or "", "head") in LENGTHS.values():
+        _refuse_split(table, head, "head")
+    return head, [i for i in numeric if i != head and table.roles[i] not in WEAK]
+
+
+def _are_one_in_two_units(table: Table, columns: list[int]) -> bool:
+    headings = [table.block.headings[index] for index in columns]
+    sizes = [everyday_factor(heading.unit or "", "head") or 0.0 for heading in headings]
+    if not all(sizes) or len(set(sizes)) < len(sizes) or len({one.name for one in headings}) > 1:
+        return False
+    first, *others = (
+        glance(table.block.columns[i]) * s for i, s in zip(columns, sizes, strict=True)
+    )
+    slack = (1 - IN_STEP) * np.nan_to_num(np.abs(first)).max()
+    return all(np.allclose(first, other, 0, slack, equal_nan=True) for other in others)

@@ -1,0 +1,187 @@
+"""Which of the lines above some rows of numbers are their headings."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+from slugcorr.io.spelling import is_blank
+from slugcorr.io.tabular.cells import Line, Row, is_value
+from slugcorr.io.tabular.delimited import split
+from slugcorr.io.tabular.headings import (
+    Heading,
+    Knows,
+    count_known,
+    is_unit,
+    is_units_row,
+    parse_heading,
+    with_unit,
+)
+from slugcorr.model.errors import InputError
+
+MOST_ROWS = 3  # under the names: the rest of a long name, the units and a rule
+LOOK_BACK = 60  # lines of words above the numbers, among which the headings are sought
+
+
+@dataclass(frozen=True)
+class Header:
+    """`headings`, and the numbers of the `lines` that they stand on.
+
+    It is `evident` if it could not be a remark: it has known names, or units.
+    """
+
+    headings: tuple[Heading, ...]
+    lines: tuple[int, ...]
+    evident: bool
+
+
+def is_rule(line: Line) -> bool:
+    """Whether a line only underlines another."""
+    return bool(re.fullmatch(r"[-=_+|*~:#─━\s,;]+", line.text))
+
+
+def could_head(line: Line, knows: Knows) -> bool:
+    """Whether a line has too few values, beside its known names, to be a row of data."""
+    return not line.values or count_known(line.cells, knows) > max(line.values, 1)
+
+
+def _cuts(line: Line) -> Iterator[list[str]]:
+    """The ways to cut a comment, or text between spaces, into headings."""
+    text = line.text.lstrip("#%/ \t")
+    text = re.sub(r"(?i)^(columns?|fields|format)\s*[:=]\s*", "", text)
+    yield from (split(text, mark) for mark in "\t;,|" if mark in text)
+    yield split(text, " ")
+    yield re.split(r"\s{2,}|\t", text)
+    yield re.split(r"(?<=[)\]])\s+", text)
+    words: list[str] = []
+    for word in split(text, " "):  # as in "Time min Level cm"
+        if words and (is_unit(word) or word[:1].islower()):
+            words[-1] += f" {word}"
+        else:
+            words.append(word)
+    yield words
+
+
+def _cells(line: Line, sample: Row, separator: str | None, knows: Knows) -> Row:
+    """A line's cells, one over each of the `sample` row's. There are none if it cannot be cut."""
+    if line.typed is None:
+        return line.cells
+    if separator != " " and len(line.filled) > 1 and line.cells[0] not in ("#", "%", "//"):
+        return line.cells
+    if separator != " " and len(line.cells) >= len(sample) > 1 and line.cells[0] == "#":
+        only_a_mark = separator == "\t" and len(line.filled) > len(sample)
+        return line.cells[1:] if only_a_mark else line.cells  # else it heads a row counter
+    cuts = list(_cuts(line))
+    fitting = [names for names in cuts if len(names) == len(sample)]
+    if len(sample) > 2 and ":" in sample[1]:  # one heading over a date and a time
+        fitting += [["date", "time", *cut[1:]] for cut in cuts if len(cut) == len(sample) - 1]
+    fitting += [  # a last column of remarks, empty in this row
+        cut
+        for cut in cuts
+        if len(cut) == len(sample) + 1 and re.match(r"(?i)remark|note|comment", cut[-1])
+    ]
+    return next((names for names in fitting if count_known(names, knows) > 1), [*fitting, []][0])
+
+
+def _under_groups(headings: list[Heading], above: Row, knows: Knows) -> list[Heading]:
+    """Headings with what the row `above` adds. A group's name holds until the next."""
+    filled = [cell for cell in above if cell]
+    if len(filled) + (not above[0]) < 2 or filled[0].endswith(":"):
+        return headings  # a title, or a label and its value
+    found, group = [], ""
+    for heading, cell in zip_longest(headings, above[: len(headings)], fillvalue=""):
+        assert isinstance(heading, Heading) and isinstance(cell, str)
+        group = cell or group
+        unfinished = re.search(r"(?i)\b(to|of|below|above|from|since|static|initial)$", cell)
+        if cell and not re.search(r"[\d:]", cell) and (unfinished or not knows(heading)):
+            heading = parse_heading(f"{cell} {heading.text}")
+        shared = parse_heading(group).unit if re.search(r"[(\[]", group) else None
+        if heading.text and heading.unit is None and shared and is_unit(shared):
+            heading = with_unit(heading, shared)
+        found.append(replace(heading, group=group))
+    return found
+
+
+def _assemble(
+    main: Line, rows: dict[Line, Row], above: Line | None, below: Sequence[Line], knows: Knows
+) -> tuple[list[Heading], list[int]]:
+    """The headings on the line `main`, with the units and words on the lines next to it."""
+    names, units, used = list(rows[main]), list[Row](), [main.number]
+    if is_units_row(names, knows):
+        names = [f"({name})" if len(name) == 1 else name for name in names]
+    for line in below[:MOST_ROWS]:
+        row = rows.get(line, ())
+        if line.values:
+            break
+        if is_units_row(row, knows):
+            units.append(row)
+        elif not line.comment and len(line.filled) > 1 and line.number == used[-1] + 1:
+            names = [f"{a} {b}".strip() for a, b in zip_longest(names, row, fillvalue="")]
+        else:
+            continue
+        used.append(line.number)
+    top = rows.get(above, ()) if above is not None and not above.values else ()
+    if above is not None and len(top) > 1 and is_units_row(top, knows):
+        units, top = [*units, top], ()
+        used.append(above.number)
+    headings = [parse_heading(name) for name in names]
+    for row in units:
+        headings += [parse_heading("")] * (len(row) - len(headings))
+        headings[: len(row)] = map(with_unit, headings, row)
+    if any(top) and above is not None and above.typed is None:
+        headings = _under_groups(headings, top, knows)
+    return headings, used
+
+
+def find_header(
+    lines: Sequence[Line], sample: Row, separator: str | None, knows: Knows
+) -> Header | None:
+    """The headings among `lines`, for data whose first row is `sample`.
+
+    They are the last row with two known names over the data; failing that, the last row of
+    words that spans the data.
+    """
+    lines = [line for line in lines if not is_rule(line)]
+    worded = [line for line in lines if could_head(line, knows)][-LOOK_BACK:]
+    rows = {line: _cells(line, sample, separator, knows) for line in worded}
+    last_value = max((line.number for line in lines if line not in rows), default=0)
+
+    def rank(line: Line) -> tuple[bool, ...] | None:
+        row = rows[line]
+        over = [name for name, cell in zip(row, sample, strict=False) if cell and name]
+        named = [name for name in row if not is_blank(name) and not is_value(name)]
+        if len(named) < 2 or not over or (named[0].endswith(":") and len(named) < 3):
+            return None
+        known, units = count_known(row, knows), is_units_row(row, knows)
+        if known < 2 and (line.number < last_value or len(over) < 2):
+            return None
+        if line.comment and not known and not any(parse_heading(name).unit for name in named):
+            return None
+        return not units and known > 1, not units and known > 0, not line.comment, not units
+
+    ranks = {line: found for line in worded if (found := rank(line)) is not None}
+    if not any(found[1] for found in ranks.values()):
+        _refuse_uncut([line for line in worded[-MOST_ROWS:] if not rows[line]], sample, knows)
+    if not ranks:
+        return None
+    main = max(reversed(ranks), key=ranks.__getitem__)
+    at = lines.index(main)
+    above = lines[at - 1] if at and lines[at - 1].number >= main.number - 2 else None
+    headings, used = _assemble(main, rows, above, lines[at + 1 :], knows)
+    with_units = sum(bool(one.unit and is_unit(one.unit)) for one in headings)
+    known = sum(map(knows, headings))
+    prose = main.typed is not None and not with_units and len(main.text.split()) > len(headings) + 1
+    return Header(tuple(headings), tuple(used), not prose and max(known, with_units) > 1)
+
+
+def _refuse_uncut(lines: Sequence[Line], sample: Row, knows: Knows) -> None:
+    """Stop at what are plainly headings, if they cannot be told apart."""
+    for line in lines:
+        names = split(line.text, " ")
+        short = len(names) <= 3 * len(sample) and not re.search(r"\d|:| in ", line.text)
+        if not line.comment and short and count_known(names, knows) > max(1, len(names) / 2):
+            raise InputError(
+                f"line {line.number}: the headings '{line.text}' cannot be matched to "
+                f"{len(sample)} columns. Put two spaces between headings, or save the file with "
+                "commas or tabs."
+            )

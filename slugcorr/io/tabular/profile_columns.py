@@ -1,0 +1,231 @@
+"""Which columns of a profile's table hold what, and their numbers in SI."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from slugcorr.io import vocabulary
+from slugcorr.io.spelling import dictionary, is_blank, plain, words_of
+from slugcorr.io.tabular.blocks import Block
+from slugcorr.io.tabular.cells import TEXT, is_value
+from slugcorr.io.tabular.headings import Heading
+from slugcorr.io.tabular.notes import mentioned_unit, stated_unit
+from slugcorr.io.tabular.numbers import read_numbers
+from slugcorr.io.tabular.panels import Part
+from slugcorr.io.tabular.scale import Scale, unit_above
+from slugcorr.io.units import KINDS, assumption, everyday_factor, factor
+from slugcorr.model.errors import InputError, located, suggestion
+
+DEPTHS, CONDUCTIVITIES = ("top", "bottom", "depth"), ("k", "k_piezometer", "k_tube")
+#: The kind of quantity in each column of numbers.
+QUANTITIES = {
+    **dict.fromkeys((*DEPTHS, "ground_level"), "length"),
+    **dict.fromkeys(("casing_diameter", "hole_diameter", "shape_factor"), "length"),
+    **dict.fromkeys(CONDUCTIVITIES, "conductivity"),
+    "static": "head",
+    "sigma": "number",
+}
+BOUNDS = {"<": "below", "≤": "below", "≦": "below", ">": "above", "≥": "above", "≧": "above"}
+LAYOUT = "Head the columns method, top, bottom and k; or top, bottom, k_piezometer and k_tube."
+
+_strictly = dictionary(vocabulary.PROFILE)
+_loosely = dictionary(vocabulary.PROFILE_LOOSELY)
+method_of = dictionary(vocabulary.METHODS)
+
+
+def _loose_role(heading: Heading) -> str | None:
+    role = _loosely(
+        re.sub(r"\b(below|from) (ground|top|surface).*| to (?=top|base|bot)", " ", heading.name)
+    )
+    speed = heading.unit and everyday_factor(heading.unit, "conductivity")
+    if speed and role in (None, "method", *DEPTHS):
+        return "k"
+    if role in ("k", "depth") and heading.unit and everyday_factor(heading.unit, "time"):
+        return None
+    return {"other": None, "depth range": "depth"}.get(role or "", role)
+
+
+def knows(heading: Heading) -> bool:
+    """Whether a heading is one of a profile's."""
+    return bool(_strictly(heading.name) or _loose_role(heading))
+
+
+def parts_of(block: Block) -> list[Part]:
+    """Each column as a place or a k, for parting tables that stand side by side."""
+    roles = (_strictly(one.name) or _loose_role(one) or "" for one in block.headings)
+    sides = dict.fromkeys((*DEPTHS, "method", "borehole"), True)
+    sides |= dict.fromkeys((*CONDUCTIVITIES, "record"), False)
+    return [(role, sides[role]) if role in sides else None for role in roles]
+
+
+def _unheaded(block: Block, method: str | None, warnings: list[str]) -> dict[str, list[int]]:
+    worded = block.columns[0][0][:1].isalpha()
+    names = {3: ["top", "bottom", "k"], 2: ["depth", "k"]}.get(len(block.columns) - worded)
+    if names is None or not (worded or method):
+        raise InputError(f"it has no headings. {LAYOUT}")
+    names = ["method"] * worded + names
+    warnings.append(f"It has no headings: its columns are taken to be {', '.join(names)}.")
+    return {name: [index] for index, name in enumerate(names)}
+
+
+def _cells_that(block: Block, index: int, test: Callable[[str], object]) -> bool:
+    return any(test(cell) for cell in block.columns[index].tolist() if cell)
+
+
+def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[str, list[int]]:
+    """The columns in each role. Only a k may have several, which must then agree."""
+    if not block.headed:
+        return _unheaded(block, method, warnings)
+    strict, loose = defaultdict(list), defaultdict(list)
+    for index, heading in enumerate(block.headings):
+        if role := _strictly(heading.name):
+            strict[role].append(index)
+        elif role := _loose_role(heading):
+            loose[role].append(index)
+    if strict.keys() & set(CONDUCTIVITIES):
+        loose.pop("k", None)
+    found = {**loose, **strict}
+    for role in DEPTHS:  # depths are used before the elevations that stand beside them
+        every = strict.get(role, []) + loose.get(role, [])
+        if depths := [i for i in every if block.headings[i].datum != "sea"]:
+            found[role] = [i for i in depths if i in found[role]] or depths
+    if "top" in found and "bottom" in found:
+        found.pop("depth", None)
+    elif "top" in found:
+        found["depth"] = found.pop("top")
+    if "k_piezometer" in found or "k_tube" in found:
+        found.pop("k", None)
+    tests = {  # a test's number is not its method, nor is a geological unit that of k
+        "method": lambda cell: method_of(words_of(cell)),
+        "unit": lambda cell: everyday_factor(cell, "conductivity") or "/" in cell,
+    }
+    named = strict.get("method", []) + loose.get("method", [])
+    for role, columns in (("method", named), ("unit", found.get("unit", []))):
+        fitting = [i for i in columns if _cells_that(block, i, tests[role])]
+        spelt = [
+            i
+            for i in strict.get(role, [])
+            if role == "method" and "method" in block.headings[i].name
+        ]
+        found[role] = (
+            fitting or spelt or (strict.get(role, []) if role == "method" and not method else [])
+        )
+    found = {role: columns for role, columns in found.items() if columns}
+    for role, columns in found.items():
+        units = {block.headings[index].unit for index in columns}
+        if len(columns) > 1 and (role not in CONDUCTIVITIES or len(units) < len(columns)):
+            raise InputError(
+                f"{block.label(columns[0])} and {block.label(columns[1])} could each be the "
+                f"{role}. Rename or remove one."
+            )
+    for wanted in (("top", "depth"), ("k", "k_piezometer", "k_tube", "record")):
+        if not found.keys() & set(wanted):
+            raise InputError(f"it has no column '{wanted[0]}'. {LAYOUT}")
+    for index, heading in enumerate(block.headings):
+        unused = not any(index in columns for columns in found.values())
+        if unused and (heading.text or _cells_that(block, index, is_value)):
+            near = suggestion(heading.name, vocabulary.PROFILE.keys() - found.keys())
+            warnings.append(
+                f"The {block.label(index)} is not used. {near.partition('Choose')[0]}".strip()
+            )
+    return found
+
+
+def find_scale(
+    block: Block, blocks: Sequence[Block], found: dict[str, list[int]], role: str, index: int,
+    warnings: list[str],
+) -> Scale:  # fmt: skip
+    """A column's unit: its heading's, else a note's, else SI."""
+    kind, unit, label = QUANTITIES[role], block.headings[index].unit, block.label(index)
+    twins = DEPTHS if role in DEPTHS else CONDUCTIVITIES if role in CONDUCTIVITIES else ()
+    stated = None
+    if twins and (unit is None or block.inherited):
+        stated = stated_unit(block, blocks, kind, "Put the unit in the heading.")
+        if unit is not None and not (stated and stated.line in (n.number for n in block.titles)):
+            stated = None
+    if unit is None and stated is None:
+        stated = unit_above(block, blocks, index, kind)
+    if stated is not None:
+        warnings.append(f"The {label} is read in '{stated.unit}', as line {stated.line} says.")
+        scale = Scale(stated.unit, factor(stated.unit, kind), f"line {stated.line}")
+    elif unit is not None:
+        with located(label):
+            scale = Scale(unit, factor(unit, kind))
+    else:
+        units = (block.headings[i].unit for twin in twins for i in found.get(twin, []))
+        if any(everyday_factor(one, kind) != 1 for one in units if one):
+            raise InputError(f"{label} has no unit, and its twin has. Give it one.")
+        if twins and "unit" not in found and (hint := mentioned_unit(blocks, kind)):
+            warnings.append(
+                f"Line {hint.line} mentions '{hint.unit}', but {label} has no unit and is read in "
+                "SI. If that is wrong, put the unit in the heading."
+            )
+        scale = Scale(KINDS[kind][0], 1.0, "assumed")
+    warnings += filter(None, [assumption(scale.unit)])
+    return scale
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A number in SI, or None for a blank; or else the `fault` that says why it is neither.
+
+    `step` is the size in SI of its last digit.
+    """
+
+    value: float | None = None
+    bound: str | None = None
+    fault: str | None = None
+    step: float = 0.0
+
+
+def _last_digit(text: str) -> float:
+    """The size of a number's last digit, as a part of the number."""
+    digits = re.sub(r"\D", "", re.split(r"[a-zA-Z]", text)[0]).lstrip("0")[:15]
+    return 1 / int(digits) if digits else 0.0
+
+
+def read_cells(
+    block: Block, index: int, role: str, scale: Scale, units: int | None, decimal: str | None,
+    warnings: list[str],
+) -> list[Cell]:  # fmt: skip
+    """A column of numbers. `units` is the index of a column that gives each row's unit of k."""
+    typed = [plain(cell) for cell in block.columns[index].tolist()]
+    is_k = role in CONDUCTIVITIES
+    bounds = [BOUNDS.get(cell[:1]) if is_k else None for cell in typed]
+    texts = [
+        cell[1:].lstrip("= ") if bound else cell for cell, bound in zip(typed, bounds, strict=True)
+    ]
+    if is_k and units is not None:
+        own = block.columns[units].tolist()
+        texts = [
+            f"{text} {unit}" if text[-1:].isdigit() and not is_blank(unit) else text
+            for text, unit in zip(texts, own, strict=True)
+        ]
+    columns = (*block.columns[:index], np.array(texts, TEXT), *block.columns[index + 1 :])
+    numbers = read_numbers(replace(block, columns=columns), index, QUANTITIES[role], decimal)
+    warnings += filter(None, [numbers.warning, *map(assumption, numbers.units)])
+    bare = np.broadcast_to(numbers.bare, numbers.values.shape) & (np.abs(numbers.values) > 0)
+    other = [unit for unit in numbers.units if factor(unit, QUANTITIES[role]) != 1]
+    if other and bare.any() and scale.whence == "assumed" and role != "sigma":
+        raise InputError(
+            f"line {block.lines[bare.argmax()]}, {block.label(index)}: the number has no unit, "
+            f"and others are in {other[0]}. Give each its unit, or put one in the heading."
+        )
+    cells = []
+    for row, value in enumerate(numbers.scaled(scale.size).tolist()):
+        if is_blank(typed[row]):
+            cells.append(Cell())
+        elif math.isnan(value):
+            expected = "a number, or a bound such as <1e-8" if is_k else "a number"
+            cells.append(
+                Cell(fault=block.fault(row, index, f"{expected}, bare or with a known unit"))
+            )
+        elif bounds[row] and value <= 0:
+            cells.append(Cell(fault=block.fault(row, index, "a bound above zero")))
+        else:
+            cells.append(Cell(value, bounds[row], step=abs(value) * _last_digit(texts[row])))
+    return cells

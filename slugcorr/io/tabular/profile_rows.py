@@ -1,0 +1,202 @@
+"""The rows of one table of a profile, as depths and conductivities in SI."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from slugcorr.io.reader import Reading
+from slugcorr.io.spelling import is_blank, plain, tidy, words_of
+from slugcorr.io.tabular.blocks import Block, refuse_split_decimals
+from slugcorr.io.tabular.numbers import parse_number, require_saved
+from slugcorr.io.tabular.profile_columns import (
+    CONDUCTIVITIES,
+    DEPTHS,
+    QUANTITIES,
+    Cell,
+    find_columns,
+    find_scale,
+    method_of,
+    read_cells,
+)
+from slugcorr.io.tabular.scale import Scale
+from slugcorr.io.units import everyday_factor, factor
+from slugcorr.io.vocabulary import RANGE_WORDS
+from slugcorr.model.errors import InputError
+
+SAME_K = 0.02  # the part by which one k in two units may differ, beyond its rounding
+
+_RANGE = re.compile(rf"(?<=[\w.'\"])\s*(?:-|~|\.\.+|(?<![a-z])(?:{RANGE_WORDS})(?![a-z]))\s*")
+
+
+@dataclass(frozen=True)
+class Row:
+    """The `numbers` and `words` on a `line`, by role. Depths are not yet told from elevations."""
+
+    line: int
+    numbers: dict[str, Cell]
+    words: dict[str, str]
+
+    def value(self, role: str) -> float | None:
+        """A number, or None for a blank. A cell that is neither is refused."""
+        cell = self.numbers.get(role, Cell())
+        if cell.fault:
+            raise InputError(cell.fault)
+        return cell.value
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A table's `rows`, and how it was `taken`. Its depths are `elevations`, if it says so."""
+
+    block: Block
+    rows: list[Row]
+    roles: frozenset[str]
+    elevations: bool
+    taken: str
+
+
+def _range(block: Block, row: int, index: int, size: float) -> tuple[Cell, Cell]:
+    """The two ends of "5-6", "4,6 to 5 m" or a single depth."""
+    text = block.columns[index][row]
+    if is_blank(text):
+        return Cell(), Cell()
+    try:
+        spelt = re.sub(r"(?i)gl ?-", "", plain(text))
+        parts = _RANGE.split(spelt if spelt.startswith("-") else spelt.replace("--", "-"))
+        ends = [parse_number(end, "," if "," in end else ".") for end in parts]
+        shared = factor(ends[-1][1], "length") if ends[-1][1] else size
+        values = [value * (factor(unit, "length") if unit else shared) for value, unit in ends]
+    except ValueError:
+        values = []
+    if len(values) in (1, 2) and not any(map(math.isnan, values)):
+        return Cell(values[0]), Cell(values[-1])
+    fault = (
+        f"line {block.lines[row]}: '{text[:60]}' is not a depth or a range such as 5-6. If a "
+        "spreadsheet turned it into a date, use two columns, top and bottom."
+    )
+    return Cell(fault=fault), Cell(fault=fault)
+
+
+def _agreed(block: Block, indices: Sequence[int], columns: Sequence[list[Cell]]) -> list[Cell]:
+    """One k from columns that give it in several units: in each row, the first that is there."""
+    agreed = []
+    for line, cells in zip(block.lines, zip(*columns, strict=True), strict=True):
+        given = [(i, cell) for i, cell in zip(indices, cells, strict=True) if cell.value]
+        best = given[0][1] if given else next((c for c in cells if c != Cell()), Cell())
+        for index, cell in given[1:]:
+            own, other = best.value or 0.0, cell.value or 0.0
+            if abs(own - other) > SAME_K * abs(own) + (best.step + cell.step) / 2:
+                raise InputError(
+                    f"line {line}: {block.label(given[0][0])} and {block.label(index)} give "
+                    "different values, and could each be the k. Rename or remove one."
+                )
+        agreed.append(best)
+    return agreed
+
+
+def _sigmas(block: Block, index: int, decimal: str | None, warnings: list[str]) -> list[Cell]:
+    """Standard errors in log10 K. A column in a unit of K is another thing, and is not used."""
+    unit, cells = block.headings[index].unit or "", block.columns[index].tolist()
+    units = [unit, *(re.sub(r"^[-+\d.,]+([eE][-+]?\d+)?\s*", "", plain(cell)) for cell in cells)]
+    known = re.fullmatch(r"|-|%|(log ?(10)?|dec\w*|dex|orders?)\b.*", tidy(unit))
+    if not known or any(everyday_factor(one, "conductivity") for one in units if one):
+        warnings.append(
+            f"The {block.label(index)} is not used, since a sigma is a standard error in log10 K "
+            "and has no unit. Each test has the sigma of its method."
+        )
+        return [Cell()] * len(cells)
+    scale = Scale(unit, 0.01 if unit == "%" else 1.0)
+    sigmas = read_cells(block, index, "sigma", scale, None, decimal, warnings)
+    if "%" in units:
+        warnings.append(f"In {block.label(index)}, a percentage of K is turned into log10 K.")
+    return [
+        Cell(math.log10(1 + abs(cell.value))) if "%" in (unit, own) and cell.value else cell
+        for cell, own in zip(sigmas, units[1:], strict=True)
+    ]
+
+
+def _are_elevations(block: Block, found: dict[str, list[int]]) -> bool | None:
+    """Whether the table's places are elevations. It is None if the headings do not say."""
+    stated = set()
+    for heading in (block.headings[i] for role in DEPTHS for i in found.get(role, [])):
+        name = f"{heading.name} {words_of(heading.group)}"
+        if heading.datum in ("sea", "above") or re.search(r"\belevations?\b", name):
+            stated.add(True)
+        elif heading.datum or re.search("depth|tiefe|prof|diepte|深度", name):
+            stated.add(False)
+    if len(stated) > 1:
+        raise InputError("one end of each test is a depth, and the other an elevation. Use one.")
+    if not stated:
+        notes = words_of(" ".join(note.text for note in block.notes))
+        if re.search(r"\b(elevations|(depths|levels) (are )?in m ?(aod|asl|ahd|nap|nn))\b", notes):
+            return True
+    return stated.pop() if stated else None
+
+
+def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings: list[str]) -> Rows:
+    """The rows of a `block`, which is among the file's `blocks`."""
+    refuse_split_decimals(block)
+    found = find_columns(block, reading.method, warnings)
+    numbers, words, told = dict[str, list[Cell]](), dict[str, list[str]](), []
+    for role, indices in sorted(found.items(), key=lambda item: item[1]):
+        for index in indices:
+            require_saved(block, index)
+        index, use = indices[0], f"{role} from {block.cited(indices[0])}"
+        if role not in QUANTITIES:
+            words[role] = ["" if is_blank(c) else c for c in block.columns[index].tolist()]
+        elif role == "sigma":
+            numbers[role] = _sigmas(block, index, reading.decimal, warnings)
+            if not any(cell.value for cell in numbers[role]):
+                continue
+        else:
+            scales = [find_scale(block, blocks, found, role, i, warnings) for i in indices]
+            units = found.get("unit", [None])[0]
+            own = role in CONDUCTIVITIES and units is not None
+            typed = any(
+                re.search(r"\d ?[a-df-zA-DF-Z]+(/\w+)?$", c) for c in block.columns[index].tolist()
+            )
+            use += (
+                " in each row's unit" if own or (typed and scales[0].whence) else f" in {scales[0]}"
+            )
+            if role == "depth":
+                ends = [
+                    _range(block, row, index, scales[0].size) for row in range(block.lines.size)
+                ]
+                numbers["top"] = [top for top, _ in ends]
+                numbers.setdefault("bottom", [bottom for _, bottom in ends])
+            else:
+                columns = [
+                    read_cells(block, i, role, scale, units, reading.decimal, warnings)
+                    for i, scale in zip(indices, scales, strict=True)
+                ]
+                numbers[role] = _agreed(block, indices, columns)
+        told.append(use)
+    rows = []
+    for at, line in enumerate(block.lines.tolist()):
+        row = Row(
+            line, {r: c[at] for r, c in numbers.items()}, {r: c[at] for r, c in words.items()}
+        )
+        if _is_test(row):
+            rows.append(row)
+        else:
+            text = " ".join(filter(None, (column[at] for column in block.columns)))
+            warnings.append(f"Line {line} is taken for a note, and not used: '{text[:60]}'.")
+    elevations = _are_elevations(block, found)
+    if elevations is False and reading.ground_level is not None:
+        warnings.append("Its headings give depths, so --ground-level is not used.")
+    elevations = reading.ground_level is not None if elevations is None else elevations
+    return Rows(block, rows, frozenset(found), elevations, f"{block.extent}: {', '.join(told)}")
+
+
+def _is_test(row: Row) -> bool:
+    """Whether a row could be a test, as against a mean or a remark with a number in it."""
+    top = row.numbers["top"]
+    if method_of(words_of(row.words.get("method", ""))) or row.words.get("record"):
+        return True
+    measured = any(row.numbers.get(role, Cell()) != Cell() for role in CONDUCTIVITIES)
+    if top.fault:  # a garbled depth has digits, and a label such as "Mean" has none
+        return measured and bool(re.search(r"'[^']*\d[^']*' is not", top.fault))
+    if top.value is None:
+        return row.numbers["bottom"].value is not None
+    return measured or "method" not in row.words or row.numbers["bottom"].value is not None

@@ -1,0 +1,113 @@
+"""What a column of a record is, by its heading and by its cells."""
+
+import re
+
+import numpy as np
+
+from slugcorr.io import vocabulary
+from slugcorr.io.spelling import dictionary, words_of
+from slugcorr.io.tabular.blocks import Block
+from slugcorr.io.tabular.cells import is_value
+from slugcorr.io.tabular.headings import CLOCK_FORMAT, Heading
+from slugcorr.io.tabular.numbers import glance
+from slugcorr.io.tabular.stamps import stamp_kind
+from slugcorr.io.units import TIMES, everyday_factor
+
+#: Roles that hold heads, each with the quantity that it stands for. What is measured comes before
+#: what is worked out from it, save for a pressure, which may still hold that of the air.
+HEADS = {
+    "level": "level",
+    "head": "head",
+    "depth": "depth",
+    "sensor": "level",
+    "water depth": "level",
+    "bare depth": "depth",
+    "displacement": "displacement",
+    "normalised": "normalised",
+    "pressure": "pressure",
+    "unsure": "head",
+}
+CLOCKS = ("elapsed", "time", "time of day", "date", "day", "fraction")
+FIRST_CELLS = 25  # from which it is judged what a column holds
+
+_meaning = dictionary(vocabulary.RECORD)
+_clock_meaning = dictionary({role: vocabulary.RECORD[role] for role in CLOCKS})
+is_worked_out = dictionary(vocabulary.WORKED_OUT)
+
+
+def role_of(heading: Heading) -> str | None:
+    """A key of `vocabulary.RECORD`, or None."""
+    role, unit = _meaning(heading.name), heading.unit or ""
+    timed = everyday_factor(unit, "time") or CLOCK_FORMAT.fullmatch(unit)
+    if role in (None, "time") and len(heading.name) > 2 and heading.name in TIMES:
+        return "elapsed"
+    if role is None and timed:
+        return "time"
+    if role in HEADS and (timed or not unit) and re.search(r"\btime$", heading.name):
+        return "time"  # as in "Reading time"
+    if role in HEADS and timed:
+        return _clock_meaning(heading.name) or role
+    if role in HEADS and re.search(r"(below|above|from) static", words_of(unit)):
+        return "displacement"
+    return role
+
+
+def knows(heading: Heading) -> bool:
+    """Whether a heading names a time or a head."""
+    return role_of(heading) not in (None, "other", "well")
+
+
+def content_of(block: Block, index: int) -> str | None:
+    """What most of a column's first cells look like: a "date", a "time", a "number", or None."""
+    cells = block.columns[index]
+    filled = cells[:2000][cells[:2000] != ""] if cells[:2000].any() else cells[cells != ""]
+    values = [cell for cell in filled[:2000].tolist() if re.search(r"\d|#FORM", cell)][:FIRST_CELLS]
+    kinds = [stamp_kind(cell) or "number" for cell in values if is_value(cell) or stamp_kind(cell)]
+    if len(kinds) <= len(values) / 3:
+        return None
+    kind = max(("date", "time", "number"), key=kinds.count)
+    if kind == "number" and sum(":" in cell for cell in values) > len(values) / 2:
+        return "date" if re.search(r"\d\D\d+\D\d+\D+\d+:", values[-1]) else "time"  # but garbled
+    return kind
+
+
+def is_counter(block: Block, index: int) -> bool:
+    """Whether a column goes up by one in each row."""
+    values = glance(block.columns[index][:100])
+    values = values[~np.isnan(values)]
+    return values.size > 1 and bool((np.diff(values) == 1).all()) and values[0] % 1 == 0
+
+
+def quantity_of(block: Block, index: int, warnings: list[str]) -> str:
+    """What a column of heads measures. A datum in its heading decides between level and depth."""
+    heading = block.headings[index]
+    role, datum = role_of(heading), heading.datum
+    if role in ("displacement", "normalised", "sensor", "pressure"):
+        return HEADS[role]
+    if datum in ("sea", "above"):
+        return "level"
+    if datum in ("below", "mark"):
+        values = glance(block.columns[index])
+        if not (values >= 0).any():
+            depth = datum == "below" or bool(re.search("dtw|depth|dip", heading.name))
+            way, other = ("down", "level") if depth else ("up", "depth")
+            warnings.append(
+                f"The readings in {block.label(index)} are negative, and are taken as measured "
+                f"{way} from their datum. If not, falling and rising are swapped: give --quantity "
+                f"{other}."
+            )
+            return "depth" if depth else "level"
+        return "depth"
+    if role == "bare depth" and block.sensor_depth:
+        return "level"
+    if role == "bare depth":
+        warnings.append(
+            f"The {block.label(index)} is taken as depth to water. If it is the sensor's depth "
+            "under water, falling and rising are swapped: give --quantity level."
+        )
+    if role == "water depth" and not block.sensor_depth:
+        warnings.append(
+            f"The {block.label(index)} is taken as the water above the sensor. If it is the depth "
+            "to water, falling and rising are swapped: give --quantity depth."
+        )
+    return HEADS.get(role or "", "head")

@@ -1,0 +1,112 @@
+"""The unit of a record's column: from its heading, its cells, the file's notes, or the user."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from slugcorr.io.tabular.blocks import Block
+from slugcorr.io.tabular.notes import Statement, mentioned_unit, stated_unit
+from slugcorr.io.tabular.numbers import Numbers
+from slugcorr.io.units import KINDS, everyday_factor, factor
+from slugcorr.model.errors import InputError
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A `unit`, its `size` in SI, and `whence` it came, if not from the column itself."""
+
+    unit: str
+    size: float
+    whence: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.unit} ({self.whence})" if self.whence else self.unit
+
+
+def heading_unit(block: Block, index: int, kind: str) -> str | None:
+    """The unit in a column's heading."""
+    heading = block.headings[index]
+    if kind == "time" and heading.unit is None and everyday_factor(heading.name, kind):
+        return heading.name if heading.name not in ("h", "s") else None
+    symbol = kind == "head" and heading.unit in ("s", "h", "H", "d")  # as in "Drawdown s"
+    return None if symbol else heading.unit
+
+
+def unit_above(block: Block, blocks: Sequence[Block], index: int, kind: str) -> Statement | None:
+    """The unit of the same column in the nearest block above that gives one."""
+    name, place = block.headings[index].name, block.first_column + index
+    for other in reversed([one for one in blocks if one.lines[-1] < block.lines[0]]):
+        if name and place < len(other.headings) and other.headings[place].name == name:
+            unit = heading_unit(other, place, kind)
+            if unit and everyday_factor(unit, kind):
+                return Statement(unit, int(other.lines[0]) - 1)
+    return None
+
+
+def _own_unit(block: Block, index: int, numbers: Numbers, kind: str) -> str | None:
+    own = heading_unit(block, index, kind)
+    bare = np.broadcast_to(numbers.bare, numbers.values.shape) & (np.abs(numbers.values) > 0)
+    if own is None and len({factor(unit, kind) for unit in numbers.units}) > 1 and bare.any():
+        raise InputError(
+            f"line {block.lines[bare.argmax()]}, {block.label(index)}: the number has no unit, "
+            f"and others are in {' and '.join(numbers.units)}. Give each its unit."
+        )
+    return own or next(iter(numbers.units), None)
+
+
+def scale_of(
+    block: Block,
+    blocks: Sequence[Block],
+    index: int,
+    numbers: Numbers,
+    kind: str,
+    given: str | None,
+    warnings: list[str],
+) -> Scale:
+    """The unit of a column of times or heads, in a `block` that is among the file's `blocks`.
+
+    The column's own comes first, then the `given` one, then one that a note states.
+    """
+    option, own = f"--{kind}-unit", _own_unit(block, index, numbers, kind)
+    try:
+        stated = stated_unit(
+            block, blocks, kind, f"Say which is that of the {kind}s with {option}."
+        )
+    except InputError:
+        if not own and not given:
+            raise
+        stated = None
+    if stated and block.inherited and stated.line in (note.number for note in block.titles):
+        own, given = None, None  # as under "times in minutes from here on"
+    try:
+        size = factor(own, kind) if own else None
+    except InputError:
+        if given is None:
+            raise InputError(
+                f"the unit '{own}' of {block.label(index)} is not known. Give it with {option}."
+            ) from None
+        size = None
+    if own and size:
+        if given and not np.isclose(size, factor(given, kind)):
+            warnings.append(
+                f"The file gives its {kind}s in {own}, so the unit '{given}' is not used."
+            )
+        scale = Scale(own, size)
+    elif given:
+        scale = Scale(given, factor(given, kind), "as given")
+    elif found := stated or unit_above(block, blocks, index, kind):
+        warnings.append(f"The {kind}s are read in {found.unit}, as line {found.line} says.")
+        return Scale(found.unit, factor(found.unit, kind), f"line {found.line}")
+    else:
+        hint = mentioned_unit(blocks, kind) if kind == "head" else None
+        though = f", though line {hint.line} mentions '{hint.unit}'" if hint else ""
+        si = KINDS[kind][0]
+        warnings.append(f"No unit is given for the {kind}s: {si} is taken{though} (see {option}).")
+        return Scale(si, 1.0, "assumed")
+    if stated and not np.isclose(factor(stated.unit, kind), scale.size):
+        warnings.append(
+            f"Line {stated.line} mentions '{stated.unit}', but {block.label(index)} is read in "
+            f"{scale.unit}."
+        )
+    return scale
