@@ -26,7 +26,7 @@ RECORD: Words = {
         r"|batt\w*|volt\w*|notes?|comments?|remarks?|^(static|initial)|id|index|no|nr|number|rate"
         r"|flow|discharge|serial|status|^(n|row|record|rec|sample|scan|count|counter|step|item)$"
         r"|^(log|ln|log10|sqrt|root)( of)? (t|time|h|s|y|head|dd|drawdown)|^t t$|interval|increment"
-        r"|^(dt|δt|delta t|time step|h0|ho)$",
+        r"|^(dt|δt|delta t|time step|h0|ho)$|^(reference|ground|casing|toc) (level|elevation)",
         "de": r"\w*temperatur|luftdruck|bemerkung\w*|leitfahigkeit|lfd|ruhe\w*|\w*rate",
         "fr": r"remarques?|observations|debit|numero|statique|atmospherique",
         "es": r"observaciones|caudal|estatico|atmosferica",

@@ -1,6 +1,9 @@
+import re
+
 import pytest
 
-from slugcorr import InputError, read_profile
+from slugcorr import InputError, Reading, read_profile
+from slugcorr.io.profiles import read_boreholes, read_profiles
 
 CLEAN = "method,top,bottom,k\npiezometer,4.6,5,5.42e-3\ntube,5,5,1.93e-4\npiezometer,5,6,1.16e-3\n"
 ORDINARY = {
@@ -68,3 +71,118 @@ def test_too_many_layers_are_refused(write):
                 + "".join(f"piezometer,{z},{z + 1},1e-5\n" for z in range(501))
             )
         )
+
+
+HEADINGS = "method,top,bottom,k\n"
+LAID_OUT = {
+    "a second unit": HEADINGS + "piezometer,4.6,5,5.42e-3\n\nMethod,From (cm),To (cm),K (cm/s)\ntube,500,500,0.0193\npiezometer,500,600,0.116",
+    "methods in titles": "Piezometer tests\ntop,bottom,k\n4.6,5,5.42e-3\nTube tests\ndepth,k\n5,1.93e-4\nPiezometer tests\ntop,bottom,k\n5,6,1.16e-3",
+    "footnote": HEADINGS + "piezometer,460,500,0.542\ntube,500,500,0.0193\npiezometer,500,600,0.116\n# k in cm/s; depths in cm",
+    "a column of units": "method,top,bottom,k,unit\npiezometer,4.6,5,0.542,cm/s\ntube,5,5,1.93e-4,m/s\npiezometer,5,6,100.224,m/d",
+    "a geological unit": CLEAN.replace("\n", ",Sand\n").replace("k,Sand", "k,Unit"),
+    "k twice": "method,top,bottom,K (m/s),K (m/d)\npiezometer,4.6,5,5.42e-3,468\ntube,5,5,1.93e-4,17\npiezometer,5,6,,100.224",
+    "numbered tests": "Test,Type,Test interval (m bgl),Hydraulic conductivity K (m/s),log K\n1,Piezometer test,4.6 to 5,5.42e-3,-2.3\n2,Tube,5,1.93e-4,-3.7\n3,piezo,5m - 6m,1.16e-3,-2.9",
+    "depths beside elevations": "method,Top (mAOD),Base (mAOD),Top (mbgl),Base (mbgl),k\npiezometer,9,8,4.6,5,5.42e-3\ntube,8,8,5,5,1.93e-4\npiezometer,8,7,5,6,1.16e-3",
+    "a mean": CLEAN + "Mean,,,2.26e-3\n",
+    "details above": "Job no.,1234\nDate,2024-05-20\nEasting,4321,Northing,8765\n" + CLEAN,
+    "Japanese": "試験方法,深度(m),透水係数(cm/s)\nピエゾメーター法,4.6～5,0.542\nチューブ法,5,0.0193\nピエゾメーター法,５～６,0.116",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", LAID_OUT)
+def test_any_layout_reads_as_a_clean_one(write, name):
+    found, clean = (
+        read_profile(write(text, encoding="cp932")).tests for text in (LAID_OUT[name], CLEAN)
+    )
+    assert [test.label for test in found] == [test.label for test in clean]
+    assert [test.k for test in found] == pytest.approx([test.k for test in clean])
+
+
+@pytest.mark.parametrize("word", ["high", "too fast", "#DIV/0!", "1e-5?"])
+def test_a_word_for_a_k_is_refused_and_quoted(write, word):
+    with pytest.raises(InputError, match=f"line 3.*'{re.escape(word)}'"):
+        read_profile(write(CLEAN.replace("1.93e-4", word)))
+
+
+@pytest.mark.parametrize("blank", ["", "-", "—", "n/a", "N/A", "#N/A"])
+def test_a_blank_means_no_test(write, blank):
+    profile = read_profile(write(CLEAN.replace("1.93e-4", blank)))
+    assert len(profile.tests) == 2
+    assert "line 3 has no k" in profile.warnings[0]
+
+
+def test_bounds_and_each_tests_own_geometry(write):
+    text = "method,top,bottom,k (cm/s),Casing diameter (mm),hole_diameter,formula,shape_factor\n"
+    text += "Packer,1,2,<1e-6,50,3″,Moye,\nscreen,2,3,≥ 0.01 m/s,,,,2.5\n"
+    slow, fast = read_profile(write(text)).tests
+    assert (slow.method, slow.bound, slow.formula, fast.bound) == (
+        "screen",
+        "below",
+        "moye",
+        "above",
+    )
+    assert (slow.k, fast.k, fast.shape_factor) == pytest.approx((1e-8, 0.01, 2.5), abs=0)
+    assert (slow.casing_diameter, slow.hole_diameter) == pytest.approx((0.05, 0.0762))
+
+
+def test_a_sigma_with_a_unit_of_k_is_not_in_decades(write):
+    profile = read_profile(write("method,top,bottom,k (m/d),SD (m/d)\npiezometer,5,6,1,0.05"))
+    assert profile.tests[0].sigma is None
+    assert "'SD (m/d)' is not used" in profile.warnings[0]
+
+
+def test_an_assumed_unit_is_stated(write):
+    profile = read_profile(write("method,top,bottom,k (Lugeon)\npacker,5,8,10"))
+    assert profile.tests[0].k == pytest.approx(1.3e-6)
+    assert "rule of thumb" in profile.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "headings", ["From (mAOD),To (mAOD)", "Top elevation,Base elevation", "top,bottom"]
+)
+def test_elevations_need_the_ground_level(write, headings):
+    path = write(f"method,{headings},k\npiezometer,45,44,1e-5\n")
+    with pytest.raises(InputError, match="--ground-level"):
+        read_profile(path)
+    assert read_profile(path, Reading(ground_level=50)).tests[0].label == "piezometer at 5-6 m"
+    with pytest.raises(InputError, match="above the ground"):
+        read_profile(path, Reading(ground_level=40))
+
+
+def test_a_file_without_methods_needs_one(write):
+    path = write("From (m),To (m),K (m/s)\n5,6,1e-5\n")
+    with pytest.raises(InputError, match="--method"):
+        read_profile(path)
+    assert read_profile(path, Reading(method="packer")).tests[0].method == "screen"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "borehole," + HEADINGS + "BH1,piezometer,5,6,1e-5\n,tube,6,6,1e-5\nBH2,piezometer,5,6,2e-5",
+        "Borehole BH1\n" + HEADINGS + "piezometer,5,6,1e-5\ntube,6,6,1e-5\n\nBorehole BH2\n" + HEADINGS + "piezometer,5,6,2e-5",
+        HEADINGS + "BH1\npiezometer,5,6,1e-5\ntube,6,6,1e-5\nBH2\npiezometer,5,6,2e-5",
+        "BH1,,,,BH2\nmethod,top,bottom,k," + HEADINGS + "piezometer,5,6,1e-5,piezometer,5,6,2e-5\ntube,6,6,1e-5",
+    ],
+)  # fmt: skip
+def test_boreholes_are_never_merged(write, text):
+    assert [(p.name, len(p.tests)) for p in read_profiles(write(text))] == [("BH1", 2), ("BH2", 1)]
+    with pytest.raises(InputError, match="BH1, BH2.*--borehole"):
+        read_profile(write(text))
+    assert read_profile(write(text), Reading(borehole="BH2")).tests[0].k == 2e-5
+
+
+def test_one_bad_borehole_does_not_cost_the_others(write):
+    path = write("borehole," + HEADINGS + "A,piezometer,5,6,high\nB,piezometer,5,6,2e-5")
+    bad, good = read_boreholes(path).boreholes
+    assert (bad.name, bad.profile, good.profile.tests[0].k) == ("A", None, 2e-5)
+    assert "line 2" in bad.error
+    with pytest.raises(InputError, match="'high'"):
+        read_profiles(path)
+
+
+def test_read_as_gives_lines_columns_and_units(write):
+    assert read_profile(write(LAID_OUT["footnote"])).taken == (
+        "text separated by commas; lines 2-4: method from column 1 'method', top from column 2 'top' "
+        "in cm (line 5), bottom from column 3 'bottom' in cm (line 5), k from column 4 'k' in cm/s (line 5)"
+    )

@@ -229,6 +229,7 @@ def choose_head(table: Table, taken: set[int | None]) -> tuple[int, list[int]]:
     numeric = [i for i in table.having("number", *HEADS, None) if i not in taken]
     weak = [i for i in numeric if table.roles[i] in WEAK[1:] and block.headed]
     counters = [i for i in weak if is_counter(block, i) and not block.headings[i].unit]
+    counters = [i for i in counters if i == 0 or table.roles[i]]
     numeric = [i for i in numeric if i not in counters] or numeric
     named = [i for i in numeric if table.roles[i] not in WEAK]
     fixed = [i for i in named if (values := table.values(i)).size > 2 and not np.ptp(values)]

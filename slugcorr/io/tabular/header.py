@@ -102,6 +102,12 @@ def _under_groups(headings: list[Heading], above: Row, knows: Knows) -> list[Hea
     return found
 
 
+def _has_only_units(row: Row) -> bool:
+    return any(row) and all(
+        is_unit(cell) or re.fullmatch(r"[(\[].*[)\]]|°.|", cell) for cell in row
+    )
+
+
 def _assemble(
     main: Line, rows: dict[Line, Row], above: Line | None, below: Sequence[Line], knows: Knows
 ) -> tuple[list[Heading], list[int]]:
@@ -121,7 +127,7 @@ def _assemble(
             continue
         used.append(line.number)
     top = rows.get(above, ()) if above is not None and not above.values else ()
-    if above is not None and len(top) > 1 and is_units_row(top, knows):
+    if above is not None and len(top) > 1 and _has_only_units(top):
         units, top = [*units, top], ()
         used.append(above.number)
     headings = [parse_heading(name) for name in names]

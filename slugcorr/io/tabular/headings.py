@@ -131,4 +131,10 @@ def is_units_row(row: Sequence[str], knows: Knows) -> bool:
     filled = [cell for cell in row if cell]
     others = [c for c in filled if not is_unit(c) and not _OTHER_UNIT.fullmatch(c.lower())]
     worded = any(cell.strip("-") for cell in filled)
-    return worded and len(others) <= len(filled) / 2 and not count_known(others, knows)
+    labelled = any(cell.endswith(":") or "unit" in cell.lower() for cell in others)
+    return (
+        worded
+        and not labelled
+        and len(others) <= len(filled) / 2
+        and not count_known(others, knows)
+    )

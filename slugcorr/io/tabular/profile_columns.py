@@ -150,8 +150,9 @@ def find_scale(
     if unit is None and stated is None:
         stated = unit_above(block, blocks, index, kind)
     if stated is not None:
-        warnings.append(f"The {label} is read in '{stated.unit}', as line {stated.line} says.")
         scale = Scale(stated.unit, factor(stated.unit, kind), f"line {stated.line}")
+        if scale.size != 1:
+            warnings.append(f"The {label} is read in '{stated.unit}', as line {stated.line} says.")
     elif unit is not None:
         with located(label):
             scale = Scale(unit, factor(unit, kind))

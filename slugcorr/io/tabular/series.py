@@ -15,6 +15,8 @@ from slugcorr.io.tabular.columns import DERIVED, in_step
 from slugcorr.io.tabular.numbers import GLANCE, Numbers, glance, read_numbers
 from slugcorr.io.tabular.roles import quantity_of
 from slugcorr.io.tabular.scale import Scale, scale_of
+from slugcorr.io.tabular.stamps import DAY
+from slugcorr.io.tabular.turnover import DAY_TURN
 from slugcorr.model.arrays import Floats, Integers, Mask
 from slugcorr.model.errors import InputError
 
@@ -139,7 +141,9 @@ def lag(first: Series, second: Series) -> float | None:
         return 0.0 if first.origin is second.origin else None
     if (first.origin.year == datetime.min.year) != (second.origin.year == datetime.min.year):
         return None
-    return (second.origin - first.origin).total_seconds()
+    seconds = (second.origin - first.origin).total_seconds()
+    past_midnight = first.origin.year == datetime.min.year and seconds < -DAY_TURN * DAY
+    return seconds + DAY * past_midnight
 
 
 def _usual_step(before: Floats, after: Floats) -> float:

@@ -1,0 +1,50 @@
+import pytest
+
+from slugcorr import InputError
+from slugcorr.io.units import assumption, quantity
+
+DAY = 86_400
+TYPED = {
+    "rate": {
+        "2 ML/d": 2000 / DAY, "2 Ml/d": 2000 / DAY, "2 MLD": 2000 / DAY, "60 mL/min": 1e-6,
+        "60 ml/min": 1e-6, "60 ML/MIN": 1e-6, "1 Mgal/d": 3785.411784 / DAY, "1 MGD": 3785.411784 / DAY,
+        "1 bbl/d": 0.158987294928 / DAY, "1 barrel per day": 0.158987294928 / DAY, "60 igpm": 4.54609e-3,
+        "60 imp gal/min": 4.54609e-3, "60 GPM": 3.785411784e-3, "1 L/s": 1e-3, "1 ls-1": 1e-3,
+        "36 m³/h": 0.01, "36 M3/H": 0.01, "1 m3 s-1": 1, "1 cfs": 0.028316846592, "1 GL/yr": 1e6 / 31_557_600,
+    },
+    "conductivity": {
+        "1 ms-1": 1, "1 m s⁻¹": 1, "1 M/S": 1, "1 cm/sec": 0.01, "1 m/y": 1 / 31_557_600, "1 m/a": 1 / 31_557_600,
+        "1 m/Tag": 1 / DAY, "1 m/j": 1 / DAY, "1 m/día": 1 / DAY, "1 m/dag": 1 / DAY, "1 md-1": 1 / DAY,
+        "1 gpd/ft2": 4.7159528e-7, "1 darcy": 9.6417e-6, "1 mD": 9.6417e-9, "10 Lugeon": 1.3e-6, "1 µm/s": 1e-6,
+    },
+    "head": {
+        "98.0665 mb": 1, "1 mm Hg": 0.0135951, "1 mmHg": 0.0135951, "2 m TOC": 2, "2 mbTC": 2, "2 m u. MP": 2,
+        "2 mAOD": 2, "200 cmH2O": 2, "1 ft of water": 0.3048, "2 mWS": 2, "1 MPa": 101.97162, "2 m-mv": 2,
+    },
+    "length": {"2″": 0.0508, '2"': 0.0508, "2”": 0.0508, "1½ in": 0.0381, '1 1/2"': 0.0381, "¾ in": 0.01905, "５０ｍｍ": 0.05, "50 MM": 0.05},
+    "time": {"2 mn": 120, "2 Std": 7200, "2 ms": 0.002, "1 week": 7 * DAY},
+    "volume": {"2 L": 0.002, "500 mL": 5e-4, "1 bbl": 0.158987294928},
+    "compressibility": {"1 1/Pa": 1, "1 1/kPa": 1e-3, "1 /psi": 1 / 6894.757, "1 MPa-1": 1e-6},
+    "storage": {"1 1/ft": 1 / 0.3048, "1 m-1": 1},
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("kind", TYPED)
+def test_what_people_type(kind):
+    found = {text: quantity(text, kind) for text in TYPED[kind]}
+    assert found == pytest.approx(TYPED[kind], rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"), [("2 ml/d", "rate"), ("2 m", "time"), ("2 m2/s", "conductivity")]
+)
+def test_a_doubtful_or_wrong_unit_is_quoted(text, kind):
+    with pytest.raises(InputError, match=f"'{text[2:]}'"):
+        quantity(text, kind)
+
+
+def test_an_assumption_is_stated():
+    assert "20 °C" in assumption("darcy")
+    assert "1.3e-07" in assumption("Lugeon")
+    assert "US gallon" in assumption("gpm")
+    assert assumption("igpm") is assumption("US gpm") is assumption("m/s") is None
