@@ -26,7 +26,8 @@ _CHANNEL = (
 #: Each format's opening, one reading and closing, indented as Solinst's program writes them.
 LAYOUTS = {
     "csv": (
-        "Serial_number:\n1\nLEVEL\nUNIT: m\nTEMPERATURE\nUNIT: °C\nDate,Time,ms,LEVEL,TEMPERATURE\n",
+        "Serial_number:\n1\nLEVEL\nUNIT: m\nTEMPERATURE\nUNIT: °C\n"
+        "Date,Time,ms,LEVEL,TEMPERATURE\n",
         "{1},{2},{3},{4:.4f},11.200\n",
         "",
     ),
