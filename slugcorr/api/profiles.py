@@ -103,9 +103,10 @@ def _layering(
     layering: str | None, forward: str | None, optimizer: str, strata: Sequence[float]
 ) -> str:
     """The layering asked for, or the one that the other settings imply."""
-    from slugcorr.optimize.registry import chosen
+    if optimizer != "lm":
+        from slugcorr.optimize.registry import chosen  # slow to load
 
-    chosen(optimizer)
+        chosen(optimizer)
     require_choice("forward model", forward or "fv", FORWARDS)
     require_choice("layering", layering or "fine", LAYERINGS)
     implying = f"--forward {forward}" if forward not in (None, "fv") else ""

@@ -62,11 +62,6 @@ class Errors:
         return z * self.sigma, self.sigma / np.sqrt(weight)
 
 
-def sigma_of(test: Measurement, sigmas: Mapping[str, float]) -> float:
-    """A test's own standard error, or its method's. A screen takes a piezometer's."""
-    return test.sigma or sigmas["tube" if test.method == "tube" else "piezometer"]
-
-
 def errors_of(tests: Sequence[Measurement], sigmas: Mapping[str, float]) -> Errors:
     """The likelihood of a profile's tests."""
     spans = np.reshape([(t.top, t.bottom) for t in tests if t.method != "tube"], (-1, 2))
@@ -76,7 +71,7 @@ def errors_of(tests: Sequence[Measurement], sigmas: Mapping[str, float]) -> Erro
     ]
     return Errors(
         np.log10([test.estimate for test in tests]),
-        np.hypot([sigma_of(test, sigmas) for test in tests], GRID_ERROR),
+        np.hypot([test.error(sigmas) for test in tests], GRID_ERROR),
         np.array([{"below": 1.0, "above": -1.0, None: 0.0}[test.bound] for test in tests]),
         np.array(checked),
     )

@@ -8,7 +8,7 @@ import numpy as np
 from slugcorr.correction.linear import as_tabled
 from slugcorr.correction.table import Table
 from slugcorr.inversion.cells import Column, interval_cells
-from slugcorr.inversion.errors import QUANTILE, sigma_of
+from slugcorr.inversion.errors import QUANTILE
 from slugcorr.inversion.forward import Forward, SolverForward
 from slugcorr.inversion.joint import STEP_TOLERANCE, Joint, Posterior
 from slugcorr.inversion.layers import measured_means
@@ -64,7 +64,7 @@ def _joint(
     return Joint(
         forward,
         np.log10([test.estimate for test in tests]),
-        np.array([sigma_of(test, sigmas) for test in tests]),
+        np.array([test.error(sigmas) for test in tests]),
         column.layer_at([test.top for test in tests]),
         column.size,
     )

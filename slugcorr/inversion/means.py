@@ -69,7 +69,8 @@ class _Linearised:
     def __init__(self, search: Search, lengths: sparse.csr_array) -> None:
         point, prior, errors = search.point, search.prior, search.errors
         self._in_beds = prior.kind.beds != "anywhere"
-        _, sigma, cross, factor = search.linearise()
+        _, sigma, factor = search.linearise()
+        cross = prior.times(point.jacobian.T.toarray())
         inverse = cho_solve((factor, True), np.eye(sigma.size), check_finite=False)
         cell_gain = cross @ inverse
 
@@ -87,7 +88,7 @@ class _Linearised:
         total, thickness = flows.sum(axis=1), lengths.sum(axis=1)
         self.value, parts = np.log10(total / thickness), sparse.csr_array(flows / total[:, None])
         self.gain = parts @ cell_gain
-        before = (parts * prior.times(parts.T.toarray()).T).sum(axis=1)
+        before = np.diag(prior.projected(parts))
         self.variance = widened * (before - np.einsum("ij,ij->i", self.gain, parts @ cross))
         inside = lengths > 0
         shares = (inside @ point.jacobian.T).toarray()

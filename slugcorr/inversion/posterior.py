@@ -65,21 +65,21 @@ class Search:
         prior = float(point.dual @ (point.x - self._mean)) / 2
         return self.errors.cost(point.predicted, self._robust) + prior
 
-    def linearise(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """At the present point: r, the square root of R, C J', and the Cholesky factor of S."""
+    def linearise(self) -> tuple[Floats, Floats, Floats]:
+        """At the present point: r, the square root of R, and the Cholesky factor of S."""
         residuals, sigma = self.errors.gaussian(self.point.predicted, self._robust)
-        cross = self.prior.times(self.point.jacobian.T.toarray())
-        spread = self.point.jacobian @ cross
+        spread = self.prior.projected(self.point.jacobian)
         spread[np.diag_indices_from(spread)] += sigma**2
-        return residuals, sigma, cross, cholesky(spread, lower=True, check_finite=False)
+        return residuals, sigma, cholesky(spread, lower=True, check_finite=False)
 
     def _plan(self) -> None:
         """Find the next step, the fall in cost that it promises, and the evidence so far."""
-        point, (residuals, sigma, cross, factor) = self.point, self.linearise()
+        point, (residuals, sigma, factor) = self.point, self.linearise()
         data = residuals + point.jacobian @ (point.x - self._mean)
         weights = cho_solve((factor, True), data, check_finite=False)
-        self._move = self._mean + cross @ weights - point.x
-        self._dual_move = point.jacobian.T @ weights - point.dual
+        dual = point.jacobian.T @ weights
+        self._move = self._mean + self.prior.times(dual[:, None])[:, 0] - point.x
+        self._dual_move = dual - point.dual
         change = point.jacobian @ self._move / sigma
         self.promise = float(change @ change + self._move @ self._dual_move) / 2
         occam = float(np.log(np.diag(factor) / sigma).sum())

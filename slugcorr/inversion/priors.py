@@ -11,6 +11,7 @@ neighbours, and the choice of cells does not shape the answer. No one kind suits
 the tests choose among them: see `posterior.py`.
 """
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -27,6 +28,8 @@ MEAN_SD = 3.0  # decades about the tests' median
 #: Where one test alone ends, nothing can show that a bed ends too. Each such depth multiplies the
 #: odds of that by LONE_END, or tests far apart would be corrected for contacts that are not there.
 LONE_END, MOST_LONE_ENDS = 0.5, 100
+GROUP = 48  # rows that are projected together
+FADED = 100.0  # lengths; the correlation is held there, since tinier numbers are slow to work with
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,7 @@ class Prior:
 
     def __init__(self, kind: Kind, column: Column, contacts: Sequence[float] = ()) -> None:
         self.kind, size = kind, column.size
+        self._faces = np.array(column.boundaries)
         u = column.thickness / kind.length
         # The correlation of a cell's average with the value on its face, and with itself.
         self._to_face = (-np.expm1(-u) / u)[:, None]
@@ -92,21 +96,57 @@ class Prior:
         """Of each cell: the diagonal of C."""
         return MEAN_SD**2 + self.kind.between**2 + self.kind.wander**2 * self._own[:, 0]
 
+    def _sweep(self, columns: Floats, cells: slice) -> tuple[Floats, Floats, Floats]:
+        """The wander's correlation times `columns`, which lie within some `cells`.
+
+        Also what of each column reaches the top face of those cells, and the bottom face.
+        """
+        to_face, decay = self._to_face[cells], self._decay[cells]
+        sources, ones = to_face * columns, np.ones_like(decay)
+        # What has reached each cell's lower face from above, and its upper face from below.
+        down = lapack.dtbtrs([ones, -np.roll(decay, -1)], sources, uplo="L", diag="U")[0]
+        up = lapack.dtbtrs([-np.roll(decay, 1), ones], sources, uplo="U", diag="U")[0]
+        product = self._own[cells] * columns
+        product[1:] += to_face[1:] * down[:-1]
+        product[:-1] += to_face[:-1] * up[1:]
+        return product, up[0], down[-1]
+
     def times(self, columns: Floats) -> Floats:
         """C @ columns."""
-        kind, sources = self.kind, self._to_face * columns
-        ones = np.ones_like(self._decay)
-        # What has reached each cell's lower face from above, and its upper face from below.
-        down = lapack.dtbtrs([ones, -np.roll(self._decay, -1)], sources, uplo="L", diag="U")[0]
-        up = lapack.dtbtrs([-np.roll(self._decay, 1), ones], sources, uplo="U", diag="U")[0]
-        product = self._own * columns
-        product[1:] += self._to_face[1:] * down[:-1]
-        product[:-1] += self._to_face[:-1] * up[1:]
-        product *= kind.wander**2
+        product = self.kind.wander**2 * self._sweep(columns, slice(None))[0]
         product += MEAN_SD**2 * columns.sum(axis=0)
-        if kind.between:
-            product += kind.between**2 * (self._beds.T @ (self._beds @ columns))
+        if self.kind.between:
+            product += self.kind.between**2 * (self._beds.T @ (self._beds @ columns))
         return product
+
+    def projected(self, rows: sparse.csr_array) -> Floats:
+        """rows @ C @ rows.T, for rows that each span few cells.
+
+        Rows are swept a group at a time, and only over their own cells. Beyond those the
+        correlation just fades, so a long borehole costs no more for each test than a short one.
+        """
+        faces, by_cell, count = self._faces, rows.tocsc(), rows.shape[0]
+        order, wander = np.argsort(rows @ faces[1:]), np.empty((count, count))
+        for group in np.array_split(order, math.ceil(count / GROUP)):
+            own = rows[group]
+            first, last = own.indices.min(), own.indices.max() + 1
+            inside, up, down = self._sweep(own[:, first:last].T.toarray(), slice(first, last))
+            product = by_cell[:, first:last] @ inside
+            for beyond, distance, reaching in (
+                (slice(first), faces[first] - faces[1 : first + 1], up),
+                (slice(last, None), faces[last:-1] - faces[last], down),
+            ):
+                if distance.size:
+                    fading = np.exp(-np.minimum(distance / self.kind.length, FADED))
+                    tail = by_cell[:, beyond] @ (self._to_face[beyond, 0] * fading)
+                    product += np.outer(tail, reaching)
+            wander[group] = product.T
+        totals = rows.sum(axis=1)
+        result = self.kind.wander**2 * wander + MEAN_SD**2 * np.outer(totals, totals)
+        if self.kind.between:
+            in_beds = rows @ self._beds.T
+            result += self.kind.between**2 * (in_beds @ in_beds.T).toarray()
+        return result
 
 
 def priors_for(

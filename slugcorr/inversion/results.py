@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from slugcorr.correction.linear import Correction
-from slugcorr.inversion.errors import sigma_of
 from slugcorr.model.arrays import Floats, Mask
 from slugcorr.model.flags import Flag, summary
 from slugcorr.model.profile import Geometry, Measurement, Profile
@@ -158,7 +157,7 @@ def fitted_tests(
             test.bottom,
             test.estimate,
             10**model,
-            sigma_of(test, sigmas),
+            test.error(sigmas),
             math.log10(test.estimate) - model,
             (Flag.DISAGREES,) * odd,
             test.bound,

@@ -1,6 +1,7 @@
 """A borehole's tests down its depth, and the rig that made them."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import geometric_mean
@@ -147,6 +148,10 @@ class Measurement:
         """Such as "tube at 6 m"."""
         depth = f"{self.top:g}" if self.method == "tube" else f"{self.top:g}-{self.bottom:g}"
         return f"{self.method} at {depth} m"
+
+    def error(self, sigmas: Mapping[str, float]) -> float:
+        """Its `sigma`, or else that of a "tube" or a "piezometer", which serves a screen too."""
+        return self.sigma or sigmas["tube" if self.method == "tube" else "piezometer"]
 
     @property
     def estimate(self) -> float:

@@ -16,7 +16,7 @@ from scipy import sparse
 
 from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.inversion.cells import Column, Span, uncorrected
-from slugcorr.inversion.errors import errors_of, sigma_of
+from slugcorr.inversion.errors import errors_of
 from slugcorr.inversion.fine import GRID_REFINEMENT, Borehole
 from slugcorr.inversion.forward import SolverForward
 from slugcorr.inversion.means import answer
@@ -158,7 +158,7 @@ def compare(
         tests = [Measurement("piezometer", *span, 1.0) for span in spans]
         tests += [Measurement("tube", depth, depth, 1.0) for depth in np.unique(spans).tolist()]
         truth = SolverForward(tests, ground, geometry, GRID_REFINEMENT, resolved=RESOLVED)
-        noise = [sigma_of(test, sigmas) for test in tests]
+        noise = [test.error(sigmas) for test in tests]
         read = np.random.default_rng([seed, 1]).normal([truth.estimates(x) for x in log_k], noise)
         alone = len(spans)  # the piezometers read the same in both, which sharpens the comparison
         pairs.append(

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 
 from slugcorr.inversion.cells import Column
 from slugcorr.inversion.priors import MEAN_SD, Kind, Prior
@@ -21,3 +22,12 @@ def test_the_covariance_is_that_of_the_cells_averages(slices, length):
         wander + 0.4**2 * (upper == upper[:, None]), rel=0.02
     )
     assert prior.variance == pytest.approx(np.diag(found))
+
+
+def test_projecting_in_groups_loses_nothing():
+    rng = np.random.default_rng(0)
+    column = Column(tuple(rng.uniform(0.02, 0.3, 401).cumsum()))
+    rows = np.triu(np.tril(rng.random((400, 400)), 6), -6)[rng.permutation(400)[:150]]
+    prior = Prior(Kind("tests", 0.7, 4.0, 0.4), column, np.arange(1, 60))
+    found = prior.projected(sparse.csr_array(rows))
+    assert found == pytest.approx(rows @ prior.times(rows.T), rel=1e-10)
