@@ -313,7 +313,9 @@ DATUMS: Words = {
         "en": r"(m|cm|ft)?(toc|tor|gl|mp)|top of (casing|pipe)|from (the )?(top|ground|surface)",
         "de": r"gok|pok|rok",
         "fr": r"(m|cm) (tn|sol|repere|rep)",
+        "es": r"desde (el |la )?(brocal|boca|superficie|terreno)",
         "nl": r"(tov|t o v) (mv|maaiveld|bkp?b?)",
+        "ja": "管頭|孔口から|地表から|深さ",
     },
 }
 

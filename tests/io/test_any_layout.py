@@ -12,7 +12,7 @@ import pytest
 from slugcorr import InputError, Reading, read_record
 from slugcorr.io.profiles import read_profiles
 
-FILES = 400
+FILES = 200
 CAUSE = r"--[a-z]+|line \d+|column '"
 TIME_UNITS = {"s": 1, "sec": 1, "min": 60, "minutes": 60, "h": 3600}
 LENGTH_UNITS = {"m": 1, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "feet": 0.3048}

@@ -50,6 +50,11 @@ READ = {
     "two units": "Time (s),Head (m),Head (ft)\n" + rows("{t},{h},{ft:.3f}"),
     "static in a column": "Time (s),Water level (m),Reference level (m)\n" + rows("{t},{h},3"),
     "times in parts": "Time,Head (m)\n0 s,0.8\n30 s,0.6\n1 min,0.45\n1 min 30 s,0.34\n2 min,0.25\n3m00s,0.14",
+    "remarks between spaces": "Stopwatch   Head\n(min)   (cm)\n0  80  <- 2 litres poured in\n" + rows("{min}  {cm}", slice(1, None)),
+    "units between spaces": rows("{min} min   {cm} cm"),
+    "units in columns": "Time,Unit,Head,Unit\n" + rows("{t},s,{cm},cm", FIRST) + rows("{min},min,{cm},cm", REST),
+    "minute marks": "Chrono   Niveau (m)\n" + "".join(f"{t // 60}'{t % 60:02}\"   {h}\n" for t, h in zip(TIMES, HEADS, strict=True)),
+    "words beside the unit": "Time (s),水位（管頭からの深さ cm）\n" + rows("{t},{cm}"),
     "full width": "時間（分），水位（ｃｍ）\n" + rows("{min}，{cm}").translate({c: c + 0xFEE0 for c in b".0123456789"}),
 }  # fmt: skip
 
@@ -142,6 +147,28 @@ def test_the_datum_decides_between_level_and_depth(write, quantity, headings):
         record = read_record(write(f"Time (s),{heading}\n" + rows("{t},{h}")))
         assert (heading, record.quantity, record.warnings) == (heading, quantity, ())
         assert record.heads == pytest.approx(HEADS)
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["Time (s),Displacement (ft),\n,MW-1,MW-2", ",Displacement (ft),\nTime (s),MW-1,MW-2"],
+)
+def test_a_merged_heading_spans_its_wells(write, headings):
+    path = write(f"{headings}\n" + rows("{t},{h},{ft}"))
+    with pytest.raises(InputError, match="--column"):
+        read_record(path)
+    assert read_record(path, Reading(column="MW-2")).heads == pytest.approx(HEADS)
+
+
+@pytest.mark.parametrize("form", ["{},{}", '"{}","{}"', "{}; {};", "  {}  {}"])
+@pytest.mark.parametrize("odd", ["", "#", "n/a"])
+def test_a_long_log_keeps_its_lines(write, monkeypatch, form, odd):
+    monkeypatch.setattr("slugcorr.io.tabular.delimited.STRETCH", 200)
+    lines = [form.format(t, -t / 8) for t in range(300)]
+    lines[200] = {"": "", "#": "#" + lines[200], "n/a": form.format(200, "n/a")}[odd]
+    record = read_record(write("\n".join([form.format("Time_s", "Head_m"), *lines])))
+    assert record.times.tolist() == (-8 * record.heads).tolist() == [*range(200), *range(201, 300)]
+    assert ("line 202" in " ".join(record.warnings)) == bool(odd)
 
 
 def test_read_as_gives_lines_columns_and_units(write):

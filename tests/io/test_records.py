@@ -172,9 +172,11 @@ def test_a_gap_in_a_spaced_row_does_not_shift_the_temperature_into_the_level(wri
     assert "line 6" in record.warnings[-1]
 
 
-def test_minutes_beside_seconds_are_refused(write):
+def test_minutes_and_seconds_are_added_up_and_feet_and_inches_refused(write):
+    text = "Hours,Min,Sec,DTW (m)\n0,0,0,4.5\n0,0,30,4.6\n0,1,0,4.7\n0,,30,4.8\n1,0,5,4.9"
+    assert read_record(write(text)).times.tolist() == [0, 30, 60, 90, 3605]
     with pytest.raises(InputError, match="split over"):
-        read_record(write("Min,Sec,DTW (m)\n0,0,4.5\n0,30,4.6\n1,0,4.7"))
+        read_record(write("Time (s),DTW (ft),inches\n0,4,6\n30,4,11\n60,5,2"))
 
 
 def test_stamps_coarser_than_the_readings_are_spread_aloud(write):

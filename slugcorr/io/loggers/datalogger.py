@@ -6,8 +6,7 @@ from slugcorr.io.files import decode
 from slugcorr.io.loggers.base import Logger, table_of
 from slugcorr.io.spelling import dictionary, words_of
 from slugcorr.io.tabular.blocks import Block
-from slugcorr.io.tabular.cells import sort_rows
-from slugcorr.io.tabular.delimited import spaced_rows
+from slugcorr.io.tabular.delimited import parts_of_text
 from slugcorr.io.units import everyday_factor
 from slugcorr.io.vocabulary import RECORD
 
@@ -37,7 +36,7 @@ def _read(content: bytes) -> Block | None:
         return None
     settings, closing = text[: start.end()], text.rfind("\nEND OF DATA")
     body = text[start.end() : closing if closing > 0 else None]
-    parts = list(sort_rows(spaced_rows(body, settings.count("\n") + 1)))
+    parts = list(parts_of_text(body, " ", settings.count("\n") + 1))
     return table_of(["Date", "Time", *_channels(settings)], parts, " ")
 
 

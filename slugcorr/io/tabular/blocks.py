@@ -274,7 +274,7 @@ def refuse_split_decimals(block: Block) -> None:
 
 def _has_numbers(note: Line) -> bool:
     """Whether a note could be a reading or a setting, and not just a title such as "Test 2"."""
-    words = re.findall(r"[^\s,;#%|]+", note.text)
+    words = re.findall(r"[^\s,;#%|\"]+", note.text)
     numbers = sum(map(is_value, words))
     stated = re.search(r"[:=]\s*[-+]?\d|^\d", note.text) and not note.comment
     return bool(note.values or stated or (numbers > 1 and 2 * numbers > len(words)))

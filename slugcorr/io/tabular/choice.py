@@ -20,6 +20,7 @@ from slugcorr.io.tabular.columns import (
 from slugcorr.io.tabular.headings import parse_heading
 from slugcorr.io.tabular.panels import side_by_side
 from slugcorr.io.tabular.roles import CLOCKS, HEADS, knows, role_of
+from slugcorr.io.tabular.scale import with_unit_columns
 from slugcorr.io.tabular.source import Source
 from slugcorr.model.errors import InputError
 from slugcorr.model.flags import listed
@@ -74,6 +75,8 @@ def _named(places: Sequence[Place], wanted: str, setting: str) -> list[Place]:
     found = [(b, i) for b, i in places if b.headings[i].text.lower() == wanted.lower()]
     found = found or [place for n, place in enumerate(places, 1) if str(n) == wanted]
     found = found or [(b, i) for b, i in places if asked.name and b.headings[i].name == asked.name]
+    ending = f" {wanted.lower()}"  # a name under a merged heading
+    found = found or [(b, i) for b, i in places if b.headings[i].text.lower().endswith(ending)]
     if not found or len({block for block, _ in found}) < len(found):
         known = listed([f"{n} '{b.headings[i].text}'" for n, (b, i) in enumerate(places, 1)])
         raise InputError(
@@ -113,7 +116,9 @@ def _choice(panel: Block, head: int | None, time: int | None, offset: int, unit:
     _refuse_several_wells(table)
     clocks = choose_clocks(table, head, time, unit)
     if head is None:
-        head, others = choose_head(table, {clocks.elapsed, clocks.date, clocks.time})
+        head, others = choose_head(
+            table, {clocks.elapsed, clocks.date, clocks.time, *clocks.wholes}
+        )
     return Choice(table, head, clocks, offset + panel.first_column + head + 1, tuple(others))
 
 
@@ -141,7 +146,7 @@ def choices_in(blocks: Sequence[Block], reading: Reading) -> Iterator[Choice | B
         head, time = _in_block(heads, block), _in_block(times, block)
         named = any(block is other for other, _ in heads or times)
         asked = [at for at in (head, time) if at is not None]
-        panels = side_by_side(block, knows, parts_of)
+        panels = side_by_side(with_unit_columns(block), knows, parts_of)
         wanted = [
             panel
             for panel in panels

@@ -24,7 +24,7 @@ from slugcorr.io.tabular.stamps import (
     read_stamps,
 )
 from slugcorr.io.tabular.turnover import unwound, without_summer_time
-from slugcorr.io.units import TIMES
+from slugcorr.io.units import TIMES, factor
 from slugcorr.model.arrays import Floats
 from slugcorr.model.errors import InputError
 
@@ -210,7 +210,15 @@ def _from_numbers(
             return replace(line, taken=f"{block.cited(index)} in {given} (by the clock)")
     scale = scale_of(block, blocks, index, numbers, "time", given, line.warnings)
     line.times, line.unit = numbers.scaled(scale.size), scale.unit
-    return replace(line, taken=f"{block.cited(index)} in {scale}")
+    taken = [f"{block.cited(index)} in {scale}"]
+    for whole in reversed(clocks.wholes):
+        counts = read_numbers(block, whole, "time", reading.decimal)
+        unit = heading_unit(block, whole, "time") or "s"
+        seconds = _filled_down(np.clip(counts.scaled(factor(unit, "time")), -1e100, 1e100))
+        line.times = line.times + seconds - _first(seconds) * (factor(unit, "time") == DAY)
+        line.faults |= counts.faults
+        taken.insert(0, f"{block.cited(whole)} in {unit}")
+    return replace(line, taken=" plus ".join(taken))
 
 
 def read_timeline(

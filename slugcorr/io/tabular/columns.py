@@ -13,7 +13,7 @@ from slugcorr.io.tabular.numbers import glance
 from slugcorr.io.tabular.panels import Part
 from slugcorr.io.tabular.roles import CLOCKS, HEADS, content_of, is_counter, is_worked_out, role_of
 from slugcorr.io.tabular.scale import heading_unit
-from slugcorr.io.units import LENGTHS, everyday_factor
+from slugcorr.io.units import everyday_factor
 from slugcorr.model.arrays import Floats
 from slugcorr.model.errors import InputError
 
@@ -24,13 +24,17 @@ DERIVED, WEAK = ("displacement", "normalised"), ("pressure", "unsure", None)
 
 @dataclass(frozen=True)
 class Clocks:
-    """The indices of whichever columns tell the time. `day` counts days beside a `time` of day."""
+    """The indices of whichever columns tell the time. `day` counts days beside a `time` of day.
+
+    `wholes` hold the hours or minutes, where `elapsed` holds only what is left over.
+    """
 
     elapsed: int | None = None
     date: int | None = None
     time: int | None = None
     fraction: int | None = None
     day: int | None = None
+    wholes: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,23 +94,30 @@ def in_step(first: Block, index: int, second: Block, other: int) -> bool:
     return bool(abs(np.corrcoef(pair)[0, 1]) > IN_STEP)
 
 
-def _refuse_split(table: Table, index: int, kind: str) -> None:
-    """Minutes beside seconds, or feet beside inches: one column counts parts of the other."""
+def _counts_parts(table: Table, left: int, kind: str) -> bool:
+    """Whether a column is followed by its parts: minutes by seconds, or feet by inches."""
     block = table.block
-    for left in range(max(index - 1, 0), min(index + 1, len(block.columns) - 1)):
-        first, second = block.headings[left : left + 2]
-        units = (heading_unit(block, at, kind) or "" for at in (left, left + 1))
-        whole, part = (everyday_factor(unit, kind) or 0.0 for unit in units)
-        named = second.name == first.name or everyday_factor(second.name, kind)
-        if whole > part > 0.001 and (named or kind == "time") and table.contents[left] == "number":
-            counts, parts = table.values(left), table.values(left + 1)
-            if not (counts % 1).any() and np.unique(counts).size < counts.size:
-                falls = (np.diff(parts) < 0).any() or kind != "time"
-                if falls and parts.size and parts.max() * part <= whole:
-                    raise InputError(
-                        f"the {kind} seems to be split over {block.label(left)} and "
-                        f"{block.label(left + 1)}. Add them up in one column."
-                    )
+    if not 0 <= left < len(block.columns) - 1 or table.contents[left] != "number":
+        return False
+    first, second = block.headings[left : left + 2]
+    units = (heading_unit(block, at, kind) or "" for at in (left, left + 1))
+    whole, part = (everyday_factor(unit, kind) or 0.0 for unit in units)
+    named = second.name in ("", first.name) or everyday_factor(second.name, kind)
+    if not (whole > part > 0.001 and (named or kind == "time")):
+        return False
+    counts, parts = table.values(left), table.values(left + 1)
+    falls = (np.diff(parts) < 0).any() or kind != "time"
+    return bool(falls and not (counts % 1).any() and parts.size and parts.max() * part <= whole)
+
+
+def _summed(table: Table, index: int) -> tuple[int, ...]:
+    """The columns of hours, minutes and seconds that this one is among, the coarsest first."""
+    first = last = index
+    while _counts_parts(table, first - 1, "time"):
+        first -= 1
+    while _counts_parts(table, last, "time"):
+        last += 1
+    return tuple(range(first, last + 1))
 
 
 def _span(table: Table, index: int) -> float | None:
@@ -204,9 +215,9 @@ def choose_clocks(table: Table, head: int | None, chosen: int | None, layout: st
         best = _unnamed_time(table, head) if best is None else best
         if best is None:
             raise InputError("no column seems to hold the time. Name it with --time-column.")
-    if best is not None:
-        _refuse_split(table, best, "time")
-    return Clocks(best, date, time, fraction, days[0] if days and date is None else None)
+    *wholes, best = (None,) if best is None else _summed(table, best)
+    day = days[0] if days and date is None else None
+    return Clocks(best, date, time, fraction, day, tuple(i for i in wholes if i is not None))
 
 
 def _is_dotted(block: Block, index: int) -> bool:
@@ -263,8 +274,11 @@ def choose_head(table: Table, taken: set[int | None]) -> tuple[int, list[int]]:
             f"{' and '.join(map(block.label, best))} could each hold the water level. Name the "
             "one with --column."
         )
-    if everyday_factor(block.headings[head].unit or "", "head") in LENGTHS.values():
-        _refuse_split(table, head, "head")
+    if _counts_parts(table, head, "length"):
+        raise InputError(
+            f"the head seems to be split over {block.label(head)} and {block.label(head + 1)}. "
+            "Add them up in one column."
+        )
     return head, [i for i in numeric if i != head and table.roles[i] not in WEAK]
 
 

@@ -6,24 +6,45 @@ from collections.abc import Iterator, Sequence
 from io import StringIO
 from itertools import islice
 
-from slugcorr.io.tabular.cells import NARROW, Line, Page, Row, is_comment, is_value, sort_rows
+import numpy as np
+
+from slugcorr.io.tabular.cells import (
+    MAX_COLUMNS,
+    NARROW,
+    TEXT,
+    Line,
+    Page,
+    Row,
+    Run,
+    is_comment,
+    is_value,
+    require_size,
+    sort_rows,
+)
 from slugcorr.io.tabular.headings import Knows, count_known
+from slugcorr.io.units import LENGTHS, PRESSURES, TIMES
 from slugcorr.model.errors import InputError
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 OPENING = 400  # lines from which the separator is judged
+STRETCH = 50_000  # characters that are taken apart at one time
 LONGEST_LINE = 5000  # characters of a line that are looked at while the table is sought
 
 _WORD = r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])*|[(\[][^)\]]*[)\]]'
-#: A space that parts no cells: before AM or PM, or after "<".
-_INNER_SPACE = r"(?i)(?<=\d) (?=[AP]M\b)|(?<=[<>≤≥]) (?=\d)"
+_UNIT = "|".join(re.escape(unit) for unit in (*LENGTHS, *TIMES, *PRESSURES) if unit.isalpha())
+#: A space that parts no cells: before AM, PM or a unit, after "<", or within a range.
+_INNER_SPACE = re.compile(
+    rf"(?<=\d) (?=(?:[AP]M|(?:{_UNIT})(?:/\w+)?)(?!\S))|(?<=[<>≤≥]) (?=\d)"
+    r"|(?<=\d) (?=to \d)|(?<=\d to) (?=\d)",
+    re.I,
+)
 
 
 def split(line: str, separator: str) -> list[str]:
     """One line's cells. Between spaces, a unit in brackets stays with the word before it."""
     line = line[:LONGEST_LINE]
     if separator == " ":
-        return [word.strip('"') for word in re.findall(_WORD, line)]
+        return [word.strip('"') if word[0] == '"' else word for word in re.findall(_WORD, line)]
     cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     return [cell.strip() for cell in cells]
 
@@ -47,18 +68,8 @@ def _separator(lines: Sequence[str], knows: Knows) -> str:
     return max((mark for mark in SEPARATORS if mark in text or mark == " "), key=score)
 
 
-def lines_of(text: str) -> Iterator[str]:
-    """One at a time, since a list of a million takes twice the memory of their text."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + 1_000_000) + 1 or len(text)
-        yield from StringIO(text[start:end])
-        start = end
-
-
-def spaced_rows(text: str, first: int = 1) -> Iterator[tuple[int, Row | Line]]:
-    """The rows of a text that is separated by spaces, numbered from `first`."""
-    for number, line in enumerate(lines_of(text), first):
+def _spaced_rows(text: str, first: int) -> Iterator[tuple[int, Row | Line]]:
+    for number, line in enumerate(StringIO(text), first):
         row = split(line, " ") if '"' in line else line.split()
         if row and not row[0][:1].isdigit() and not is_value(row[0]):
             # Keep the spacing of what may be headings or prose.
@@ -68,29 +79,29 @@ def spaced_rows(text: str, first: int = 1) -> Iterator[tuple[int, Row | Line]]:
             yield number, row
 
 
-def _marked_rows(text: str, separator: str) -> Iterator[tuple[int, Row | Line]]:
+def _marked_rows(text: str, first: int, separator: str) -> Iterator[tuple[int, Row | Line]]:
     comments: list[str] = []
 
     def body() -> Iterator[str]:  # a quote in a comment opens nothing
-        for line in lines_of(text):
+        for line in StringIO(text):
             if line[0] not in "0123456789" and is_comment(line):
                 comments.append(line[:LONGEST_LINE].rstrip("\n"))
                 line = ""
             yield line
 
-    reader, done = csv.reader(body(), delimiter=separator, skipinitialspace=True), 0
+    reader, number = csv.reader(body(), delimiter=separator, skipinitialspace=True), first
     try:
         for row in reader:
-            if reader.line_num > done + 1 and _swallowed(row, separator):
+            if first + reader.line_num > number + 1 and _swallowed(row, separator):
                 raise csv.Error
             if comments and not row:
-                yield done + 1, Line(done + 1, split(comments[-1], separator), comments[-1])
+                yield number, Line(number, split(comments[-1], separator), comments[-1])
             else:
-                yield done + 1, row
+                yield number, row
             comments.clear()
-            done = reader.line_num
+            number = first + reader.line_num
     except csv.Error:
-        raise InputError(f"line {done + 1} opens a quote that it does not close.") from None
+        raise InputError(f"line {number} opens a quote that it does not close.") from None
 
 
 def _swallowed(row: Row, separator: str) -> bool:
@@ -99,12 +110,59 @@ def _swallowed(row: Row, separator: str) -> bool:
     return any(sum(map(is_value, line.split(separator))) >= 2 for line in lines)
 
 
+def _stretches(text: str) -> Iterator[str]:
+    """The text in pieces that end with a line, and not within quotes."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + STRETCH) + 1 or len(text)
+        if text.count('"', start, end) % 2 and (quote := text.find('"', end, end + STRETCH)) >= 0:
+            end = text.find("\n", quote) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
+def _regular(text: str, first: int, separator: str) -> Run | None:
+    """A stretch as columns, at one stroke, if its lines are all alike and all hold numbers."""
+    count, marked = text.count("\n"), text.replace("\n", f"{separator}\0{separator}")
+    cells = marked.split() if separator == " " else marked.split(separator)[:-1]
+    width = len(cells) // max(count, 1) - 1
+    ends = cells[width :: width + 1] if 1 < width <= MAX_COLUMNS else []
+    if not ends or len(cells) != count * (width + 1) or ends.count("\0") != count:
+        return None
+    columns = [np.array(cells[index :: width + 1], TEXT) for index in range(width)]
+    if quotes := text.count('"'):
+        quoted = [np.strings.startswith(c, '"') & np.strings.endswith(c, '"') for c in columns]
+        if 2 * np.sum(quoted) != quotes or any((column == '"').any() for column in columns):
+            return None
+        columns = [np.strings.strip(column, '"') for column in columns]
+    if separator != " " and (" " in text or "\t" in text):
+        columns = [np.strings.strip(column) for column in columns]
+    numeric = (np.strings.isdigit(np.strings.lstrip(c, "-+.").astype("U1")).all() for c in columns)
+    if not text.endswith("\n") or len(list(islice(filter(None, numeric), 2))) < 2:
+        return None
+    commented = re.search(r"[#%]|//", text) and np.isin(columns[0].astype("U1"), list("#%/")).any()
+    return None if commented else Run(tuple(columns), np.arange(first, first + count))
+
+
+def parts_of_text(text: str, separator: str, first: int = 1) -> Iterator[Line | Run]:
+    """The rows of a text whose separator is known, numbered from `first`."""
+    for count, stretch in enumerate(_stretches(text)):
+        if count and (run := _regular(stretch, first, separator)):
+            require_size(int(run.lines[-1]), len(run.columns))
+            yield run
+        elif separator == " ":
+            yield from sort_rows(_spaced_rows(stretch, first))
+        else:
+            yield from sort_rows(_marked_rows(stretch, first, separator))
+        first += stretch.count("\n")
+
+
 def read_delimited(text: str, knows: Knows) -> Page:
     """The cells of a text."""
     if not text.isascii() and re.search("[\u3000\uff01-\uff5e]", text):
         text = text.translate(NARROW)
-    separator = _separator([line.rstrip("\n") for line in islice(lines_of(text), OPENING)], knows)
-    if separator == " " and re.search(_INNER_SPACE, text[:50_000]):
-        text = re.sub(_INNER_SPACE, "", text)
-    rows = spaced_rows(text) if separator == " " else _marked_rows(text, separator)
-    return Page(list(sort_rows(rows)), f"text separated by {SEPARATORS[separator]}", separator)
+    separator = _separator(text[: OPENING * LONGEST_LINE].split("\n", OPENING)[:OPENING], knows)
+    if separator == " " and _INNER_SPACE.search(text[:STRETCH]):
+        text = _INNER_SPACE.sub("", text)
+    parts = list(parts_of_text(text, separator))
+    return Page(parts, f"text separated by {SEPARATORS[separator]}", separator)

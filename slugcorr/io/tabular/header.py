@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from slugcorr.io.spelling import is_blank
 from slugcorr.io.tabular.cells import Line, Row, is_value
@@ -21,6 +21,8 @@ from slugcorr.model.errors import InputError
 
 MOST_ROWS = 3  # under the names: the rest of a long name, the units and a rule
 LOOK_BACK = 60  # lines of words above the numbers, among which the headings are sought
+
+_REMARKS = re.compile(r"remar[kq]|note|comment|bemerkung|observa|opmerking|備考", re.I)
 
 
 @dataclass(frozen=True)
@@ -75,11 +77,11 @@ def _cells(line: Line, sample: Row, separator: str | None, knows: Knows) -> Row:
     fitting = [names for names in cuts if len(names) == len(sample)]
     if len(sample) > 2 and ":" in sample[1]:  # one heading over a date and a time
         fitting += [["date", "time", *cut[1:]] for cut in cuts if len(cut) == len(sample) - 1]
-    fitting += [  # a last column of remarks, empty in this row
-        cut
-        for cut in cuts
-        if len(cut) == len(sample) + 1 and re.match(r"(?i)remark|note|comment", cut[-1])
-    ]
+    values = [index for index, cell in enumerate(sample) if is_value(cell)]
+    width = next((a + 1 for a, b in pairwise(values) if a > values[0] and b > a + 1), None)
+    width = width or max(values, default=0) + 1  # what follows is a remark, with or without a name
+    fitting += [cut for cut in cuts if len(cut) == width]
+    fitting += [cut for cut in cuts if len(cut) == width + 1 and _REMARKS.match(cut[-1])]
     return next((names for names in fitting if count_known(names, knows) > 1), [*fitting, []][0])
 
 
@@ -93,12 +95,23 @@ def _under_groups(headings: list[Heading], above: Row, knows: Knows) -> list[Hea
         assert isinstance(heading, Heading) and isinstance(cell, str)
         group = cell or group
         unfinished = re.search(r"(?i)\b(to|of|below|above|from|since|static|initial)$", cell)
-        if cell and not re.search(r"[\d:]", cell) and (unfinished or not knows(heading)):
-            heading = parse_heading(f"{cell} {heading.text}")
+        spanned = cell or heading.text
+        if spanned and not re.search(r"[\d:]", group) and (unfinished or not knows(heading)):
+            heading = parse_heading(f"{group} {heading.text}")
         shared = parse_heading(group).unit if re.search(r"[(\[]", group) else None
         if heading.text and heading.unit is None and shared and is_unit(shared):
             heading = with_unit(heading, shared)
         found.append(replace(heading, group=group))
+    return found
+
+
+def _continued(names: Row, below: Row) -> list[str]:
+    """Names that run on into the row `below`. A merged cell spans the words under it."""
+    found, span = [], ""
+    for name, more in zip_longest(names, below, fillvalue=""):
+        span = name or (span if more else "")
+        found.append(f"{span} {more}".strip())
+        span = span if more else ""
     return found
 
 
@@ -122,7 +135,7 @@ def _assemble(
         if is_units_row(row, knows):
             units.append(row)
         elif not line.comment and len(line.filled) > 1 and line.number == used[-1] + 1:
-            names = [f"{a} {b}".strip() for a, b in zip_longest(names, row, fillvalue="")]
+            names = _continued(names, row)
         else:
             continue
         used.append(line.number)

@@ -68,6 +68,8 @@ def _unit_in_brackets(text: str) -> str | None:
         return " ".join(f"({part})" for part in dict.fromkeys([*inside, *multipliers]))
     pieces = [piece.strip() for part in inside for piece in (part, *re.split("[,;]", part))]
     pieces += [re.sub(f"^({LEAD_INS}) ", "", part) for part in inside]
+    for words in (part.split() for part in inside if datum_of(words_of(part))):
+        pieces += [] if re.search(r"\d", "".join(words)) else words[-1:]  # as in "(below TOC, m)"
     unknown = (part for part in inside if not re.match(r"(?i)below|above|from|b?toc$|bgl$", part))
     return next(filter(is_unit, pieces), next(unknown, None))
 

@@ -1,11 +1,15 @@
 """The unit of a record's column: from its heading, its cells, the file's notes, or the user."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from slugcorr.io.tabular.blocks import Block
+from slugcorr.io.tabular.cells import is_value
+from slugcorr.io.tabular.headings import is_unit
 from slugcorr.io.tabular.notes import Statement, mentioned_unit, stated_unit
 from slugcorr.io.tabular.numbers import Numbers
 from slugcorr.io.units import KINDS, everyday_factor, factor
@@ -22,6 +26,20 @@ class Scale:
 
     def __str__(self) -> str:
         return f"{self.unit} ({self.whence})" if self.whence else self.unit
+
+
+def with_unit_columns(block: Block) -> Block:
+    """A block whose numbers have the units that stand in a column to their right."""
+    headings, columns = list(block.headings), list(block.columns)
+    for index, (numbers, units) in enumerate(pairwise(block.columns)):
+        name = headings[index + 1].name
+        if is_value(numbers[0]) and is_unit(units[0]) and units[0] != "-":
+            same = bool((units == units[0]).all())
+            if same and headings[index].unit is None:
+                headings[index] = replace(headings[index], unit=units[0])
+            elif not name or re.search("unit|einheit|eenheid|unidad|単位", name):
+                columns[index] = np.where(numbers == "", numbers, numbers + " " + units)
+    return replace(block, headings=tuple(headings), columns=tuple(columns))
 
 
 def heading_unit(block: Block, index: int, kind: str) -> str | None:
