@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from slugcorr.io.ags.groups import is_ags
+from slugcorr.io.ags.reading import read_ags
 from slugcorr.io.boreholes import Borehole, Boreholes
-from slugcorr.io.files import PathLike, beside
+from slugcorr.io.files import PathLike, beside, decode, read_bytes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.io.spelling import plain, tidy, words_of
@@ -15,7 +17,7 @@ from slugcorr.io.tabular.cells import Line, spans
 from slugcorr.io.tabular.panels import side_by_side
 from slugcorr.io.tabular.profile_columns import knows, method_of, parts_of
 from slugcorr.io.tabular.profile_rows import Row, Rows, read_rows
-from slugcorr.io.tabular.source import Source, read_source
+from slugcorr.io.tabular.source import SIGNATURE, Source, is_workbook, read_source
 from slugcorr.io.vocabulary import BOREHOLE_TITLES
 from slugcorr.model.errors import InputError, located, require_choice
 from slugcorr.model.flags import listed
@@ -235,16 +237,23 @@ def read_boreholes(path: PathLike, reading: Reading | None = None) -> Boreholes:
     if reading.method is not None:
         require_choice("method", tidy(reading.method), (*METHODS, *SYNONYMS))
     with located(str(path)):
+        content = read_bytes(path)
+        if not is_workbook(content) and is_ags(decode(content[:SIGNATURE])[0]):
+            return read_ags(path, decode(content)[0], reading)
         return _from_table(path, reading)
 
 
 def read_profiles(path: PathLike, reading: Reading | None = None) -> tuple[Profile, ...]:
-    """Read a profile for each borehole in a file. A fault in any of them is refused."""
+    """Read a profile for each borehole in a file. A fault in any of them is refused.
+
+    In an AGS file, which the user may not edit, a borehole without a usable test is named in the
+    warnings of the others instead.
+    """
     found = read_boreholes(path, reading)
-    for borehole in found.boreholes:
-        if borehole.error:
-            raise InputError(borehole.error)
-    return found.profiles
+    errors = [borehole.error for borehole in found.boreholes if borehole.error]
+    if errors and not (found.ags and found.profiles):
+        raise InputError(" ".join(errors if found.ags else errors[:1]))
+    return tuple(replace(one, warnings=(*one.warnings, *errors)) for one in found.profiles)
 
 
 def read_profile(path: PathLike, reading: Reading | None = None) -> Profile:
@@ -253,7 +262,7 @@ def read_profile(path: PathLike, reading: Reading | None = None) -> Profile:
     Parameters
     ----------
     path
-        Text or a workbook. Its kind is told by its content.
+        Text, a workbook or an AGS file. Its kind is told by its content.
     reading
         What settles a file that could be read in two ways. If the file holds several boreholes,
         its `borehole` must name one.

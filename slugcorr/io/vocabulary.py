@@ -336,6 +336,10 @@ NOTES: Words = {
         "ja": "単位",
     },
 }
+#: What heads a row that sums up the others.
+SUMMARIES = (
+    r"total|sum|(\w+ )?(mean|average)|median|mittel\w*|summe|moyenne|media|gemiddeld\w*|平均"
+)
 #: The word before a unit, as in "k in cm/s".
 LEAD_INS = "in|en|im|as|are|is"
 #: The word before a borehole's name in a title.

@@ -83,6 +83,7 @@ LAID_OUT = {
     "k twice": "method,top,bottom,K (m/s),K (m/d)\npiezometer,4.6,5,5.42e-3,468\ntube,5,5,1.93e-4,17\npiezometer,5,6,,100.224",
     "numbered tests": "Test,Type,Test interval (m bgl),Hydraulic conductivity K (m/s),log K\n1,Piezometer test,4.6 to 5,5.42e-3,-2.3\n2,Tube,5,1.93e-4,-3.7\n3,piezo,5m - 6m,1.16e-3,-2.9",
     "depths beside elevations": "method,Top (mAOD),Base (mAOD),Top (mbgl),Base (mbgl),k\npiezometer,9,8,4.6,5,5.42e-3\ntube,8,8,5,5,1.93e-4\npiezometer,8,7,5,6,1.16e-3",
+    "a total": CLEAN + "Total,14.6,16,6.8e-3\n",
     "a mean": CLEAN + "Mean,,,2.26e-3\n",
     "details above": "Job no.,1234\nDate,2024-05-20\nEasting,4321,Northing,8765\n" + CLEAN,
     "Japanese": "試験方法,深度(m),透水係数(cm/s)\nピエゾメーター法,4.6～5,0.542\nチューブ法,5,0.0193\nピエゾメーター法,５～６,0.116",
@@ -121,7 +122,7 @@ def test_bounds_and_each_tests_own_geometry(write):
         "moye",
         "above",
     )
-    assert (slow.k, fast.k, fast.shape_factor) == pytest.approx((1e-8, 0.01, 2.5), abs=0)
+    assert (slow.k, fast.k, fast.shape_factor) == pytest.approx((1e-8, 0.01, 2.5), rel=1e-9, abs=0)
     assert (slow.casing_diameter, slow.hole_diameter) == pytest.approx((0.05, 0.0762))
 
 

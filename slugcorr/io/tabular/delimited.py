@@ -137,10 +137,13 @@ def _regular(text: str, first: int, separator: str) -> Run | None:
         columns = [np.strings.strip(column, '"') for column in columns]
     if separator != " " and (" " in text or "\t" in text):
         columns = [np.strings.strip(column) for column in columns]
-    numeric = (np.strings.isdigit(np.strings.lstrip(c, "-+.").astype("U1")).all() for c in columns)
+    numeric = (
+        np.strings.isdigit(np.strings.strip(c.astype("U2"), "-+.").astype("U1")).all()
+        for c in columns
+    )
     if not text.endswith("\n") or len(list(islice(filter(None, numeric), 2))) < 2:
         return None
-    commented = re.search(r"[#%]|//", text) and np.isin(columns[0].astype("U1"), list("#%/")).any()
+    commented = np.isin(columns[0].astype("U1"), list("#%/")).any()
     return None if commented else Run(tuple(columns), np.arange(first, first + count))
 
 
@@ -159,7 +162,8 @@ def parts_of_text(text: str, separator: str, first: int = 1) -> Iterator[Line | 
 
 def read_delimited(text: str, knows: Knows) -> Page:
     """The cells of a text."""
-    if not text.isascii() and re.search("[\u3000\uff01-\uff5e]", text):
+    foreign = (stretch for stretch in _stretches(text) if not stretch.isascii())
+    if any(re.search("[\u3000\uff01-\uff5e]", stretch) for stretch in foreign):
         text = text.translate(NARROW)
     separator = _separator(text[: OPENING * LONGEST_LINE].split("\n", OPENING)[:OPENING], knows)
     if separator == " " and _INNER_SPACE.search(text[:STRETCH]):

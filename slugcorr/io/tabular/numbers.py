@@ -159,8 +159,9 @@ def read_numbers(block: Block, index: int, kind: str, decimal: str | None = None
         text = "\0".join(cells[first : first + SAMPLE].tolist()).replace("_", "?")
         if mark == ",":
             text = text.replace(".", "?").replace(",", ".")
+        parts = text.split("\0")
         try:
-            stretch = np.array([float(cell or "nan") for cell in text.split("\0")])
+            stretch = np.array(parts if all(parts) else [one or "nan" for one in parts], float)
         except ValueError:
             stretch = np.full(1, np.inf)
         if np.isinf(stretch).any():

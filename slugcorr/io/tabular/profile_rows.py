@@ -21,7 +21,7 @@ from slugcorr.io.tabular.profile_columns import (
 )
 from slugcorr.io.tabular.scale import Scale
 from slugcorr.io.units import everyday_factor, factor
-from slugcorr.io.vocabulary import RANGE_WORDS
+from slugcorr.io.vocabulary import RANGE_WORDS, SUMMARIES
 from slugcorr.model.errors import InputError
 
 SAME_K = 0.02  # the part by which one k in two units may differ, beyond its rounding
@@ -194,6 +194,8 @@ def _is_test(row: Row) -> bool:
     top = row.numbers["top"]
     if method_of(words_of(row.words.get("method", ""))) or row.words.get("record"):
         return True
+    if re.fullmatch(SUMMARIES, words_of(row.words.get("method", ""))):
+        return False
     measured = any(row.numbers.get(role, Cell()) != Cell() for role in CONDUCTIVITIES)
     if top.fault:  # a garbled depth has digits, and a label such as "Mean" has none
         return measured and bool(re.search(r"'[^']*\d[^']*' is not", top.fault))

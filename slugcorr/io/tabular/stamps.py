@@ -7,7 +7,7 @@ shape is parsed once, and NumPy then reads the digits of all its cells by positi
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -75,20 +75,29 @@ def _month_number(name: str) -> float:
     return next((number for number, start in months if re.match(start, plain)), np.nan)
 
 
+def _grouped(texts: list[str]) -> Mapping[str, Sequence[int]]:
+    """The rows of each shape."""
+    zeroed, first = "\0".join(texts).translate(ZEROED), texts[0].translate(ZEROED)
+    if zeroed + "\0" == (first + "\0") * len(texts):
+        return {first: range(len(texts))}
+    shapes = defaultdict(list)
+    for row, shape in enumerate(zeroed.split("\0")):
+        shapes[shape].append(row)
+    return shapes
+
+
 def _shapes(cells: Cells) -> Iterator[tuple[Integers, str, re.Match[str] | None, dict]]:
     """For each shape: its rows, itself, its match, and the numbers in the match's groups."""
     for first in range(0, cells.size, STRETCH):
         texts = cells[first : first + STRETCH].tolist()
-        shapes = defaultdict(list)
-        for row, shape in enumerate("\0".join(texts).translate(ZEROED).split("\0")):
-            shapes[shape].append(row)
+        shapes = _grouped(texts)
         for shape, members in shapes.items():
-            rows = first + np.array(members)
+            rows = first + (np.arange(len(texts)) if len(shapes) == 1 else np.array(members))
             found = _SHAPE.fullmatch(re.sub(r"\s", " ", shape.lower()))
             if found is None or not shape or len(shape.lower()) != len(shape):
                 yield rows, shape, None, {}
                 continue
-            joined = "".join([texts[row] for row in members]).encode("ascii", "replace")
+            joined = "".join(map(texts.__getitem__, members)).encode("ascii", "replace")
             digits = np.frombuffer(joined, np.uint8).reshape(rows.size, -1) - ord("0")
             part = {
                 name: digits[:, slice(*found.span(name))] @ 10.0 ** np.arange(len(text))[::-1]

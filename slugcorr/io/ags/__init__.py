@@ -1,0 +1,1 @@
+"""AGS, the format in which ground investigations are exchanged."""
