@@ -28,7 +28,7 @@ MOST_ROWS = 20 * MAX_TESTS  # in a file, which may hold a whole site
 _BOREHOLE = re.compile(
     rf"\b(?:{BOREHOLE_TITLES})\b(?: (?:no|nr|id|name)\b)?[\s.:#]*"
     r"([a-z]{0,4}[- ]?\d[\w/-]*|[a-z]\b)"
-    r"|\b((?:bh|mw|kb|rks|b)[- ]?\d[\w/-]*)",
+    r"|(\b(?:bh|mw|kb|rks)[- ]?\d[\w/-]*|^b[- ]?\d[\w/-]*$)",
     re.I,
 )
 

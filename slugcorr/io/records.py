@@ -130,6 +130,7 @@ def _read(path: Path, reading: Reading) -> Record:
         taken="; ".join([*source.taken, *told]),
         warnings=tuple(f"{path.name}: {text}" for text in dict.fromkeys(warnings)),
         static=first.static,
+        rivals=first.rivals,
     )
 
 

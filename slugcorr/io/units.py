@@ -201,7 +201,7 @@ def _uncommon_factor(unit: str, kind: str) -> float | None:
             try:
                 amount = _pint().Quantity(1.0, text.replace(".", "*"))
                 return float(amount.to(KINDS[kind][0]).magnitude)
-            except (pint.PintError, ValueError, TypeError, AssertionError):
+            except (pint.PintError, ValueError, TypeError, LookupError, AssertionError):
                 continue
     return None
 
@@ -216,7 +216,8 @@ def factor(unit: str, kind: str) -> float:
         raise InputError(f"'{unit}' could be megalitres or millilitres. Write ML/d or mL/d.")
     if size := everyday_factor(unit, kind):
         return size
-    scaled = re.fullmatch(r"(1[eE][-+]?0*\d\d?|0\.0*1)\s*([^\d\s].*)", plain(unit.strip("x×* ")))
+    power = re.sub(r"^10(?=-\d)", "1e", plain(unit.strip("x×* ")))
+    scaled = re.fullmatch(r"(1[eE][-+]?0*\d\d?|0\.0*1)\s*([^\d\s].*)", power)
     if scaled:
         return float(scaled[1]) * factor(scaled[2], kind)  # as in "10^-3 m/s"
     if size := _uncommon_factor(unit, kind):

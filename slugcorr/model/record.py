@@ -24,6 +24,7 @@ class Record:
     calendar. The units (that of the heads is `head_unit_size` m) and `taken` say how the file was
     understood, and `warnings` what was assumed or left out in reading it. `static` (m) is the
     reading at rest, where the file gives displacements beside the heads that they came from.
+    `rivals` are the file's other columns of heads, each with its lowest and highest reading (m).
     """
 
     times: Floats
@@ -37,6 +38,7 @@ class Record:
     taken: str = ""
     warnings: tuple[str, ...] = ()
     static: float | None = None
+    rivals: tuple[tuple[str, float, float], ...] = ()
 
     def __post_init__(self) -> None:
         require_choice("quantity", self.quantity, QUANTITIES)
@@ -57,7 +59,9 @@ class Record:
         return -1.0 if self.quantity == "depth" else 1.0
 
     def require_static(self, static: float) -> None:
-        """Refuse a static level (m) that was plainly typed in the file's own unit."""
+        """Refuse a static level (m) that was plainly typed in the file's own unit, or that
+        belongs to another of its columns.
+        """
         as_given, as_typed = (
             np.abs(self.heads - level).min() for level in (static, static * self.head_unit_size)
         )
@@ -66,6 +70,12 @@ class Record:
                 f"static = {static:g} is in metres, and far from the readings, which are in "
                 f'{self.head_unit}. Write "{static:g} {self.head_unit}".'
             )
+        for column, low, high in self.rivals:
+            if as_given > np.ptp(self.heads) and 2 * low - high <= static <= 2 * high - low:
+                raise InputError(
+                    f"static = {static:g} m is far from the readings, but suits {column}. Choose "
+                    "that with --column, or give the static level of the column that was read."
+                )
 
     def seconds(self, moment: Moment) -> float:
         """A moment as a value of `times`. A date in year 1 stands for a bare time of day."""

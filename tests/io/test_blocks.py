@@ -55,6 +55,8 @@ READ = {
     "units in columns": "Time,Unit,Head,Unit\n" + rows("{t},s,{cm},cm", FIRST) + rows("{min},min,{cm},cm", REST),
     "minute marks": "Chrono   Niveau (m)\n" + "".join(f"{t // 60}'{t % 60:02}\"   {h}\n" for t, h in zip(TIMES, HEADS, strict=True)),
     "words beside the unit": "Time (s),水位（管頭からの深さ cm）\n" + rows("{t},{cm}"),
+    "a remark that is a unit": "Pressure sensor, mb range\nTime,Head,Note\n" + rows("{t},{h},in"),
+    "a well for a heading": "Time (s),Well (cm)\n" + rows("{t},{cm}"),
     "full width": "時間（分），水位（ｃｍ）\n" + rows("{min}，{cm}").translate({c: c + 0xFEE0 for c in b".0123456789"}),
 }  # fmt: skip
 
@@ -169,6 +171,13 @@ def test_a_long_log_keeps_its_lines(write, monkeypatch, form, odd):
     record = read_record(write("\n".join([form.format("Time_s", "Head_m"), *lines])))
     assert record.times.tolist() == (-8 * record.heads).tolist() == [*range(200), *range(201, 300)]
     assert ("line 202" in " ".join(record.warnings)) == bool(odd)
+
+
+def test_a_static_level_from_another_column_is_refused(write):
+    record = read_record(write("Time (s),Level (mAOD),DTW (m)\n" + rows("{t},5{h},{dtw}")))
+    record.require_static(3.0)
+    with pytest.raises(InputError, match="suits column 2 'Level .mAOD.'.*--column"):
+        record.require_static(50.0)
 
 
 def test_read_as_gives_lines_columns_and_units(write):

@@ -38,7 +38,7 @@ _TYPES = {
 _UNITS = {"m": "metre", "mm": "millimetre", "m/s": "metres per second", "yyyy-mm-dd": "date"}
 _SPELT = str.maketrans(
     {"ß": "ss", "ø": "o", "Ø": "O", "æ": "ae", "Æ": "AE", "ł": "l", "Ł": "L", "°": " deg"}
-    | {"×": "x", "±": "+/-", "–": "-", "—": "-", "−": "-", "”": '"', "“": '"'}
+    | {"|": "/", "×": "x", "±": "+/-", "–": "-", "—": "-", "−": "-", "”": '"', "“": '"'}
     | {"″": '"', "’": "'", "‘": "'"}
 )
 
@@ -93,7 +93,7 @@ def _ascii(text: str) -> str:
     kept = (c for c in letters if not (unicodedata.combining(c) and ord(c) < 0x370))
     spelt = "".join(c if " " <= c <= "~" else f"[U+{ord(c):04X}]" for c in kept)
     spelt = re.sub(r'",(?! \w)', '" ,', spelt)  # other programs take that for the end of a cell
-    return re.sub(r"^(?=[=+@]|-\D)", "'", spelt)  # a spreadsheet would run it
+    return re.sub(r"^(?=[=+@,]|-\D)", "'", spelt)  # a spreadsheet would run it
 
 
 def _identifiers(tests: Sequence[AgsTest]) -> dict[str, str]:

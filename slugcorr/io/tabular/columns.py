@@ -142,7 +142,7 @@ def _elapsed(table: Table, columns: list[int]) -> int | None:
     return best
 
 
-def _unnamed_time(table: Table, head: int | None) -> int | None:
+def _unnamed_time(table: Table, head: int | None, unit: str) -> int | None:
     """The first column of numbers, in a table with no column that is headed as a time."""
     block = table.block
     for index in table.having(None, *CLOCKS):
@@ -154,7 +154,7 @@ def _unnamed_time(table: Table, head: int | None) -> int | None:
     rising = [i for i in numeric if (v := table.values(i)).size > 1 and (np.diff(v) > 0).all()]
     if numeric and is_counter(block, numeric[0]):
         others = len(table.having("number", None, *HEADS)) > 2 and set(rising) - {numeric[0]}
-        if block.headings[numeric[0]].text or others:
+        if (block.headings[numeric[0]].text and not unit) or others:
             raise InputError(
                 f"the {block.label(numeric[0])} may only count the rows. Name the column of times "
                 "with --time-column."
@@ -212,7 +212,7 @@ def choose_clocks(table: Table, head: int | None, chosen: int | None, layout: st
     best = _elapsed(table, elapsed)
     if best is None and date is None and time is None:
         best = next((i for i in days if _span(table, i)), fraction)
-        best = _unnamed_time(table, head) if best is None else best
+        best = _unnamed_time(table, head, layout) if best is None else best
         if best is None:
             raise InputError("no column seems to hold the time. Name it with --time-column.")
     *wholes, best = (None,) if best is None else _summed(table, best)
@@ -250,17 +250,13 @@ def choose_head(table: Table, taken: set[int | None]) -> tuple[int, list[int]]:
         numeric = [i for i in numeric if i not in {*fixed, *unsaved} - set(twins)]
     numeric.sort(key=lambda index: rank(table, index))
     best = [index for index in numeric if rank(table, index) == rank(table, numeric[0])]
-    for index in table.having(None, *HEADS):
-        standing_in = not best or rank(table, index) < rank(table, best[0])
-        if (
-            standing_in
-            and table.roles[index] != "unsure"
-            and not (best and table.roles[best[0]] in DERIVED)
-        ):
-            raise InputError(
-                f"the {block.label(index)} holds no numbers. Fill it in, or name the column of "
-                "heads with --column."
-            )
+    empty = [i for i in table.having(None, *HEADS) if table.roles[i] != "unsure"]
+    empty = [i for i in empty if not best or rank(table, i) < rank(table, best[0])]
+    if empty and not (best and table.roles[best[0]] in ("depth", *DERIVED)):
+        raise InputError(
+            f"the {block.label(empty[0])} holds no numbers. Fill it in, or name the column of "
+            "heads with --column."
+        )
     if not best:
         raise InputError("no column seems to hold the water level. Name it with --column.")
     head = best[0]
@@ -279,7 +275,7 @@ def choose_head(table: Table, taken: set[int | None]) -> tuple[int, list[int]]:
             f"the head seems to be split over {block.label(head)} and {block.label(head + 1)}. "
             "Add them up in one column."
         )
-    return head, [i for i in numeric if i != head and table.roles[i] not in WEAK]
+    return head, [i for i in empty + numeric if i != head and table.roles[i] not in WEAK]
 
 
 def _are_one_in_two_units(table: Table, columns: list[int]) -> bool:

@@ -73,7 +73,7 @@ def _units_in(text: str, kind: str) -> tuple[str, ...]:
             continue
         if kind == "time" and unit.lower() in ("day", "tag", "jour", "second", "dia", "dag"):
             continue  # as in "second test"
-        led = _LEAD_IN.search(before) or len(unit) > 1
+        led = _LEAD_IN.search(before) or (len(unit) > 1 and not re.match(r" +(?!and)\w", after))
         subject = re.split(r"[.;] ", before.rstrip(" .;"))[-1]
         if general or (led and _speaks_of(subject, kind)):
             units.append(unit)

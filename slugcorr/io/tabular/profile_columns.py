@@ -32,6 +32,7 @@ QUANTITIES = {
 BOUNDS = {"<": "below", "≤": "below", "≦": "below", ">": "above", "≥": "above", "≧": "above"}
 LAYOUT = "Head the columns method, top, bottom and k; or top, bottom, k_piezometer and k_tube."
 
+_has_digits = re.compile(r"\d").search
 _strictly = dictionary(vocabulary.PROFILE)
 _loosely = dictionary(vocabulary.PROFILE_LOOSELY)
 method_of = dictionary(vocabulary.METHODS)
@@ -103,6 +104,11 @@ def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[
         "method": lambda cell: method_of(words_of(cell)),
         "unit": lambda cell: everyday_factor(cell, "conductivity") or "/" in cell,
     }
+    found["borehole"] = [  # a location may be a place or a soil
+        index
+        for index in found.get("borehole", [])
+        if block.headings[index].name != "location" or _cells_that(block, index, _has_digits)
+    ]
     named = strict.get("method", []) + loose.get("method", [])
     for role, columns in (("method", named), ("unit", found.get("unit", []))):
         fitting = [i for i in columns if _cells_that(block, i, tests[role])]
@@ -212,10 +218,13 @@ def read_cells(
     bare = np.broadcast_to(numbers.bare, numbers.values.shape) & (np.abs(numbers.values) > 0)
     other = [unit for unit in numbers.units if factor(unit, QUANTITIES[role]) != 1]
     if other and bare.any() and scale.whence == "assumed" and role != "sigma":
-        raise InputError(
-            f"line {block.lines[bare.argmax()]}, {block.label(index)}: the number has no unit, "
-            f"and others are in {other[0]}. Give each its unit, or put one in the heading."
-        )
+        line, label = block.lines[bare.argmax()], block.label(index)
+        if bare.argmax() > np.argmax(~np.isnan(numbers.values)):  # the first unit may be for all
+            raise InputError(
+                f"line {line}, {label}: the number has no unit, and others are in {other[0]}. "
+                "Give each its unit, or put one in the heading."
+            )
+        warnings.append(f"In {label}, numbers without a unit, as on line {line}, are read in SI.")
     cells = []
     for row, value in enumerate(numbers.scaled(scale.size).tolist()):
         if is_blank(typed[row]):

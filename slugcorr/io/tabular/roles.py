@@ -41,6 +41,8 @@ def role_of(heading: Heading) -> str | None:
     timed = everyday_factor(unit, "time") or CLOCK_FORMAT.fullmatch(unit)
     if role in (None, "time") and len(heading.name) > 2 and heading.name in TIMES:
         return "elapsed"
+    if role == "well" and everyday_factor(unit, "head"):
+        return None  # the readings in a well, and not its name
     if role is None and timed:
         return "time"
     if role in HEADS and (timed or not unit) and re.search(r"\btime$", heading.name):

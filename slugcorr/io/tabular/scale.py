@@ -33,11 +33,12 @@ def with_unit_columns(block: Block) -> Block:
     headings, columns = list(block.headings), list(block.columns)
     for index, (numbers, units) in enumerate(pairwise(block.columns)):
         name = headings[index + 1].name
-        if is_value(numbers[0]) and is_unit(units[0]) and units[0] != "-":
+        named = not name or re.search("unit|einheit|eenheid|unidad|単位", name)
+        if named and is_value(numbers[0]) and is_unit(units[0]) and units[0] != "-":
             same = bool((units == units[0]).all())
             if same and headings[index].unit is None:
                 headings[index] = replace(headings[index], unit=units[0])
-            elif not name or re.search("unit|einheit|eenheid|unidad|単位", name):
+            else:
                 columns[index] = np.where(numbers == "", numbers, numbers + " " + units)
     return replace(block, headings=tuple(headings), columns=tuple(columns))
 

@@ -1,6 +1,6 @@
 """One table's readings in SI, and whether those of another carry them on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -17,6 +17,7 @@ from slugcorr.io.tabular.roles import quantity_of
 from slugcorr.io.tabular.scale import Scale, scale_of
 from slugcorr.io.tabular.stamps import DAY
 from slugcorr.io.tabular.turnover import DAY_TURN
+from slugcorr.io.units import everyday_factor
 from slugcorr.model.arrays import Floats, Integers, Mask
 from slugcorr.model.errors import InputError
 
@@ -32,7 +33,7 @@ LEAP = 10.0  # the times the usual step that the step across a join may be
 class Series:
     """The `heads` (m) at `times` (s from `origin`) on the `lines` of one table.
 
-    `static` (m) is the head at which a column of displacements beside it is zero.
+    `static` and `rivals` are as in a Record.
     """
 
     choice: Choice
@@ -46,6 +47,7 @@ class Series:
     static: float | None
     taken: str
     warnings: tuple[str, ...]
+    rivals: tuple[tuple[str, float, float], ...]
 
 
 def _ratios(block: Block, index: int, numbers: Numbers, warnings: list[str]) -> Scale:
@@ -94,6 +96,15 @@ def _static(choice: Choice, heads: Floats, good: Mask) -> float | None:
     return None
 
 
+def _rivals(choice: Choice) -> Iterator[tuple[str, float, float]]:
+    """The other columns of heads, each with its lowest and highest reading in m."""
+    block = choice.table.block
+    for index in choice.others:
+        size = everyday_factor(block.headings[index].unit or "m", "head") or 1.0
+        if (values := choice.table.values(index) * size).size:
+            yield block.cited(index), float(values.min()), float(values.max())
+
+
 def read_series(choice: Choice, blocks: Sequence[Block], reading: Reading) -> Series:
     """The readings of one table, which is among the file's `blocks`."""
     block, head = choice.table.block, choice.head
@@ -131,7 +142,7 @@ def read_series(choice: Choice, blocks: Sequence[Block], reading: Reading) -> Se
     static = None if quantity in DERIVED else _static(choice, numbers.scaled(scale.size), good)
     return Series(
         choice, times, heads, lines, quantity, line.origin, line.unit, scale, static, taken,
-        tuple(warnings),
+        tuple(warnings), tuple(_rivals(choice)),
     )  # fmt: skip
 
 
