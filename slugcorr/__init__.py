@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from slugcorr.correction.linear import Correction
     from slugcorr.correction.table import Table
     from slugcorr.extraction.extract import Choices, Extraction
+    from slugcorr.fitting.checks.base import Check
     from slugcorr.fitting.results import Fit
     from slugcorr.inversion.results import Inversion
     from slugcorr.io.bundled import copy_example, examples
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from slugcorr.model.case import Case, Observation, Pumping, Slug
     from slugcorr.model.errors import ConvergenceError, InputError
     from slugcorr.model.formation import Formation, Layer, Skin
+    from slugcorr.model.observation import Adjustment
     from slugcorr.model.plan import Plan, Programme, WellSearch
     from slugcorr.model.profile import Measurement, Profile
     from slugcorr.model.record import Record
@@ -45,7 +47,9 @@ _HOMES = {
     "correction.linear": "Correction",
     "correction.table": "Table",
     "extraction.extract": "Choices Extraction",
+    "fitting.checks.base": "Check",
     "fitting.results": "Fit",
+    "model.observation": "Adjustment",
     "io.bundled": "copy_example examples",
     "io.cases": "read_case read_plan",
     "io.profiles": "read_profile",
@@ -67,7 +71,9 @@ _HOMES = {
 }
 
 __all__ = [
+    "Adjustment",
     "Case",
+    "Check",
     "Choices",
     "ConvergenceError",
     "Correction",

@@ -3,7 +3,19 @@
 import numpy as np
 
 from slugcorr.analytic.laplace import Contour, scaled_k
-from slugcorr.model.arrays import Floats
+from slugcorr.model.arrays import Complexes, Floats
+
+
+def radial_flow(
+    q: Complexes, well_radius: float, distance: float | None = None
+) -> tuple[Complexes, Complexes]:
+    """For h = K0(q r): -r dh/dr over h at the well's wall, and h at `distance` over h there."""
+    x = q * well_radius
+    at_wall = scaled_k(0, x)
+    gradient = x * scaled_k(1, x) / at_wall
+    if distance is None:
+        return gradient, np.ones_like(gradient)
+    return gradient, scaled_k(0, q * distance) / at_wall * np.exp(x - q * distance)
 
 
 def cooper(
@@ -23,11 +35,6 @@ def cooper(
     [0.5729]
     """
     q = np.sqrt(path.p * (storativity / transmissivity))
-    x = q * well_radius
-    at_wall = scaled_k(0, x)
-    conductance = 2 * np.pi * transmissivity * x * scaled_k(1, x) / at_wall
-    level = well_storage / (well_storage * path.p + conductance)
-    if distance is None:
-        return path.invert(level, initial=1.0)
-    fall = scaled_k(0, q * distance) / at_wall * np.exp(x - q * distance)
-    return path.invert(level * fall, initial=0.0)
+    gradient, fall = radial_flow(q, well_radius, distance)
+    level = well_storage / (well_storage * path.p + 2 * np.pi * transmissivity * gradient)
+    return path.invert(level * fall, initial=float(distance is None))

@@ -14,10 +14,8 @@ def damping(time_lag: float, effective_length: float) -> float:
     return float(np.sqrt(GRAVITY / effective_length) * time_lag)
 
 
-def oscillatory(
-    times: Floats, time_lag: float, effective_length: float, speed: float = 0.0
-) -> Floats:
-    """H/H0 = w, where w'' + Cd w' + w = 0 in the time t sqrt(g / Le), and w' starts as `speed`.
+def oscillatory(times: Floats, time_lag: float, effective_length: float) -> Floats:
+    """H/H0 = w, where w'' + Cd w' + w = 0 in the time t sqrt(g / Le), from rest.
 
     Both branches are written without the 0/0 of critical damping.
     """
@@ -25,7 +23,7 @@ def oscillatory(
     half = damping(time_lag, effective_length) / 2
     if half < 1:
         turn = np.sqrt(1 - half**2) * t
-        return np.exp(-half * t) * (np.cos(turn) + (half + speed) * t * np.sinc(turn / np.pi))
+        return np.exp(-half * t) * (np.cos(turn) + half * t * np.sinc(turn / np.pi))
     spread = np.sqrt(half**2 - 1)
     slow = t / (half + spread)
-    return np.exp(-slow) * (1 + (slow + speed * t) * exprel(-2 * spread * t))
+    return np.exp(-slow) * (1 + slow * exprel(-2 * spread * t))

@@ -62,3 +62,20 @@ def bouwer_rice_factor(well: Well, water_table: float, base: float, anisotropy: 
     bracket = c if gap < SAME_DEPTH else a + b * min(max(math.log(gap / radius), 0.0), 6.0)
     submerged = math.log(max((well.bottom - water_table) / radius, 1.1))
     return float(2 * math.pi * well.length * (1.1 / submerged + bracket / aspect))
+
+
+def image_effect(well: Well, boundary: float, anisotropy: float = 1.0) -> float:
+    """The fraction by which a flat boundary at that depth changes the opening's resistance.
+
+    The boundary acts as a mirror image of the opening, which adds the mean of 1 / (4 pi K r)
+    between the two, with depths stretched by sqrt(Kr/Kz). A closed boundary raises the resistance
+    by this much, and a water table lowers it.
+
+    >>> round(image_effect(Well("screen", 5, 6, 0.05, 0.1), 11.0), 3)  # F / (4 pi 11 m)
+    0.015
+    """
+    stretch, radius = math.sqrt(anisotropy), well.open_radius
+    gap = max(well.top - boundary, boundary - well.bottom, 0.0)
+    along = gap + well.length * (np.arange(50) + 0.5) / 50
+    nearness = np.mean(1 / np.hypot(np.add.outer(along, along) / stretch, radius))
+    return float(shape_factor(well, anisotropy, "hvorslev") * nearness / (4 * math.pi * stretch))

@@ -9,18 +9,21 @@ import typer
 import slugcorr
 from slugcorr.cli import options as o
 from slugcorr.cli.running import deliver, given, reading
+from slugcorr.fitting.models.registry import HOMES
 from slugcorr.model.errors import InputError, located
 
 if TYPE_CHECKING:
     from slugcorr.model.case import Case
 
-_MODELS = (
-    "hvorslev, schmidt, bouwer-rice, cooper, quasi-steady, moench-hsieh, oscillatory, theis, "
-    "cooper-jacob, neuman or numerical."
-)
+_MODELS = f"auto (default), which chooses; or {', '.join(HOMES)}."
 _FOR_ANY_SOURCE = ("source", "model", "optimizer", "seed", "repeat", "as_json", "out")
 
 Length = float | None
+Restart = Annotated[
+    list[float] | None, o.measure("moment", "Where a record begins, after the splash.")
+]
+Splash = Annotated[list[float] | None, o.measure("time", "Or how long the splash lasts.")]
+End = Annotated[list[float] | None, o.measure("moment", "Where a record ends.")]
 
 
 def extract(
@@ -30,13 +33,9 @@ def extract(
         list[float] | None,
         o.measure("moment", "Onset of a test, as 13:00:33 or in s. Repeat for each."),
     ] = None,
-    restart: Annotated[
-        list[float] | None, o.measure("moment", "Where a record begins, after the splash.")
-    ] = None,
-    splash: Annotated[
-        list[float] | None, o.measure("time", "Or how long the splash lasts.")
-    ] = None,
-    end: Annotated[list[float] | None, o.measure("moment", "Where a record ends.")] = None,
+    restart: Restart = None,
+    splash: Splash = None,
+    end: End = None,
     static: Annotated[list[float] | None, o.measure("head", "The reading at rest.")] = None,
     h0: Annotated[list[float] | None, o.measure("head", "The displacement at the restart.")] = None,
     smallest_jump: Annotated[
@@ -71,6 +70,16 @@ def _window(flag: str, text: str, kind: str) -> tuple[float, float]:
         return quantity(ends[0], kind), quantity(ends[1], kind)
 
 
+def _rates(text: str) -> list[tuple[float, float]]:
+    from slugcorr.io.units import quantity
+
+    with located("--rates"):
+        steps = [step.split("=") for step in text.split(",")]
+        if any(len(step) != 2 for step in steps):
+            raise InputError(f"'{text}' must be times and rates, as in 0=5L/s,600min=0.")
+        return [(quantity(time, "time"), quantity(rate, "rate")) for time, rate in steps]
+
+
 def _case(context: typer.Context, source: Path, model: str | None) -> "Case":
     """From a case file; or from a record and the flags that describe its well."""
     from slugcorr.io.cases import is_case_file
@@ -86,12 +95,13 @@ def _case(context: typer.Context, source: Path, model: str | None) -> "Case":
     how = reading(context)
     record = slugcorr.read_record(source, how)
     with located(str(source)):
-        if model is None or "top" not in flags:
+        if "top" not in flags:
             raise InputError(
-                f"{'--top' if model else '--model'} is missing. Without a case file, give the "
-                "model and the well, as in: --model hvorslev "
+                "--top is missing. Without a case file, describe the well, as in: "
                 "--top 5 --bottom 6 --casing-diameter 50mm --hole-diameter 100mm."
             )
+        if "rates" in flags:
+            flags["rates"] = _rates(flags["rates"])
         for name, kind in (("time_window", "time"), ("head_window", "number")):
             if name in flags:
                 flags[name] = _window(f"--{name.replace('_', '-')}", flags[name], kind)
@@ -109,8 +119,10 @@ def fit(
     ],
     model: Annotated[str | None, o.word("NAME", _MODELS)] = None,
     optimizer: o.Optimizer = None,
-    seed: o.Seed = 0,
-    repeat: Annotated[int, o.word("N", "Runs of each optimizer, with seeds in a row.")] = 1,
+    seed: Annotated[int | None, o.word("N", "Seed of anything random (0).")] = None,
+    repeat: Annotated[
+        int | None, o.word("N", "Runs of each optimizer, with seeds in a row (1).")
+    ] = None,
     top: Annotated[Length, o.measure("length", "Depth of the top of the opening.")] = None,
     bottom: Annotated[
         Length, o.measure("length", "Depth of its bottom; leave out for a tube.")
@@ -126,6 +138,15 @@ def fit(
     filter_pack_porosity: Annotated[
         float | None, o.measure("number", "If the level moves in the pack.")
     ] = None,
+    cable_diameter: Annotated[
+        Length, o.measure("length", "Of a cable through the water's surface.")
+    ] = None,
+    shut_in_volume: Annotated[
+        float | None, o.measure("volume", "For a pulse test: the water that is shut in.")
+    ] = None,
+    compressibility: Annotated[
+        float | None, o.measure("compressibility", "Of that water with its packers (4.6e-10 1/Pa).")
+    ] = None,
     water_table: o.WaterTable = None,
     aquifer_top: Annotated[
         Length, o.measure("length", "Depth of a confined aquifer's top.")
@@ -135,8 +156,18 @@ def fit(
     ss: Annotated[
         float | None, o.measure("storage", "Specific storage, if it is not free.")
     ] = None,
+    sy: Annotated[float | None, o.measure("number", "Specific yield, if it is not free.")] = None,
+    effective_length: Annotated[
+        Length, o.measure("length", "Of the water column; it adds inertia.")
+    ] = None,
+    resistance: Annotated[
+        float | None, o.measure("time", "Of the aquitard, if it is not free.")
+    ] = None,
     h0: Annotated[Length, o.measure("head", "The slug's displacement (the first reading).")] = None,
+    volume: Annotated[float | None, o.measure("volume", "Or the slug's volume.")] = None,
     rate: Annotated[float | None, o.measure("rate", "For a pumping test.")] = None,
+    rates: Annotated[str | None, o.word("T=Q,T=Q", "Or its steps, as 0=5L/s,60min=8L/s.")] = None,
+    stop: Annotated[float | None, o.measure("moment", "When the pump stopped.")] = None,
     distance: Annotated[
         Length, o.measure("length", "If the record is from an observation well.")
     ] = None,
@@ -144,6 +175,12 @@ def fit(
         float | None, o.measure("moment", "When the test began. In a log, picks that test.")
     ] = None,
     static: Annotated[Length, o.measure("head", "The reading at rest.")] = None,
+    restart: Restart = None,
+    splash: Splash = None,
+    end: End = None,
+    leave_out: Annotated[
+        list[int] | None, o.word("N", "A test of a log not to fit. Repeat for more.")
+    ] = None,
     free: Annotated[str | None, o.word("A,B", "The unknowns, as k,ss.")] = None,
     time_window: Annotated[str | None, o.word("FROM,TO", "Times to fit.")] = None,
     head_window: Annotated[str | None, o.word("LOW,HIGH", "H/H0 to fit.")] = None,
@@ -158,7 +195,10 @@ def fit(
     as_json: o.Json = False,
     out: o.Out = None,
 ) -> None:
-    """Fit a model to head records, or to every test in a log."""
+    """Fit a model to head records, or to every test in a log, and check the test.
+
+    Give --restart, --splash and --end once for all tests, or once for each.
+    """
     from slugcorr.report.terminal import progress_bar
 
     case, search = (

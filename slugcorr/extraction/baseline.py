@@ -1,7 +1,10 @@
 """The static level of a record that does not state one, or a refusal to guess it.
 
-Whatever is assumed is added to `said`.
+Whatever is assumed is added to `warnings`.
 """
+
+import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,58 +16,91 @@ ABSOLUTE = ("level", "depth", "pressure")  # quantities whose zero is seldom the
 RELATIVE = ("displacement", "normalised")
 H0_MISMATCH = 1.25  # factor between the stated h0 and the record's that is worth a warning
 
+TAIL_SHARE = 20  # the end of a record is the last one of this many parts
+AT_ZERO = 0.05  # of the largest reading; a record that ends nearer to zero is a displacement
+NEAR_ZERO = 0.1  # the same for a first reading, which is then one from before the test
+UNMOVED = 0.2  # of the whole travel; readings that agree within this are both at rest
+FLAT = 0.02  # of the whole travel; a second half that moves less has levelled off
+FLAT_NOISE = 3.0  # standard deviations, for the same in a noisy record
+HALF_LEFT = 0.5  # of the largest reading; with more left at the end, zero is a doubtful static
+SLOWING = 1.8  # a tail is extrapolated if each doubling of time moves it this many times less
+AT_REST = 10  # readings before the start, from which the static level is taken
+FEW_AT_REST = 5  # with fewer, that level is little surer than one reading
+ZERO_NOISE = 4.0  # standard deviations, within which a level at rest is taken for zero
+STILL_GROWING = 0.95  # of the largest reading; a drawdown that opens below this began at zero
+
 _GIVE_STATIC = "give the reading at rest: static in the case file or profile, or --static."
 
 
+class Static(NamedTuple):
+    """A static `level` and its standard `error`, in m. The zero of a displacement has no error."""
+
+    level: float = 0.0
+    error: float = 0.0
+
+
+def _rests_at_both_ends(heads: Floats, last: float) -> bool:
+    ends = np.append(heads[:4], last)
+    return heads.size > TAIL_SHARE and np.abs(ends - heads[0]).max() < UNMOVED * np.ptp(heads)
+
+
+def _plateau(quarter: float, half: float, last: float) -> float:
+    """Aitken's extrapolation over doublings of time, exact for a tail that fades as 1/t."""
+    earlier, later = half - quarter, last - half
+    slowing = 0 < SLOWING * later * earlier < earlier**2
+    return float(last + (later**2 / (earlier - later) if slowing else 0))
+
+
 def static_of_slug(
-    quantity: str, times: Floats, heads: Floats, h0: float | None, said: list[str]
-) -> float:
+    quantity: str, times: Floats, heads: Floats, h0: float | None, warnings: list[str]
+) -> Static:
     """For the slugged well: zero for a displacement, or else the plateau that it is reaching."""
-    largest, travel, count = np.abs(heads).max(), float(np.ptp(heads)), heads.size // 20 + 1
+    largest, travel, count = np.abs(heads).max(), float(np.ptp(heads)), heads.size // TAIL_SHARE + 1
     first, last = heads[0], float(np.median(heads[-count:]))
-    if quantity in RELATIVE or abs(last) < 0.05 * largest:
-        return 0.0
-    if heads.size > 20 and np.abs(np.append(heads[:4], last) - first).max() < 0.2 * travel:
+    if quantity in RELATIVE or abs(last) < AT_ZERO * largest:
+        return Static()
+    if _rests_at_both_ends(heads, last):
         raise InputError(
             "it starts and ends at rest, as a log does, but no slug test was found in it. "
             "See what `slugcorr extract` says, or give the test's start."
         )
     end = times[-count:].mean()
     quarter, half = np.interp([end / 4, end / 2], times, heads)
-    flat = abs(last - half) < max(0.02 * travel, 3 * noise_of(heads)) < travel / 5
-    shrinks = abs(last) < abs(first) or abs(first) < 0.1 * largest
+    flat = abs(last - half) < max(FLAT * travel, FLAT_NOISE * noise_of(heads)) < UNMOVED * travel
+    shrinks = abs(last) < abs(first) or abs(first) < NEAR_ZERO * largest
     as_stated = h0 is not None and 1 / H0_MISMATCH < largest / abs(h0) < H0_MISMATCH
     if shrinks and (as_stated or not (flat or quantity in ABSOLUTE)):
-        if quantity in ABSOLUTE or (not as_stated and abs(last) > 0.5 * largest):
-            said.append(f"The readings are taken as displacements. If not, {_GIVE_STATIC}")
-        return 0.0
+        if quantity in ABSOLUTE or (not as_stated and abs(last) > HALF_LEFT * largest):
+            warnings.append(f"The readings are taken as displacements. If not, {_GIVE_STATIC}")
+        return Static()
     if not flat:
         raise InputError(
             f"the readings go from {first:g} to {last:g} m and have not levelled off, so the "
             f"static level is unknown: {_GIVE_STATIC}"
         )
-    # Aitken's extrapolation over doublings of time, which is exact for a tail that fades as 1/t.
-    earlier, later = half - quarter, last - half
-    static = last + (later**2 / (earlier - later) if 0 < 1.8 * later * earlier < earlier**2 else 0)
-    said.append(
-        f"The static level is taken to be {static:.4f} m, from the end of the record. K is "
-        f"sensitive to that, and the intervals do not allow for it: {_GIVE_STATIC}"
+    level = _plateau(quarter, half, last)
+    warnings.append(
+        f"The static level is taken to be {level:.4f} m, from the end of the record. K is "
+        f"sensitive to that: {_GIVE_STATIC}"
     )
-    return float(static)
+    return Static(level, FLAT * travel)
 
 
-def static_from_rest(quantity: str, before: Floats, after: Floats, said: list[str]) -> float:
+def static_from_rest(quantity: str, before: Floats, after: Floats, warnings: list[str]) -> Static:
     """For a well that starts at rest: zero for a drawdown, or else its readings up to the start."""
     if quantity in RELATIVE:
-        return 0.0
+        return Static()
     if before.size:
-        static = float(np.median(before[-10:]))
-        if abs(static) <= 4 * noise_of(after):
-            return 0.0
-        said.append(f"The static level is taken to be {static:.4f} m, as read at the start.")
-        if before.size < 5:
-            said.append("The intervals do not allow for the error of that static level.")
-        return static
-    if abs(after[0]) <= (0.1 if quantity in ABSOLUTE else 0.95) * np.abs(after).max():
-        return 0.0
+        level, noise = float(np.median(before[-AT_REST:])), noise_of(after)
+        if abs(level) <= ZERO_NOISE * noise:
+            return Static()
+        warnings.append(f"The static level is taken to be {level:.4f} m, as read at the start.")
+        if before.size < FEW_AT_REST:
+            warnings.append(f"That static level rests on fewer than {FEW_AT_REST} readings.")
+        return Static(level, noise / math.sqrt(min(before.size, AT_REST)))
+    if (
+        abs(after[0])
+        <= (NEAR_ZERO if quantity in ABSOLUTE else STILL_GROWING) * np.abs(after).max()
+    ):
+        return Static()
     raise InputError(f"no reading comes before the start, so the static is unknown: {_GIVE_STATIC}")

@@ -1,6 +1,6 @@
 """`extract`: the slug tests in a log, each as a clean record."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -10,6 +10,7 @@ from slugcorr.extraction.detection import FEWEST_READINGS, Log, Span
 from slugcorr.extraction.splash import settles_off_static
 from slugcorr.model.errors import InputError, require_positive, require_range
 from slugcorr.model.flags import Flag, listed, raised, summary
+from slugcorr.model.observation import Adjustment, as_tuple
 from slugcorr.model.record import Moment, Record
 from slugcorr.model.result import NOT_SAVED, Result, Row, plain
 
@@ -24,6 +25,7 @@ class Choices:
 
     `start` replaces the search for tests; `restart`, or `splash` seconds after the start, that
     for the splash. `static` is in the log's own terms (m). `smallest_jump` is in m.
+    `adjustments` change single tests, and leave the others as they were found.
     """
 
     start: Sequence[Moment] = ()
@@ -33,6 +35,7 @@ class Choices:
     h0: Sequence[float] = ()
     splash: Sequence[float] = ()
     smallest_jump: float | None = None
+    adjustments: Sequence[Adjustment] = ()
 
     def __post_init__(self) -> None:
         require_positive("the smallest jump", self.smallest_jump)
@@ -98,7 +101,10 @@ def _index(record: Record, name: str, seconds: float) -> int:
     slack = np.diff(record.times[:2]).sum()
     if not record.times[0] - slack <= seconds <= record.times[-1] + slack:
         first, last = (record.stamp(record.times[i]) for i in (0, -1))
-        raise InputError(f"a {name} is outside the log, which runs from {first} to {last}.")
+        raise InputError(
+            f"the {name} at {record.stamp(seconds)} is outside the log, "
+            f"which runs from {first} to {last}."
+        )
     return int(np.searchsorted(record.times, seconds - 1e-6))
 
 
@@ -161,6 +167,33 @@ def _overridden(record: Record, log: Log, spans: list[Span], choices: Choices) -
     return changed
 
 
+def _require_test(name: str, number: int, count: int) -> None:
+    if number > count:
+        raise InputError(f"{name} names test {number:g}, but the log holds {count}.")
+
+
+def _adjusted(record: Record, log: Log, spans: list[Span], change: Adjustment) -> Span:
+    """One test, measured again from its new start or about its new static level."""
+    _require_test("an adjustment", change.test, len(spans))
+    index = int(change.test) - 1
+    span = spans[index]
+    if change.static is not None:
+        record.require_static(change.static)
+    if change.start is not None:
+        start = _index(record, "start", record.seconds(change.start))
+        if index and start <= spans[index - 1].restart:
+            raise InputError(
+                f"the start at {record.stamp(log.times[start])} is before the last test's."
+            )
+        _require_readings(record, start, span.end)
+        static = span.static if change.static is None else record.upward * change.static
+        span = log.measure(start, span.end, static, max(start, span.start))
+    own = Choices(
+        restart=as_tuple(change.restart), end=as_tuple(change.end), static=as_tuple(change.static)
+    )
+    return _overridden(record, log, [span], own)[0]
+
+
 def _found(record: Record, log: Log, span: Span) -> FoundTest:
     kept, recovery = slice(span.restart, span.end), log.recovery(span)
     times, heads = log.times[kept] - log.times[span.restart], log.levels[kept] - span.static
@@ -185,8 +218,8 @@ def _found(record: Record, log: Log, span: Span) -> FoundTest:
     )
 
 
-def extract(record: Record, choices: Choices) -> Extraction:
-    """Find the tests in a log."""
+def extract(record: Record, choices: Choices, leave_out: Collection[int] = ()) -> Extraction:
+    """Find the tests in a log. No warning is given for those, counted from 1, in `leave_out`."""
     for static in choices.static:
         record.require_static(static)
     log = Log(record.times, record.upward * record.heads, choices.smallest_jump)
@@ -195,22 +228,30 @@ def extract(record: Record, choices: Choices) -> Extraction:
     if choices.start:
         spans = _at_given_starts(record, log, choices)
     spans = _overridden(record, log, spans, choices)
+    for change in choices.adjustments:
+        adjusted = _adjusted(record, log, spans, change)
+        spans[int(change.test) - 1] = adjusted
+    for number in leave_out:
+        _require_test("--leave-out", number, len(spans))
+    if spans and len(set(leave_out)) == len(spans):
+        raise InputError(f"--leave-out leaves none of the log's {len(spans)} tests. Keep one.")
     tests, air = tuple(_found(record, log, span) for span in spans), log.in_air(spans, others)
 
     def stamp(index: int) -> str | float:
         return record.stamp(log.times[index])
 
-    said = list(record.warnings)
-    said += summary({f"Test {number}": test.flags for number, test in enumerate(tests, start=1)})
+    warnings = list(record.warnings)
+    numbered = enumerate(tests, start=1)
+    warnings += summary({f"Test {n}": test.flags for n, test in numbered if n not in leave_out})
     explained = {edge for stretch in air for edge in stretch}
     passed = [f"{stamp(j.index)} ({j.size:+.2f} m)" for j in others if j.index not in explained]
     spikes = [str(stamp(i)) for i in log.spikes if any(s.restart <= i < s.end for s in spans)]
     if spikes:
-        said.append(f"Single wild readings are bridged over: {listed(spikes)}.")
+        warnings.append(f"Single wild readings are bridged over: {listed(spikes)}.")
     if not tests:
-        said.append("No slug test found. If there is one, give its --start.")
+        warnings.append("No slug test found. If there is one, give its --start.")
     if passed and not choices.start:
-        said.append(
+        warnings.append(
             f"Jumps that were not taken for tests, for want of a clear recovery: {listed(passed)}. "
             "--start overrides the search."
         )
@@ -223,5 +264,5 @@ def extract(record: Record, choices: Choices) -> Extraction:
         tests=tests,
         in_air=tuple((stamp(first), stamp(end - 1)) for first, end in air),
         air_spans=tuple(air),
-        warnings=tuple(said),
+        warnings=tuple(warnings),
     )

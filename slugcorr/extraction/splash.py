@@ -16,6 +16,8 @@ OFF_STATIC = 0.012  # of H0; an offset of this size moves the conventional K by 
 TREND = 4.0  # s of readings from which that trend is taken
 SPARSE = 2.0  # s; readings further apart show the curve's own bend, and little of a splash
 FINEST_STEP = 0.125  # s; a faster log is averaged to this
+CLEAR_OF_NOISE = 5.0  # standard deviations
+NEARLY_FULL = 0.98  # of H0; the slug is in once the level has come this far
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,25 @@ def _end_of_ringing(times: Floats, heads: Floats, noise: float, peak: int) -> in
     return int(np.flatnonzero(rough)[-1]) + 3 if rough.any() else 0
 
 
+def end_of_rise(heads: Floats, noise: float) -> int:
+    """The index at which a level that is still rising has peaked, or 0 if it is falling already."""
+    if heads.size < 5:
+        return 0
+    smooth = np.median([heads[:-2], heads[1:-1], heads[2:]], axis=0)
+    if smooth.max() - heads[0] <= SMOOTH * abs(heads[0]) + CLEAR_OF_NOISE * noise:
+        return 0
+    peak = 1 + int(smooth.argmax())
+    return peak - 1 + int(heads[peak - 1 : peak + 2].argmax())
+
+
+def rise_time(times: Floats, heads: Floats, h0: float, noise: float) -> float:
+    """From the first reading that has moved, to the first that is nearly as large as `h0`, in s."""
+    size = np.abs(heads)
+    full = int((size >= NEARLY_FULL * h0 - CLEAR_OF_NOISE * noise).argmax())
+    moved = int((size > (1 - NEARLY_FULL) * h0 + CLEAR_OF_NOISE * noise).argmax())
+    return float(times[full] - times[min(moved, full)])
+
+
 def restart_of(times: Floats, heads: Floats, noise: float) -> tuple[int, float]:
     """The index of the first reading after the splash, and the displacement there.
 
@@ -101,6 +122,7 @@ def restart_of(times: Floats, heads: Floats, noise: float) -> tuple[int, float]:
         if abs(h[index] - trend) > SMOOTH * trend + 5 * noise:
             restart = min(index + 1, last)
             break
+    restart += end_of_rise(h[restart : last + 1], noise)
     # The trend averages out noise and ringing, but may not stray far from the reading itself.
     slack = 2 * noise + SMOOTH * abs(h[restart]) * (restart > first)
     h0 = np.clip(trend_at(t, h, restart, last), h[restart] - slack, h[restart] + slack)

@@ -7,57 +7,37 @@ from statistics import geometric_mean
 
 import numpy as np
 
-from slugcorr.extraction.baseline import H0_MISMATCH
-from slugcorr.fitting import diagnostics
+from slugcorr.fitting import choice, diagnostics
+from slugcorr.fitting.checks.base import Check, Evidence
+from slugcorr.fitting.checks.extent import extent
+from slugcorr.fitting.checks.quality import STREAKY
+from slugcorr.fitting.checks.registry import run_checks
+from slugcorr.fitting.curves import fitted_records
 from slugcorr.fitting.models.base import Model, Values
 from slugcorr.fitting.models.registry import get_model
-from slugcorr.fitting.objective import Objective, make_objective
+from slugcorr.fitting.objective import Attempt, make_objective
 from slugcorr.fitting.repeats import combine
-from slugcorr.fitting.results import Fit, FittedRecord, Search
+from slugcorr.fitting.results import Fit, Search, Solution
 from slugcorr.fitting.trials import Trial, trials_of
-from slugcorr.model.arrays import Floats, Progress, no_progress
+from slugcorr.model.arrays import Progress, no_progress
 from slugcorr.model.case import Case, Slug
 from slugcorr.model.errors import require_range
+from slugcorr.model.flags import MEANINGS, Flag
+from slugcorr.model.settings import AUTO
 from slugcorr.optimize.intervals import intervals
-from slugcorr.optimize.problem import Problem
 from slugcorr.optimize.registry import chosen, make_settings, minimize
 
+ROUNDING = 1e-6  # of the largest displacement; smaller residuals have no pattern worth the name
 
-def _records(
-    case: Case, model: Model, trial: Trial, objective: Objective, x: Floats
-) -> tuple[FittedRecord, ...]:
-    """Every well at all its times, fitted or not, with its sensitivities."""
-    predict, problem = model.predictor(case, trial.series, trial.delay), objective.problem
 
-    def heads(x: Floats) -> Floats:
-        return np.concatenate(predict(objective.values(x)))
-
-    cuts = np.cumsum([one.times.size for one in trial.series])[:-1]
-    predicted = heads(x)
-    whole = Problem(heads, problem.lower, problem.upper, problem.starts, step=problem.step)
-    slopes = np.split(whole.jacobian(x, predicted) / math.log(10), cuts)
-    records = []
-    for one, used, curve, slope in zip(
-        trial.series, objective.chosen, np.split(predicted, cuts), slopes, strict=True
-    ):
-        counts, errors = one.counts[used], (one.heads - curve)[used]
-        count, squares = int(counts.sum()), counts @ errors**2 + one.scatter[used].sum()
-        records.append(
-            FittedRecord(
-                name=one.place.name,
-                held_out=one.place.hold_out,
-                readings=count,
-                rms=math.sqrt(squares / count) if count else None,
-                mean_error=float(counts @ errors / count) if count else None,
-                h0=trial.h0 if isinstance(case.test, Slug) else None,
-                times=one.times,
-                observed=one.heads,
-                predicted=curve,
-                used=used,
-                sensitivities=dict(zip(objective.free, slope.T, strict=False)),
-            )
-        )
-    return tuple(records)
+def _widened(fit: Fit, checks: Sequence[Check]) -> Fit:
+    """The fit with an interval of K that takes in whatever the checks say that K may be."""
+    if "k" not in fit.parameters:
+        return fit
+    k = fit.parameters["k"]
+    low = min([k.low, *(check.k_low for check in checks if check.k_low)])
+    high = max([k.high, *(check.k_high for check in checks if check.k_high)])
+    return replace(fit, parameters={**fit.parameters, "k": replace(k, low=low, high=high)})
 
 
 def _derived(case: Case, model: Model, values: Values, h0: float) -> dict[str, float]:
@@ -82,13 +62,20 @@ def _fit_trial(
     least = min(optimum.misfit for optimum in found)
     best = next(optimum for optimum in found if optimum.misfit <= least * (1 + 1e-6))
     progress("Intervals", 0, None)
-    spread = intervals(problem, best, [one.times.size for one in objective.fitted])
-    parameters, flagged = diagnostics.estimates(objective, best.x, spread, model)
-    values = objective.values(best.x)
+    spread = intervals(problem, best, objective.sizes, len(free))
+    parameters = diagnostics.estimates(objective, best.x, spread, model)
+    solved = Attempt(case, model, trial, objective, best.x)
+    values = solved.values
     derived = _derived(case, model, values, trial.h0)
     if "h0" in objective.names[len(free) :] and not model.straight_line:
         derived["h0"] = values["h0"]
-    records = _records(case, model, trial, objective, best.x)
+    records = fitted_records(solved)
+    broken = model.check(case, objective.fitted, values | derived)
+    checks = run_checks(Evidence(solved, parameters, records, spread, broken))
+    incidental = diagnostics.INCIDENTAL if isinstance(case.test, Slug) else ()
+    flagged, notes = diagnostics.explain_flags(parameters, incidental)
+    if spread.autocorrelation > STREAKY and solved.relative_rms > ROUNDING:
+        notes.append("The residuals run in streaks, and the intervals are widened for it.")
 
     counted = [(r.readings, r.rms or 0, r.mean_error or 0) for r in records if not r.held_out]
     count, rms, mean_error = np.transpose(counted)
@@ -105,7 +92,7 @@ def _fit_trial(
         )
         for optimum, (_, seed) in zip(found, runs, strict=True)
     )
-    return Fit(
+    result = Fit(
         case=case,
         model=model.name,
         citation=model.citation,
@@ -114,7 +101,7 @@ def _fit_trial(
         fixed={
             name: objective.fixed[name] for name in model.used(case) if name not in objective.names
         },
-        bounds={name: objective.bounds[name] for name in free},
+        bounds={name: objective.unknowns.bounds[name] for name in free},
         derived=derived,
         see=math.sqrt(count @ rms**2 / (count.sum() - problem.size)),
         mean_error=float(count @ mean_error / count.sum()),
@@ -133,37 +120,60 @@ def _fit_trial(
             }
             for optimizer, _ in runs
         },
+        checks=checks,
+        notes=tuple(notes),
+        solutions=(Solution(case, trial, values),),
         warnings=(
             *trial.warnings,
             *objective.warnings,
-            *diagnostics.record_cautions(trial.flags, model),
-            *model.check(case, objective.fitted, values | derived),
             *(caution for optimum in found for caution in optimum.cautions()),
             *flagged,
-            *diagnostics.parameter_cautions(parameters),
-            *diagnostics.residual_cautions(records, spread),
         ),
     )
+    return _widened(result, checks)
+
+
+def _stand_in_warnings(case: Case, model: Model) -> list[str]:
+    if not case.formation.unknown or model.ground == "unbounded":
+        return []
+    ground = case.formation
+    if model.ground == "screen":
+        return ["Where the aquifer's depths are not given, it ends with the screen."]
+    return [
+        f"The aquifer's depths are not all given: {ground.top:g} to {ground.bottom:g} m is taken."
+    ]
 
 
 def fit(case: Case, seed: int = 0, repeat: int = 1, progress: Progress = no_progress) -> Fit:
     """Fit a case by its own settings. Each optimizer runs `repeat` times, seeded from `seed`."""
     require_range("repeat", repeat, 1, 1000)
-    model = get_model(case.fit.model)
-    model.require_kind(case)
+    named = None if case.fit.model in (None, AUTO) else get_model(case.fit.model)
+    if named:
+        named.require_kind(case)
     for name, settings in case.fit.optimizers.items():
         make_settings(name, settings)
     runs = [(name, seed + run) for name in chosen(case.fit.optimizer) for run in range(repeat)]
     trials, extraction = trials_of(case)
-    fits = [_fit_trial(case, model, trial, runs, progress) for trial in trials]
+    if named:
+        model, fitted, reason = named, named.in_own_ground(case), "The model was named by the user."
+    else:
+        progress("Choosing a model", 0, None)
+        rough, reason = choice.choose(case, choice.clearest(trials))
+        model, fitted = rough.model, rough.case
+    fits = [_fit_trial(fitted, model, trial, runs, progress) for trial in trials]
     result = fits[0] if extraction is None else combine(fits, extraction)
+    result = replace(result, case=replace(fitted, fit=case.fit), choice=reason)
 
-    said = [*case.cautions]
-    said += [text for place in case.observations if place.record for text in place.record.warnings]
-    if extraction is not None:
-        said += extraction.warnings
-        stated = abs(getattr(case.test, "h0", None) or 0.0)
-        sizes = np.array([test.h0 for test in extraction.tests])
-        if stated and (abs(np.log(sizes / stated)) > math.log(H0_MISMATCH)).any():
-            said.append(f"Each test's H0 is read from the log, in place of h0 = {stated:g} m.")
-    return replace(result, warnings=(*said, *result.warnings))
+    warnings = [*case.cautions, *(_stand_in_warnings(fitted, model) if named else ())]
+    for place in case.observations:
+        warnings += place.record.warnings if place.record else ()
+    if extraction is not None:  # a swing is no fault; the checks say if the model cannot follow it
+        warnings += [text for text in extraction.warnings if MEANINGS[Flag.OSCILLATES] not in text]
+    if not named:
+        progress("Other methods", 0, None)
+        others, notes = choice.alternatives(result)
+        checks = (*result.checks, *extent(rough, result.parameters.get("k")))
+        result = replace(result, alternatives=others, checks=checks, notes=(*result.notes, *notes))
+    failed = [check for check in result.checks if check.failed]
+    warnings += [text for check in failed for text in check.warnings]
+    return replace(_widened(result, failed), warnings=(*warnings, *result.warnings))

@@ -1,6 +1,7 @@
-"""One trial and one model as a least-squares problem in the log10 of the free parameters."""
+"""One trial and one model as a least-squares problem in the free parameters."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,123 +12,209 @@ from slugcorr.model.arrays import Floats, Mask
 from slugcorr.model.case import Case
 from slugcorr.model.errors import InputError
 from slugcorr.model.formation import PHYSICAL
+from slugcorr.model.parameters import QUANTITIES, Range
+from slugcorr.optimize.least_squares import descend, scout
+from slugcorr.optimize.noise import allowance
 from slugcorr.optimize.problem import Problem
 
-SPARE_READINGS = 2  # beyond one for each unknown; with fewer, nothing can be said of the error
-
-#: An error in a log's static level is the unknown `shift`: its log10 is that error in % of H0.
-SHIFT_BOUNDS = (0.1, 10.0)
-
+EXTRA_READINGS = 2  # beyond one for each unknown; with fewer, nothing can be said of the error
 K_REACH = 1e4  # K is sought within this factor of the first guess
+H0_REACH, INTERCEPT_REACH = 3.0, 1e3  # and H0 within these, for a curve and for a straight line
+THICKNESS_REACH = 5.0  # times the thickness given
+STATIC_REACH = 0.01  # of H0: how far the static level that was read off a log may be moved
+ROUGH_TOLERANCE, ROUGH_ITERATIONS = 1e-6, 60  # of a fit that only serves a choice or a check
 
-#: Wide enough for any real ground, in SI. K, h0 and the thickness are bounded from the case.
-USUAL_BOUNDS = {
-    "ss": (1e-12, 1.0),
-    "anisotropy": (1e-4, 100.0),
-    "sy": (1e-3, 1.0),
-    "skin_ss": (1e-8, 1e-2),
-    "skin_thickness": (1e-3, 2.0),
-    "effective_length": (0.1, 2000.0),
-}
+
+@dataclass(frozen=True)
+class Unknowns:
+    """The `bounds` of the unknowns by name, and their coordinates x for the optimizers.
+
+    A coordinate is the log10 of a value; or for a linear one, the value over its upper bound.
+    """
+
+    bounds: dict[str, Range]
+
+    @cached_property
+    def _linear(self) -> list[bool]:
+        return [QUANTITIES[name].scale == "linear" for name in self.bounds]
+
+    def coordinates(self, values: Values) -> Floats:
+        """The x of these values, within the bounds."""
+        low, high = np.transpose(list(self.bounds.values()))
+        own = np.clip([values[name] for name in self.bounds], low, high)
+        return np.where(self._linear, own / high, np.log10(np.where(self._linear, 1.0, own)))
+
+    def limits(self, side: int) -> Floats:
+        """The x of all the lower bounds (`side` 0) or upper bounds (1)."""
+        return self.coordinates({name: pair[side] for name, pair in self.bounds.items()})
+
+    def values(self, x: Floats) -> dict[str, float]:
+        """The values at x. One on a bound is that bound to the last digit."""
+        each = zip(self.bounds.items(), x.tolist(), self._linear, strict=True)
+        return {
+            name: min(max(own * high if linear else 10.0**own, low), high)
+            for (name, (low, high)), own, linear in each
+        }
 
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """`names` are the problem's unknowns, of which the user asked for `free`; the rest are `fixed`.
+    """Of the `unknowns`, the user asked for `free`. The other parameters are `fixed`.
 
     `chosen` marks the points of each of the trial's series that are within the windows, and
     `fitted` holds those of the series that are not held out.
     """
 
     problem: Problem
-    names: tuple[str, ...]
+    unknowns: Unknowns
     free: tuple[str, ...]
     fixed: Values
-    bounds: dict[str, tuple[float, float]]
     chosen: tuple[Mask, ...]
     fitted: tuple[Series, ...]
     warnings: tuple[str, ...]
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Of all the unknowns, the free ones first."""
+        return tuple(self.unknowns.bounds)
+
+    @property
+    def sizes(self) -> list[int]:
+        """The lengths of the series that make up the residuals."""
+        return [one.times.size for one in self.fitted]
+
     def values(self, x: Floats) -> dict[str, float]:
-        """All parameters at x. One on a bound is that bound to the last digit."""
-        found = zip(self.names, (10.0**x).tolist(), self.bounds.values(), strict=True)
-        return {**self.fixed, **{name: min(max(v, low), high) for name, v, (low, high) in found}}
+        """All parameters at x."""
+        return {**self.fixed, **self.unknowns.values(x)}
 
 
-def choose_points(case: Case, model: Model, series: Series, h0: float, said: list[str]) -> Mask:
-    """Those within the time window and the model's own choice. Warnings are added to `said`."""
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """A model at its best fit `x` to one trial, without intervals."""
+
+    case: Case
+    model: Model
+    trial: Trial
+    objective: Objective
+    x: Floats
+
+    @cached_property
+    def values(self) -> dict[str, float]:
+        """All parameters, in SI."""
+        return self.objective.values(self.x)
+
+    @cached_property
+    def residuals(self) -> Floats:
+        """Those that were minimised."""
+        return self.objective.problem.residuals(self.x)
+
+    @property
+    def misfit(self) -> float:
+        """Their sum of squares."""
+        return float(self.residuals @ self.residuals)
+
+    @property
+    def least_rise(self) -> float:
+        """The change in the misfit that noise like these residuals reaches one time in twenty."""
+        jacobian = self.objective.problem.jacobian(self.x, self.residuals)
+        return float(allowance(jacobian, self.residuals, self.objective.sizes)[0].max() ** 2)
+
+    @property
+    def see(self) -> float:
+        """The standard error of estimate, in m."""
+        fitted, squares = self.objective.fitted, self.misfit
+        if self.model.straight_line:  # its residuals are in ln H
+            errors = fitted[0].heads * np.expm1(self.residuals / np.sqrt(fitted[0].counts))
+            squares = fitted[0].counts @ errors**2
+        squares += sum(one.scatter.sum() for one in fitted)
+        return float(np.sqrt(squares / (sum(one.counts.sum() for one in fitted) - self.x.size)))
+
+    @property
+    def relative_rms(self) -> float:
+        """That error over the largest displacement."""
+        return self.see / max(float(np.abs(one.heads).max()) for one in self.objective.fitted)
+
+
+def choose_points(case: Case, model: Model, series: Series, h0: float, warnings: list[str]) -> Mask:
+    """Those within the time window and the model's own choice. Warnings are added to `warnings`."""
     first, last = case.fit.time_window or (0.0, np.inf)
     chosen = (series.times >= first * (1 - 1e-9)) & (series.times <= last * (1 + 1e-9))
     if not chosen.any():
-        said.append(f"'{series.place.name}' has no reading within time_window.")
+        warnings.append(f"'{series.place.name}' has no reading within time_window.")
         return chosen
     by_model, notes = model.select(case, series.take(chosen), h0)
     chosen[chosen] = by_model
-    said += notes
+    warnings += notes
     return chosen
 
 
-def _default_bounds(case: Case, model: Model, guess: Values) -> dict[str, tuple[float, float]]:
-    k, ground = guess["k"], case.formation
+def _default_bounds(case: Case, model: Model, guess: Values) -> dict[str, Range]:
+    k, ground, possible = guess["k"], case.formation, PHYSICAL["k"]
     screens = [place.bottom for place in case.observations if place.bottom is not None]
     deepest = max([case.well.bottom, *screens]) - ground.top
-    k_range = max(k / K_REACH, PHYSICAL["k"][0]), min(k * K_REACH, PHYSICAL["k"][1])
+    k_range = max(k / K_REACH, possible[0]), min(k * K_REACH, possible[1])
     if not k_range[0] < k < k_range[1]:
         raise InputError(f"the records point to K = {k:.2g} m/s, which no ground has. Check units.")
-    reach = 1e3 if model.straight_line else 3.0
-    room = 0.9 * (ground.radius - case.well.sealed_radius) if ground.radius and case.skin else 2.0
+    usual = {name: row.bounds for name, row in QUANTITIES.items() if row.bounds}
+    if ground.radius and case.skin:  # the skin must end inside the outer boundary
+        thinnest, thickest = usual["skin_thickness"]
+        room = 0.9 * (ground.radius - case.well.sealed_radius)
+        usual["skin_thickness"] = thinnest, min(room, thickest)
+    reach = INTERCEPT_REACH if model.straight_line else H0_REACH
     return {
-        **USUAL_BOUNDS,
+        **usual,
         "k": k_range,
         "skin_k": k_range,
-        "skin_thickness": (USUAL_BOUNDS["skin_thickness"][0], min(room, 2.0)),
         "h0": (guess["h0"] / reach, guess["h0"] * reach),
-        "thickness": (deepest, 5 * (ground.bottom - ground.top)),
-        **model.restart_unknowns,
-        "shift": SHIFT_BOUNDS,
+        "thickness": (deepest, THICKNESS_REACH * (ground.bottom - ground.top)),
         **model.bounds,
     }
 
 
-def make_objective(case: Case, model: Model, trial: Trial) -> Objective:
+def make_objective(
+    case: Case, model: Model, trial: Trial, static_reach: float | None = None
+) -> Objective:
     """The unweighted sum of squared errors in head, or in ln H for a straight line.
 
-    H0 joins the unknowns as the intercept of a line, and wherever it was only read off the record.
+    H0 joins the unknowns as the intercept of a line, and wherever it was only read off the record;
+    so does the speed of a column with inertia. With a `static_reach`, as a fraction of H0, the
+    static level and H0 are both unknowns.
     """
-    free, said = model.unknowns(case)
-    floating = model.straight_line or not trial.h0_stated
+    free, warnings = model.unknowns(case)
+    floating = model.straight_line or not trial.h0_stated or static_reach is not None
     names = (*free, "h0") if floating and "h0" not in free else free
-    hidden = [] if trial.h0_stated else list(model.restart_unknowns)
-    if trial.static_floats and not model.straight_line:
-        hidden.append("shift")
+    moving = model.has_inertia(case) and (not trial.h0_stated or trial.delay > 0)
+    if static_reach is None and trial.static_floats and not model.straight_line:
+        static_reach = STATIC_REACH
+    nuisances = ["initial_speed"] * moving + ["static_offset"] * (static_reach is not None)
     given = given_values(case) | {"h0": trial.h0}
     given = {name: given[name] for name in {*model.used(case), "h0"} & given.keys()}
-    given, names = given | dict.fromkeys(hidden, 1.0), (*names, *hidden)
+    given, names = given | dict.fromkeys(nuisances, 0.0), (*names, *nuisances)
     model.require_values(case, given, names)
 
-    chosen = tuple(choose_points(case, model, one, trial.h0, said) for one in trial.series)
+    chosen = tuple(choose_points(case, model, one, trial.h0, warnings) for one in trial.series)
     pairs = zip(trial.series, chosen, strict=True)
     fitted = tuple(one.take(mask) for one, mask in pairs if mask.any() and not one.place.hold_out)
     count = sum(np.unique(one.times[one.times > 0]).size for one in fitted)
-    needed = len(names) + SPARE_READINGS - model.straight_line
+    needed = len(names) + EXTRA_READINGS - model.straight_line
     if count < needed:
         raise InputError(
             f"too few readings: {count} are left to fit {len(names)} unknowns, and at least "
             f"{needed} are needed. Widen the windows, or free fewer parameters."
         )
-    predict = model.predictor(case, fitted, trial.delay)
+    predict = model.predictor(case, fitted, trial.delay, moving)
     guesses = [{**given, **guess} for guess in model.guess(case, fitted, given)]
     stated = {name: given[name] for name in free if name in given}
     if stated.keys() - {"h0", "thickness", "anisotropy"}:  # those three always have a value
         guesses.insert(0, {**guesses[0], **stated})
 
-    bounds = {}
+    offset = (static_reach or 0.0) * trial.h0
+    bounds = {"static_offset": (-offset, offset)}
     for name, (low, high) in _default_bounds(case, model, guesses[-1]).items():
         start = stated.get(name, low)
         bounds[name] = case.fit.bounds.get(name, (min(low, start), max(high, start)))
-    bounds = {name: bounds[name] for name in names}
-    lower, upper = np.log10(list(bounds.values())).T
-    starts = np.clip(np.log10([[guess[name] for name in names] for guess in guesses]), lower, upper)
+    unknowns = Unknowns({name: bounds[name] for name in names})
+    starts = [unknowns.coordinates(guess) for guess in guesses]
 
     observed = np.concatenate([one.heads for one in fitted])
     weights = np.sqrt(np.concatenate([one.counts for one in fitted]))
@@ -139,6 +226,25 @@ def make_objective(case: Case, model: Model, trial: Trial) -> Objective:
         return weights * (predicted - observed)
 
     distinct = np.array(list(dict.fromkeys(map(tuple, starts))))
-    problem = Problem(residuals, lower, upper, distinct, step=model.step)
-    objective = Objective(problem, names, free, given, bounds, chosen, fitted, tuple(said))
+    problem = Problem(residuals, unknowns.limits(0), unknowns.limits(1), distinct, step=model.step)
+    objective = Objective(problem, unknowns, free, given, chosen, fitted, tuple(warnings))
     return objective
+
+
+def attempt(
+    case: Case,
+    model: Model,
+    trial: Trial,
+    near: Values | None = None,
+    static_reach: float | None = None,
+) -> Attempt:
+    """A quick fit by least squares: from the model's own guesses, or from values `near` it."""
+    objective = make_objective(case, model, trial, static_reach)
+    problem = objective.problem
+    start = problem.starts[0]
+    if near is not None and not model.straight_line:
+        start = objective.unknowns.coordinates({**objective.values(start), **near})
+    elif len(problem.starts) > 1:
+        start = scout(problem)[0].x
+    best = descend(problem, start, ROUGH_TOLERANCE, ROUGH_ITERATIONS)
+    return Attempt(case, model, trial, objective, best.x)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from statistics import geometric_mean
 
@@ -10,12 +10,14 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from slugcorr.extraction.extract import Extraction
+from slugcorr.fitting.checks.base import Check, judge
 from slugcorr.fitting.results import Estimate, Fit, LoggedTest
 from slugcorr.model.arrays import Floats
 
 NOTABLE = 1.10  # the factor in K below which a dependence is not worth a warning
 GLARING = 1.25  # the factor that is worth one even with too few tests to prove it
 SCATTERED = 1.5  # geometric standard deviation
+SIZES_DIFFER = 1.3  # the factor between slugs below which they count as one size
 
 _CAUSES = {
     "direction": "A skin that acts as a valve, a draining screen or a wrong static does this.",
@@ -55,7 +57,7 @@ def _trends(tests: Sequence[LoggedTest]) -> list[str]:
     size = np.log([test.h0 for test in tests])
     causes = (
         np.array([test.direction == "falling" for test in tests], dtype=float),
-        size if np.ptp(size) > math.log(1.3) else np.zeros_like(size),
+        size if np.ptp(size) > math.log(SIZES_DIFFER) else np.zeros_like(size),
         np.arange(len(tests), dtype=float),
     )
     return [
@@ -65,23 +67,74 @@ def _trends(tests: Sequence[LoggedTest]) -> list[str]:
     ]
 
 
-def _numbered_warnings(fits: Sequence[Fit]) -> list[str]:
-    """Each warning once, with the tests that it is about unless it is about all."""
+def _numbered(texts: Iterable[Iterable[str]], numbers: Sequence[int]) -> list[str]:
+    """Each text once, with the tests that it is about unless it is about all."""
     about = defaultdict(list)
-    for number, fit in enumerate(fits, start=1):
-        for warning in fit.warnings:
-            about[warning].append(str(number))
+    for number, own in zip(numbers, texts, strict=True):
+        for text in own:
+            about[text].append(str(number))
     return [
-        warning if len(numbers) == len(fits) else f"Test {', '.join(numbers)}: {warning}"
-        for warning, numbers in about.items()
+        text if len(tests) == len(numbers) else f"Test {', '.join(tests)}: {text}"
+        for text, tests in about.items()
+    ]
+
+
+def _merged_checks(tests: Sequence[LoggedTest]) -> list[Check]:
+    """Each check once: its worst case, with what K becomes for all the tests together."""
+    merged = []
+    for name in dict.fromkeys(check.name for test in tests for check in test.checks):
+        made = [(test, check) for test in tests for check in test.checks if check.name == name]
+        test, worst = max(made, key=lambda pair: (pair[1].failed, pair[1].severity))
+        failed = {own.number: check for own, check in made if check.failed}
+        if not failed:
+            merged.append(replace(worst, k=None, k_low=None, k_high=None))
+            continue
+        if len(failed) < len(tests) or len({check.finding for check in failed.values()}) > 1:
+            others = ", ".join(str(number) for number in failed if number != test.number)
+            lead = f"Test {test.number}" + f" (and likewise {others})" * bool(others)
+            worst = replace(worst, finding=f"{lead}: {worst.finding}")
+        if worst.k_low and "k" in test.parameters:
+            pooled = {
+                key: geometric_mean(
+                    getattr(failed.get(own.number), key, None) or own.parameters["k"].value
+                    for own in tests
+                )
+                for key in ("k", "k_low", "k_high")
+            }
+            worst = replace(worst, k=pooled["k"], k_low=pooled["k_low"], k_high=pooled["k_high"])
+        merged.append(worst)
+    return merged
+
+
+def _agreement(tests: Sequence[LoggedTest], scatter: float) -> list[Check]:
+    trends = _trends(tests)
+    return [
+        judge(
+            "repeats",
+            "Agreement of the repeats",
+            scatter,
+            SCATTERED,
+            f"The repeats {'disagree' if scatter > SCATTERED else 'agree'}: K scatters by a factor "
+            f"of {scatter:.2f}.",
+            "Look at each test, and leave a spoilt one out with --leave-out.",
+        ),
+        judge(
+            "trends",
+            "Trends among the repeats",
+            len(trends),
+            0,
+            "\n".join(trends) or "K does not depend on the direction, size or order of the tests.",
+        ),
     ]
 
 
 def combine(fits: Sequence[Fit], extraction: Extraction) -> Fit:
-    """One Fit for a log, from one for each of its tests."""
+    """One Fit for a log, from one for each of its tests that was not left out."""
+    numbers = [fit.solutions[0].trial.number for fit in fits]
+    found = [extraction.tests[number - 1] for number in numbers]
     tests = tuple(
-        LoggedTest(t.start, t.direction, t.h0, t.static, fit.parameters, fit.see, t.flags)
-        for t, fit in zip(extraction.tests, fits, strict=True)
+        LoggedTest(t.start, t.direction, t.h0, t.static, f.parameters, f.see, t.flags, n, f.checks)
+        for t, f, n in zip(found, fits, numbers, strict=True)
     )
     first = replace(fits[0], tests=tests, extraction=extraction)
     if len(fits) == 1:
@@ -91,9 +144,7 @@ def combine(fits: Sequence[Fit], extraction: Extraction) -> Fit:
         name: float(np.exp(np.log([one.value for one in each]).std(ddof=1)))
         for name, each in values.items()
     }
-    said = _numbered_warnings(fits) + (_trends(tests) if "k" in values else [])
-    if spread.get("k", 1.0) > SCATTERED:
-        said.append(f"The repeats disagree: K scatters by a factor of {spread['k']:.2f}.")
+    checks = _merged_checks(tests) + (_agreement(tests, spread["k"]) if "k" in values else [])
     return replace(
         first,
         parameters={name: _pooled(each) for name, each in values.items()},
@@ -110,7 +161,7 @@ def combine(fits: Sequence[Fit], extraction: Extraction) -> Fit:
         converged=all(fit.converged for fit in fits),
         records=tuple(
             replace(record, name=f"{record.name}, test {number}")
-            for number, fit in enumerate(fits, start=1)
+            for number, fit in zip(numbers, fits, strict=True)
             for record in fit.records
         ),
         comparison=tuple(search for fit in fits for search in fit.comparison),
@@ -122,5 +173,8 @@ def combine(fits: Sequence[Fit], extraction: Extraction) -> Fit:
             for optimizer in first.geometric_means
         },
         spread=spread,
-        warnings=tuple(said),
+        checks=tuple(checks),
+        notes=tuple(_numbered((fit.notes for fit in fits), numbers)),
+        solutions=tuple(fit.solutions[0] for fit in fits),
+        warnings=tuple(_numbered((fit.warnings for fit in fits), numbers)),
     )

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from slugcorr.extraction.extract import Extraction
+from slugcorr.fitting.checks.base import Check
+from slugcorr.fitting.trials import Trial
 from slugcorr.model.arrays import Floats, Mask
 from slugcorr.model.case import Case
 from slugcorr.model.flags import Flag
+from slugcorr.model.parameters import PARAMETERS
 from slugcorr.model.result import NOT_SAVED, Frozen, Result, Row, plain
-from slugcorr.model.settings import PARAMETERS
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,8 @@ class FittedRecord(Frozen):
     """One well: its displacement or drawdown (m), and the model's. A long record is in bins.
 
     `rms` and `mean_error` (observed less predicted) are over the `readings` that are `used`.
-    `sensitivities` holds p dh/dp (m) for each free parameter p.
+    `sensitivities` holds p dh/dp (m) for each free parameter p. For pumping, `derivative` and
+    `predicted_derivative` are ds / d ln t (m) up to the first change in the rate, and NaN after it.
     """
 
     name: str
@@ -41,6 +44,30 @@ class FittedRecord(Frozen):
     predicted: Floats
     used: Mask
     sensitivities: Mapping[str, Floats]
+    derivative: Floats | None = None
+    predicted_derivative: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """A conventional `model`, with its `k` (m/s), its `see` (m), and what it neglects.
+
+    A straight line's `see` is over its own window only.
+    """
+
+    model: str
+    k: float
+    see: float
+    caution: str
+
+
+@dataclass(frozen=True, eq=False)
+class Solution(Frozen):
+    """What draws one test's curves again: the `case` as it was fitted, and all `values`."""
+
+    case: Case
+    trial: Trial
+    values: Mapping[str, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +86,7 @@ class Search(Frozen):
 
 @dataclass(frozen=True, eq=False)
 class LoggedTest(Frozen):
-    """The fit of one of the tests in a log."""
+    """The fit of one of the tests in a log, which has the `number` that `extract` gives it."""
 
     start: str | float
     direction: str
@@ -68,6 +95,8 @@ class LoggedTest(Frozen):
     parameters: Mapping[str, Estimate]
     see: float
     flags: tuple[Flag, ...]
+    number: int = 1
+    checks: tuple[Check, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +107,10 @@ class Fit(Result):
     `comparison` lists every run; the estimates are those of the best, and `geometric_means` are
     over each optimizer's runs. For a log, `tests` has each test's own fit, `parameters` are their
     geometric means, and `spread` is each one's geometric standard deviation.
+
+    `choice` says why this `model` was taken. If `fit` chose it, `alternatives` are the conventional
+    methods that apply. `checks` lists every check that was made, passed or not, and each that
+    failed is among the `warnings`. `notes` are worth knowing, but cast no doubt on K.
     """
 
     case: Case
@@ -100,10 +133,15 @@ class Fit(Result):
     tests: tuple[LoggedTest, ...] = ()
     spread: Mapping[str, float] = field(default_factory=dict)
     extraction: Extraction | None = field(default=None, metadata=NOT_SAVED, repr=False)
+    choice: str = ""
+    alternatives: tuple[Alternative, ...] = ()
+    checks: tuple[Check, ...] = ()
+    notes: tuple[str, ...] = ()
+    solutions: tuple[Solution, ...] = field(default=(), metadata=NOT_SAVED, repr=False)
 
     def rows(self) -> list[Row]:
         """One row for each free parameter."""
         return [
-            {"parameter": name, "unit": PARAMETERS[name], **plain(estimate)}
+            {"parameter": name, "unit": PARAMETERS[name].unit, **plain(estimate)}
             for name, estimate in self.parameters.items()
         ]

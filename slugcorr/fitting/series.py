@@ -1,5 +1,6 @@
 """The readings of one well as a model sees them: from the start of the test, and positive."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from slugcorr.model.case import Observation
 MOST_READINGS = 600
 BINS = 250
 FINE = 16  # times as many, for a level that swings: a bin must be a small part of a period
+SMOOTHING = 0.2  # in ln t: the least reach of a derivative to each side
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +41,11 @@ def make_series(
     heads: Floats | None = None,
     window: tuple[float, float] | None = None,
     fine: bool = False,
+    steps: Sequence[float] = (),
 ) -> Series:
     """A series of readings, binned if it is long. No bin straddles an end of the time `window`.
 
+    Bins start small again at each of `steps`, the times at which a pump's rate changes.
     Without `heads`, it only says where and when a model is to predict.
     """
     count, scale = times.size, FINE if fine else 1
@@ -49,6 +53,8 @@ def make_series(
         heads = np.zeros(count) if heads is None else heads
         return Series(place, times, heads, np.ones(count), np.zeros(count))
     edges = [np.geomspace(1, count, scale * BINS), np.linspace(0, count, BINS)]
+    for before in np.searchsorted(times, steps, "right"):
+        edges.append(before + np.geomspace(1, count, BINS // len(steps) + 20) - 1)
     if window is not None:
         edges.append(np.array([(times < window[0]).sum(), (times <= window[1]).sum()]))
     first = np.unique(np.concatenate(edges).astype(int).clip(0, count - 1))
@@ -62,3 +68,20 @@ def make_series(
     scatter = total(h * h) - total(t * h) ** 2 / np.maximum(total(t * t), 1e-300)
     scatter *= (counts - 1) / np.maximum(counts - 2, 1)  # for what the line's slope absorbs
     return Series(place, mean_time, mean_head, counts.astype(float), np.maximum(scatter, 0.0))
+
+
+def log_derivative(times: Floats, heads: Floats, until: float = np.inf) -> Floats:
+    """dh / d ln t by Bourdet's weighted differences, or NaN at the ends and after `until`.
+
+    >>> times = np.geomspace(1, 100, 5)
+    >>> log_derivative(times, 3 * np.log(times)).round(6).tolist()
+    [nan, 3.0, 3.0, 3.0, nan]
+    """
+    slopes, kept = np.full(times.size, np.nan), np.flatnonzero((times > 0) & (times <= until))
+    x, y = np.log(times[kept]), heads[kept]
+    left, right = np.searchsorted(x, x - SMOOTHING, "right") - 1, np.searchsorted(x, x + SMOOTHING)
+    i = np.flatnonzero((left >= 0) & (right < x.size))
+    back, ahead = x[i] - x[left[i]], x[right[i]] - x[i]
+    rises = (y[i] - y[left[i]]) * ahead / back + (y[right[i]] - y[i]) * back / ahead
+    slopes[kept[i]] = rises / (back + ahead)
+    return slopes

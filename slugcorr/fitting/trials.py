@@ -3,30 +3,49 @@
 A record may be a clean displacement, a level with a static to take off, or a whole log.
 """
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slugcorr.extraction.baseline import ABSOLUTE, H0_MISMATCH, static_from_rest, static_of_slug
+from slugcorr.extraction.baseline import ABSOLUTE
 from slugcorr.extraction.extract import COMPLETE, Choices, Extraction, FoundTest, extract
 from slugcorr.extraction.jumps import ONE_EVENT, find_jumps, noise_of
-from slugcorr.extraction.splash import settles_off_static, swings
+from slugcorr.extraction.splash import rise_time, settles_off_static, swings
+from slugcorr.fitting.displacements import (
+    DISPLACED,
+    TYPED_ERROR,
+    Displacements,
+    at_the_start,
+    direction_of,
+    displacements,
+    only,
+    opening_of,
+    record_of,
+    require_steady_pumping,
+)
 from slugcorr.fitting.series import Series, make_series
-from slugcorr.model.arrays import Floats
 from slugcorr.model.case import Case, Observation, Slug
 from slugcorr.model.errors import InputError, located
 from slugcorr.model.flags import MEANINGS, Flag
-from slugcorr.model.record import Record
+from slugcorr.model.observation import as_tuple
+
+RECOVERED = 0.95  # of H0; a log's test that has recovered this far can place its own static level
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One test. `h0` (m) is 1 for pumping.
+    """One test, which has this `number` in its log. `h0` (m) is 1 for pumping.
 
     `delay` is how long after the slug the clock was restarted, in s. Unless `h0_stated`, H0 was
     read off the record, and is no surer than any other reading. With `static_floats`, the same
     holds for the static level, and the record runs long enough to check it.
+
+    The rest describes the slugged well, if it has a record. A reading there is `static` + `sign`
+    times the displacement, and `static_error` is that level's standard error (m). `direction` is
+    "falling" or "rising" where the record says. The level took `rise_time` (s) to reach its full
+    displacement, and `opening` (m) is that displacement, carried back to the start.
     """
 
     series: tuple[Series, ...]
@@ -36,144 +55,153 @@ class Trial:
     delay: float = 0.0
     h0_stated: bool = False
     static_floats: bool = False
+    number: int = 1
+    static: float = 0.0
+    sign: float = 1.0
+    static_error: float = 0.0
+    direction: str | None = None
+    rise_time: float | None = None
+    opening: float | None = None
+
+    @property
+    def swings(self) -> bool:
+        """Whether the level oscillates."""
+        return Flag.OSCILLATES in self.flags
+
+    @property
+    def tested(self) -> Series | None:
+        """The series of the tested well."""
+        return next((one for one in self.series if one.place.distance is None), None)
+
+    def level_in_words(self, displacement: float) -> str:
+        """The record's reading at a displacement, to a tenth of a millimetre."""
+        return f"{round(self.static + self.sign * displacement, 4) + 0.0:.4f}"
+
+    def about(self, offset: float) -> "Trial":
+        """The tested well's trial with its static level moved to the displacement `offset`."""
+        assert self.tested is not None
+        series = replace(self.tested, heads=self.tested.heads - offset)
+        static = self.static + self.sign * offset
+        return replace(self, series=(series,), h0=self.h0 - offset, static=static)
 
 
-def _record(place: Observation) -> Record:
-    if place.record is None:
-        raise InputError(f"observation '{place.name}' has no file. Name its record.")
-    return place.record
-
-
-def _displacements(
-    case: Case, place: Observation, start: float, end: float, said: list[str]
-) -> tuple[Floats, Floats]:
-    """Times since `start`, and displacements that are positive the way the test pushed them."""
-    record, test = _record(place), case.test
-    times = record.times - start
-    kept = (times >= -1e-9) & (record.times <= end)
-    if kept.sum() < 2:
-        raise InputError(f"{kept.sum()} readings follow the start. Check start and the time unit.")
-    slugged = isinstance(test, Slug) and place.distance is None
-    h0 = test.h0 if isinstance(test, Slug) else None
-    heads, static = record.heads[kept], place.static
-    if static is not None:
-        record.require_static(static)
-    elif slugged:
-        before = record.heads[times < -1e-9]
-        if before.size and abs(before[-1] - heads[-1]) < abs(before[-1] - heads[0]):
-            static = static_from_rest(record.quantity, before, heads, said)
-        else:
-            static = static_of_slug(record.quantity, times[kept], heads, h0, said)
-    else:
-        static = static_from_rest(record.quantity, record.heads[times <= 1e-9], heads, said)
-    heads = (heads - static) * (abs(h0 or 1.0) if record.quantity == "normalised" else 1.0)
-    if not np.ptp(heads):
-        raise InputError("the level never changes. Check which column holds it.")
-    large = heads[np.abs(heads) >= 0.5 * np.abs(heads).max()]
-    return np.maximum(times[kept], 0.0), heads * np.sign(large[0] if slugged else np.median(large))
-
-
-def _start_of(place: Observation, said: list[str]) -> float:
-    record = _record(place)
-    if place.start is not None:
-        return record.seconds(place.start)
-    first, span = float(record.times[0]), float(np.ptp(record.times))
-    if first <= span and (record.origin is None or first != 0):
-        return 0.0
-    said.append(
-        f"The test is taken to start at the first reading, {record.stamp(first)}. "
-        "If it began at another time, give start."
+def _slugged(place: Observation, found: Displacements, slug: Slug, warnings: list[str]) -> Trial:
+    """All that the slugged well's record says of its trial, with that record as the one series."""
+    first, clock, h0, stated = opening_of(place, found, slug, warnings)
+    times, heads = found.times[first:], found.heads[first:]
+    noise, flags = noise_of(heads), list[Flag]()
+    if swings(times, heads, noise):
+        flags.append(Flag.OSCILLATES)
+    elif settles_off_static(times, heads, h0, noise):
+        warnings.append(f"Check the static level: {MEANINGS[Flag.OFF_STATIC]}.")
+    elif heads[-3:].min() > (1 - COMPLETE) * h0:
+        warnings.append(f"Recovery is incomplete: {MEANINGS[Flag.INCOMPLETE]}.")
+    return Trial(
+        (Series(place, times, heads, np.ones(times.size), np.zeros(times.size)),),
+        h0,
+        tuple(flags),
+        delay=clock,
+        h0_stated=stated,
+        static=found.static.level,
+        sign=found.sign,
+        static_error=found.static.error,
+        direction=direction_of(record_of(place), found.sign, slug),
+        rise_time=rise_time(found.times, found.heads, heads[0], noise),
+        opening=float(heads[0]) if flags else at_the_start(times, heads),
     )
-    return first
-
-
-def _opening(
-    times: Floats, heads: Floats, stated: float | None, said: list[str]
-) -> tuple[int, float, float]:
-    """For the slugged well: the readings to skip, the time at which to set the clock, and H0."""
-    skip = int((heads >= 0.5 * heads.max()).argmax())
-    if skip:
-        said.append(f"The first {skip} readings come before the displacement, and are left out.")
-    if stated is None:
-        if times[skip] > 0:
-            said.append(
-                f"No h0 is given, so the clock is restarted at the reading of {heads[skip]:.4g} m "
-                f"at {times[skip]:g} s."
-            )
-        return skip, float(times[skip]), float(heads[skip])
-    peak, stated = float(np.median(heads[skip : skip + 3])), abs(stated)
-    if peak > H0_MISMATCH * stated or heads.max() < stated / H0_MISMATCH**2:
-        said.append(
-            f"h0 is {stated:g} m, but the record opens at {heads[skip]:.4g} m. Check h0, the "
-            "static level and the unit of the heads."
-        )
-    return skip, 0.0, stated
 
 
 def _single(case: Case) -> Trial:
     """The one test of records that are not searched."""
-    curves, said, h0, clock, flags = {}, [], 1.0, 0.0, []
+    test, curves, warnings = case.test, [], []
+    trial = Trial((), abs(getattr(test, "h0", 1.0) or 0.0), h0_stated=True)
     for place in case.observations:
-        own: list[str] = []
-        with located(_record(place).source or f"observation '{place.name}'"):
-            times, heads = _displacements(case, place, _start_of(place, own), np.inf, own)
-        if isinstance(case.test, Slug) and place.distance is None:
-            skip, clock, h0 = _opening(times, heads, case.test.h0, own)
-            times, heads = times[skip:], heads[skip:]
-            noise = noise_of(heads)
-            if swings(times, heads, noise):
-                flags.append(Flag.OSCILLATES)
-            elif settles_off_static(times, heads, h0, noise):
-                own.append(f"Check the static level: {MEANINGS[Flag.OFF_STATIC]}.")
-            elif heads[-3:].min() > (1 - COMPLETE) * h0:
-                own.append(f"Recovery is incomplete: {MEANINGS[Flag.INCOMPLETE]}.")
-        curves[place] = times, heads
-        said += [f"'{place.name}': {text}" if len(case.observations) > 1 else text for text in own]
-    if isinstance(case.test, Slug) and all(place.distance for place in case.observations):
-        if case.test.h0 is None:
-            raise InputError("without a record of the tested well, h0 is needed. Give it.")
-        h0 = abs(case.test.h0)
-    stated = not isinstance(case.test, Slug) or case.test.h0 is not None
+        own, record = list[str](), record_of(place)
+        if place.starts_at_first_reading:
+            own.append(
+                f"The test is taken to start at the first reading, {record.stamp(place.began)}. "
+                "If it began at another time, give --start."
+            )
+        with located(record.source or f"observation '{place.name}'"):
+            _refuse_what_needs_a_log(case, place)
+            end = only("end", list(place.end))
+            last = math.inf if end is None else record.seconds(end)
+            found = displacements(case, place, place.began, last, own)
+            times, heads = found.times, found.heads
+            if not isinstance(test, Slug):
+                require_steady_pumping(case, found)
+            elif place.distance is None:
+                trial = _slugged(place, found, test, own)
+                times, heads = trial.series[0].times, trial.series[0].heads
+        curves.append((place, times, heads))
+        warnings += [f"'{place.name}': {text}" if case.observations[1:] else text for text in own]
+    if not trial.h0:
+        raise InputError("without a record of the tested well, h0 is needed. Give --h0.")
+    clock, window, steps = trial.delay, case.fit.time_window, [t for t, _ in case.steps[1:]]
     series = tuple(
-        make_series(
-            place,
-            times[times >= clock] - clock,
-            heads[times >= clock],
-            case.fit.time_window,
-            Flag.OSCILLATES in flags,
-        )
-        for place, (times, heads) in curves.items()
+        make_series(place, t[t >= clock] - clock, h[t >= clock], window, trial.swings, steps)
+        for place, t, h in curves
     )
-    return Trial(series, h0, tuple(flags), tuple(said), clock, stated)
+    return replace(trial, series=series, warnings=tuple(warnings))
 
 
-def _from_log(case: Case, tested: Observation, found: FoundTest) -> Trial:
+def _refuse_what_needs_a_log(case: Case, place: Observation) -> None:
+    if place.leave_out or place.adjustments:
+        raise InputError(
+            "--leave-out and adjustments are for a log of slug tests, and this is none."
+        )
+    if (place.restart or place.splash) and not (isinstance(case.test, Slug) and not place.distance):
+        raise InputError(
+            f"--{'restart' if place.restart else 'splash'} is for the record of a slugged well. "
+            "To leave out other early readings, give --time-window."
+        )
+
+
+def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) -> Trial:
     """One test of a log. Other wells are cut at the same times."""
-    log, span, window, said = _record(tested), found.span, case.fit.time_window, list[str]()
+    log, span, window, warnings = record_of(tested), found.span, case.fit.time_window, list[str]()
     start, restart, end = log.times[[span.start, span.restart, span.end - 1]]
     start = start if tested.start is None else min(log.seconds(tested.start), restart)
-    series = []
+    series, sign = [], float(np.sign(span.h0))
     for place in case.observations:
-        times, heads = found.record.times, found.record.heads * np.sign(span.h0)
+        times, heads = found.record.times, found.record.heads * sign
         if place is not tested:
-            other = _record(place)
+            other = record_of(place)
             lag = (log.origin - other.origin).total_seconds() if log.origin and other.origin else 0
             with located(other.source):
-                times, heads = _displacements(case, place, start + lag, end + lag, said)
+                times, heads = displacements(case, place, start + lag, end + lag, warnings)[:2]
             later = times >= restart - start
             times, heads = times[later] - (restart - start), heads[later]
         series.append(make_series(place, times, heads, window, span.oscillates))
-    floats = tested.static is None and len(series) == 1 and found.recovery > 0.95
+    adjusted = any(one.test == number and one.static is not None for one in tested.adjustments)
+    typed, noise = tested.static is not None or adjusted, noise_of(found.record.heads)
+    whole = slice(span.start, span.end)
+    moved = span.sign * (log.upward * log.heads[whole] - span.static)
     delay = float(restart - start)
-    return Trial(tuple(series), found.h0, found.flags, tuple(said), delay, False, floats)
+    opening = at_the_start(found.record.times + delay, found.record.heads * sign)
+    return Trial(
+        tuple(series),
+        found.h0,
+        found.flags,
+        tuple(warnings),
+        delay,
+        static_floats=not typed and len(series) == 1 and found.recovery > RECOVERED,
+        number=number,
+        static=found.static,
+        sign=sign * log.upward,
+        static_error=TYPED_ERROR if typed else noise,
+        direction=found.direction,
+        rise_time=rise_time(log.times[whole], moved, found.h0, noise),
+        opening=(None if delay else found.h0) if span.oscillates else opening,
+    )
 
 
 def _is_log(place: Observation) -> bool:
     """Whether the record is to be searched: it has no stated start, or a jump at that start."""
-    record = _record(place)
+    record = record_of(place)
     if place.start is None:  # a displacement that opens at its full size is one clean test
         size = np.abs(record.heads)
-        return record.quantity in ABSOLUTE or not size[0] > 0.5 * size.max() > 2 * size[-1]
+        return record.quantity in ABSOLUTE or not size[0] > DISPLACED * size.max() > 2 * size[-1]
     times, start = record.times, record.seconds(place.start)
     if not times[min(2, times.size - 1)] < start < times[-1]:
         return False
@@ -192,12 +220,19 @@ def trials_of(case: Case) -> tuple[Sequence[Trial], Extraction | None]:
             "tested well. Give one a distance, or fit repeated tests one at a time."
         )
     if isinstance(case.test, Slug) and tested and _is_log(tested[0]):
-        start, static = tested[0].start, tested[0].static
+        place = tested[0]
         choices = Choices(
-            () if start is None else (start,), static=() if static is None else (static,)
+            start=as_tuple(place.start),
+            restart=place.restart,
+            end=place.end,
+            static=as_tuple(place.static),
+            splash=place.splash,
+            adjustments=place.adjustments,
         )
-        with located(_record(tested[0]).source):
-            found = extract(_record(tested[0]), choices)
+        with located(record_of(place).source):
+            found = extract(record_of(place), choices, place.leave_out)
         if found.tests:
-            return [_from_log(case, tested[0], test) for test in found.tests], found
+            numbered = enumerate(found.tests, start=1)
+            kept = [(test, number) for number, test in numbered if number not in place.leave_out]
+            return [_from_log(case, place, test, number) for test, number in kept], found
     return [_single(case)], None

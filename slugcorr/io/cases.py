@@ -9,16 +9,19 @@ from typing import Any
 
 import numpy as np
 
+from slugcorr.fitting.models.registry import get_model
 from slugcorr.io import schema
 from slugcorr.io.files import MEGABYTE, PathLike, beside, decode, read_bytes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.io.units import everyday_factor
-from slugcorr.model.case import MAX_TIMES, Case, Observation, Pumping, Slug
+from slugcorr.model.case import Case, Observation, Pumping, Slug
 from slugcorr.model.errors import InputError, located, require_choice, require_positive
-from slugcorr.model.formation import Formation, Layer, Skin, require_few_layers
+from slugcorr.model.formation import Formation, Layer, Skin, require_few_layers, uniform_ground
+from slugcorr.model.observation import Adjustment
 from slugcorr.model.plan import Plan, Programme, WellSearch
-from slugcorr.model.settings import FitSettings
+from slugcorr.model.settings import AUTO, FitSettings
+from slugcorr.model.stress import MAX_TIMES
 from slugcorr.model.version import require_known_format
 from slugcorr.model.well import Well
 
@@ -84,21 +87,41 @@ def _times(keys: dict[str, Any]) -> tuple[float, ...] | None:
     return tuple((interval * np.arange(1, int(duration / interval + 1e-9) + 1)).tolist())
 
 
-def _test(keys: dict[str, Any], well: Well) -> Slug | Pumping:
+def _test(keys: dict[str, Any]) -> Slug | Pumping:
     with located("test"):
-        kind = keys.get("kind", "pumping" if "rate" in keys else "slug")
+        kind = keys.get("kind", "pumping" if keys.keys() & {"rate", "rates"} else "slug")
         require_choice("kind of test", kind, ("slug", "pumping"))
-        for name in ("rate",) if kind == "slug" else ("h0", "volume"):
+        for name in ("rate", "rates", "stop") if kind == "slug" else ("h0", "volume"):
             if name in keys:
                 raise InputError(f"a {kind} test has no {name}. Remove it, or change kind.")
         if kind == "pumping":
-            if "rate" not in keys:
+            if "rate" not in keys and not keys.get("rates"):
                 raise InputError('a pumping test needs its rate, as in "2500 m^3/day".')
-            return Pumping(keys["rate"], _times(keys))
+            return Pumping(
+                keys.get("rate", 0.0), _times(keys), keys.get("rates", ()), keys.get("stop")
+            )
         if "volume" in keys and "h0" in keys:
             raise InputError("give h0 or the slug's volume, but not both.")
-        h0 = keys["volume"] / well.storage if "volume" in keys and well.storage else keys.get("h0")
-        return Slug(h0, _times(keys))
+        return Slug(keys.get("h0"), _times(keys), keys.get("volume"))
+
+
+def _formation(keys: schema.FormationKeys, well: Well, pumped: bool) -> Formation:
+    """From its layers; or else uniform ground, between whichever depths are given."""
+    uniform = keys.given("layers", "top_boundary", "radius")
+    if keys.layers is None:
+        with located("formation"):
+            if keys.top_boundary is not None:
+                raise InputError("top_boundary needs layers. Add them, or give water_table.")
+            return replace(uniform_ground(well, pumped, **uniform), radius=keys.radius)
+    if uniform:
+        raise InputError(f"formation: {min(uniform)} is for ground without layers. Remove one.")
+    require_few_layers(len(keys.layers))
+    layers = []
+    for number, layer in enumerate(keys.layers, start=1):
+        with located(f"formation.layers[{number}]"):
+            layers.append(Layer(**layer.given()))
+    with located("formation"):
+        return Formation(tuple(layers), **keys.given("layers"))
 
 
 def _observations(
@@ -112,6 +135,7 @@ def _observations(
             if path is not None and keys.file is not None:
                 reading = Reading(**{name: getattr(keys, name) for name in _READING})
                 record = read_record(beside(path, keys.file), reading)
+            given["adjustments"] = [Adjustment(**one.given()) for one in keys.adjustments or ()]
             given.setdefault("name", "well" if keys.distance is None else f"observation {number}")
             places.append(Observation(record=record, **given))
     return tuple(places)
@@ -119,27 +143,20 @@ def _observations(
 
 def _bare_number_cautions(document: dict[str, Any], case: Case) -> list[str]:
     """A bare start or static is in SI, which surprises beside a record in other units."""
-    said = []
+    warnings = []
     for raw, place in zip(document.get("observations", []), case.observations, strict=False):
         for key, kind, si in (("start", "time", "s"), ("static", "head", "m")):
             unit = getattr(place.record, f"{kind}_unit", si)
             if type(raw.get(key)) in (int, float) and raw[key] and everyday_factor(unit, kind) != 1:
-                said.append(
+                warnings.append(
                     f"'{place.name}': {key} = {raw[key]:g} is taken in {si}, though the record is "
                     f'in {unit}. For the record\'s unit write "{raw[key]:g} {unit}".'
                 )
-    return said
+    return warnings
 
 
 def build_case(keys: schema.CaseKeys, path: Path, records: bool) -> Case:
     """The case that checked keys describe."""
-    require_few_layers(len(keys.formation.layers))
-    layers = []
-    for number, layer in enumerate(keys.formation.layers, start=1):
-        with located(f"formation.layers[{number}]"):
-            layers.append(Layer(**layer.given()))
-    with located("formation"):
-        formation = Formation(tuple(layers), **keys.formation.given("layers"))
     with located("skin"):
         skin = Skin(**keys.skin.given()) if keys.skin else None
     with located("fit"):
@@ -148,8 +165,11 @@ def build_case(keys: schema.CaseKeys, path: Path, records: bool) -> Case:
         bounds = keys.fit.bounds.given() if keys.fit and keys.fit.bounds else {}
         settings = FitSettings(bounds=bounds, optimizers=optimizers, **fit)
     well = _well(keys.well.given())
-    test = _test(keys.test.given() if keys.test else {}, well)
+    test = _test(keys.test.given() if keys.test else {})
+    formation = _formation(keys.formation or schema.FormationKeys(), well, test.kind == "pumping")
     places = _observations(keys.observations or [], path if records else None)
+    if formation.unknown and settings.model not in (None, AUTO):
+        get_model(settings.model).require_ground(formation)
     return Case(well, formation, test, skin, places, settings, source=str(path))
 
 
@@ -157,9 +177,9 @@ def read_case(path: PathLike, records: bool = True) -> Case:
     """Read a case file, and unless `records` is false, the records that it names."""
     path = Path(path)
     with located(str(path)):
-        document, said = _parse(path)
+        document, warnings = _parse(path)
         case = build_case(schema.validate(document), path, records)
-        return replace(case, warnings=(*said, *_bare_number_cautions(document, case)))
+        return replace(case, warnings=(*warnings, *_bare_number_cautions(document, case)))
 
 
 def _option(base: schema.CaseKeys, case: Case, keys: schema.OptionKeys) -> Case:
@@ -167,23 +187,28 @@ def _option(base: schema.CaseKeys, case: Case, keys: schema.OptionKeys) -> Case:
     shrinks = changes.get("kind") == "tube" and "bottom" not in changes
     well = _well(base.well.given(*["bottom"] * shrinks) | changes)
     test, changes = base.test.given() if base.test else {}, keys.test.given() if keys.test else {}
-    rivals = {"h0": ["volume", "rate"], "volume": ["h0", "rate"], "rate": ["h0", "volume", "kind"]}
+    rivals = {
+        "h0": ["volume", "rate"],
+        "volume": ["h0", "rate"],
+        "rate": ["h0", "volume", "kind", "rates"],
+    }
+    rivals |= {"rates": ["h0", "volume", "kind", "rate"]}
     rivals |= {"times": ["duration", "interval"], "duration": ["times"], "interval": ["times"]}
     replaced = {rival for name in changes for rival in rivals.get(name, [])}
     test = {name: value for name, value in test.items() if name not in replaced} | changes
     places = (
         case.observations if keys.observations is None else _observations(keys.observations, None)
     )
-    return replace(case, well=well, test=_test(test, well), observations=places)
+    return replace(case, well=well, test=_test(test), observations=places)
 
 
 def read_plan(path: PathLike) -> Plan:
     """Read a case file together with its [design] table."""
     path = Path(path)
     with located(str(path)):
-        document, said = _parse(path)
+        document, warnings = _parse(path)
         keys = schema.validate(document)
-        case = replace(build_case(keys, path, records=False), warnings=tuple(said))
+        case = replace(build_case(keys, path, records=False), warnings=tuple(warnings))
         design, options = keys.design or schema.DesignKeys(), {}
         for option in design.options or []:
             with located(f"option '{option.name}'"):

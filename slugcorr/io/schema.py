@@ -3,13 +3,21 @@
 import re
 from datetime import date, datetime, time
 from functools import partial
-from typing import Annotated, Any, get_args
+from typing import TYPE_CHECKING, Annotated, Any, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    ValidationError,
+    create_model,
+    model_validator,
+)
 
 from slugcorr.io.clock import parse_moment
 from slugcorr.io.units import quantity, tidy
 from slugcorr.model.errors import InputError, suggestion
+from slugcorr.model.parameters import PARAMETERS
 
 
 def _moment(value: Any) -> Any:
@@ -28,6 +36,10 @@ def _listed(value: Any) -> Any:
     return value.split(",") if isinstance(value, str) else value
 
 
+def _one_or_more(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
 def _text(value: Any) -> Any:
     return str(value) if type(value) in (int, float) else value
 
@@ -43,8 +55,10 @@ Conductivity = Annotated[float, _quantity("conductivity")]
 Storage = Annotated[float, _quantity("storage")]
 Rate = Annotated[float, _quantity("rate")]
 Volume = Annotated[float, _quantity("volume")]
+Compressibility = Annotated[float, _quantity("compressibility")]
 Number = Annotated[float, _quantity("number")]
 Moment = Annotated[float | datetime, BeforeValidator(_moment)]
+Moments = Annotated[tuple[Moment, ...], BeforeValidator(_one_or_more)]
 Word = Annotated[str, BeforeValidator(_word)]
 Text = Annotated[str, BeforeValidator(_text)]
 
@@ -77,6 +91,9 @@ class WellKeys(Keys):
     casing_wall: Length | None = None
     hole_diameter: Length | None = None
     filter_pack_porosity: Number | None = None
+    cable_diameter: Length | None = None
+    shut_in_volume: Volume | None = None
+    compressibility: Compressibility | None = None
 
 
 class LayerKeys(Keys):
@@ -89,9 +106,15 @@ class LayerKeys(Keys):
 
 
 class FormationKeys(Keys):
-    layers: list[LayerKeys]
+    layers: list[LayerKeys] | None = None
     top_boundary: Word | None = None
     radius: Length | None = None
+    water_table: Length | None = None
+    aquifer_top: Length | None = None
+    aquifer_base: Length | None = None
+    anisotropy: Number | None = None
+    ss: Storage | None = None
+    sy: Number | None = None
 
 
 class SkinKeys(Keys):
@@ -105,9 +128,19 @@ class StressKeys(Keys):
     h0: Head | None = None
     volume: Volume | None = None
     rate: Rate | None = None
+    rates: tuple[tuple[Time, Rate], ...] | None = None
+    stop: Moment | None = None
     times: tuple[Time, ...] | None = None
     duration: Time | None = None
     interval: Time | None = None
+
+
+class AdjustmentKeys(Keys):
+    test: int
+    start: Moment | None = None
+    restart: Moment | None = None
+    end: Moment | None = None
+    static: Head | None = None
 
 
 class ObservationKeys(Keys):
@@ -119,6 +152,11 @@ class ObservationKeys(Keys):
     start: Moment | None = None
     static: Head | None = None
     hold_out: bool = False
+    restart: Moments | None = None
+    splash: Annotated[tuple[Time, ...], BeforeValidator(_one_or_more)] | None = None
+    end: Moments | None = None
+    leave_out: Annotated[tuple[int, ...], BeforeValidator(_one_or_more)] | None = None
+    adjustments: list[AdjustmentKeys] | None = None
     column: Text | None = None
     time_column: Text | None = None
     time_unit: Text | None = None
@@ -129,17 +167,12 @@ class ObservationKeys(Keys):
     sheet: Text | None = None
 
 
-class BoundKeys(Keys):
-    k: tuple[Conductivity, Conductivity] | None = None
-    ss: tuple[Storage, Storage] | None = None
-    anisotropy: tuple[Number, Number] | None = None
-    sy: tuple[Number, Number] | None = None
-    thickness: tuple[Length, Length] | None = None
-    skin_k: tuple[Conductivity, Conductivity] | None = None
-    skin_ss: tuple[Storage, Storage] | None = None
-    skin_thickness: tuple[Length, Length] | None = None
-    h0: tuple[Head, Head] | None = None
-    effective_length: tuple[Length, Length] | None = None
+if TYPE_CHECKING:
+    BoundKeys = Keys
+else:
+    _ENDS = {name: Annotated[float, _quantity(row.kind)] for name, row in PARAMETERS.items()}
+    _PAIRS = {name: (tuple[end, end] | None, None) for name, end in _ENDS.items()}
+    BoundKeys = create_model("BoundKeys", __base__=Keys, **_PAIRS)
 
 
 class FitKeys(Keys):
@@ -149,7 +182,10 @@ class FitKeys(Keys):
     time_window: tuple[Time, Time] | None = None
     head_window: tuple[Number, Number] | None = None
     effective_length: Length | None = None
+    resistance: Time | None = None
     optimizer: Word | None = None
+    seed: int | None = None
+    repeat: int | None = None
     lm: dict[str, Number] | None = None
     sa: dict[str, Number] | None = None
     ga: dict[str, Number] | None = None
@@ -194,7 +230,7 @@ class DesignKeys(Keys):
 class CaseKeys(Keys):
     format: int | None = None
     well: WellKeys
-    formation: FormationKeys
+    formation: FormationKeys | None = None
     skin: SkinKeys | None = None
     test: StressKeys | None = None
     observations: list[ObservationKeys] | None = None

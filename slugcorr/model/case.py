@@ -1,99 +1,20 @@
 """A case: one well in one formation, what is done to it, and where it is watched."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from slugcorr.model.errors import (
-    InputError,
-    located,
-    require_number,
-    require_positive,
-    require_range,
-)
+from slugcorr.model.errors import InputError, located
 from slugcorr.model.formation import Formation, Layer, Skin
-from slugcorr.model.record import Moment, Record
+from slugcorr.model.observation import Observation
+from slugcorr.model.result import plain
 from slugcorr.model.settings import FitSettings
-from slugcorr.model.well import SAME_DEPTH, Well, require_interval
+from slugcorr.model.stress import Pumping, Slug, Steps
+from slugcorr.model.well import SAME_DEPTH, WATER_COMPRESSIBILITY, Well
 
-MAX_TIMES = 100_000
+__all__ = ["Case", "Observation", "Pumping", "Slug"]
+
 WIDE_WELL = 1.0  # m; a diameter above this was more likely meant as inches
-
-
-def _checked_times(times: tuple[float, ...] | None) -> tuple[float, ...] | None:
-    if times is None:
-        return None
-    if not 0 < len(times) <= MAX_TIMES:
-        raise InputError(f"times holds {len(times)} values. Give from 1 to {MAX_TIMES}.")
-    for time in times:
-        if time != 0:
-            require_range("times: a value", time, 1e-12, 1e15, "s", "Zero is allowed too.")
-    if not any(times):
-        raise InputError("times holds nothing after 0. Add a later time.")
-    return tuple(float(time) for time in times)
-
-
-@dataclass(frozen=True)
-class Slug:
-    """A sudden displacement `h0` (m, either sign), read at `times` (s)."""
-
-    h0: float | None = None
-    times: tuple[float, ...] | None = None
-    kind: str = field(default="slug", init=False)
-
-    def __post_init__(self) -> None:
-        require_number("h0", self.h0)
-        if self.h0 is not None:
-            require_range("the size of h0", abs(self.h0), 1e-6, 1e4, "m")
-        object.__setattr__(self, "times", _checked_times(self.times))
-
-
-@dataclass(frozen=True)
-class Pumping:
-    """Pumping at a constant `rate` (m3/s, either sign), read at `times` (s)."""
-
-    rate: float
-    times: tuple[float, ...] | None = None
-    kind: str = field(default="pumping", init=False)
-
-    def __post_init__(self) -> None:
-        require_number("rate", self.rate)
-        fix = 'A bare number is in m3/s: write the unit, as in "2500 m^3/day".'
-        require_range("the size of rate", abs(self.rate), 1e-15, 10, "m3/s", fix)
-        object.__setattr__(self, "times", _checked_times(self.times))
-
-
-@dataclass(frozen=True)
-class Observation:
-    """A place where the head is read: the tested well, or another `distance` m away.
-
-    Without `top` and `bottom` an observation well penetrates fully; with the two equal it is a
-    point. `start` and `static` are the record's clock when the test began and its reading at
-    rest. A well that is held out is predicted and scored, but not fitted.
-    """
-
-    name: str = "well"
-    distance: float | None = None
-    top: float | None = None
-    bottom: float | None = None
-    record: Record | None = None
-    start: Moment | None = None
-    static: float | None = None
-    hold_out: bool = False
-
-    def __post_init__(self) -> None:
-        require_positive("distance", self.distance)
-        require_range("distance", self.distance, 0, 1e6, "m")
-        require_range("static", self.static, -1e5, 1e5, "m")
-        if (self.top is None) != (self.bottom is None):
-            raise InputError("give both top and bottom (equal for a point), or neither.")
-        if self.top is not None and self.bottom is not None:
-            require_interval(self.top, self.bottom)
-
-    def interval(self, top: float, bottom: float) -> tuple[float, float]:
-        """The depths over which it averages, in ground that runs from `top` to `bottom`."""
-        if self.top is None or self.bottom is None:
-            return top, bottom
-        return max(self.top, top), min(self.bottom, bottom)
 
 
 @dataclass(frozen=True)
@@ -102,7 +23,7 @@ class Case:
 
     well: Well
     formation: Formation
-    test: Slug | Pumping = Slug()
+    test: Slug | Pumping = field(default_factory=Slug)
     skin: Skin | None = None
     observations: tuple[Observation, ...] = ()
     fit: FitSettings = field(default_factory=FitSettings)
@@ -112,8 +33,8 @@ class Case:
     def __post_init__(self) -> None:
         object.__setattr__(self, "observations", tuple(self.observations))
         well, ground = self.well, self.formation
-        if isinstance(self.test, Slug) and well.casing_diameter is None:
-            raise InputError("a slug test needs the casing_diameter in which the level moves.")
+        if isinstance(self.test, Slug):
+            self._size_slug(self.test)
         self._require_inside(f"the {well.kind}", well.top, well.bottom)
         if well.kind == "tube" and well.top > ground.bottom - SAME_DEPTH:
             raise InputError(f"the tube at {well.top:g} m stands on the base. Add ground below.")
@@ -133,6 +54,18 @@ class Case:
         for place in self.observations:
             with located(f"observation '{place.name}'"):
                 self._require_possible(place)
+        if self.fit.effective_length and well.shut_in_volume:
+            raise InputError("no column moves in a shut-in interval. Leave out --effective-length.")
+
+    def _size_slug(self, slug: Slug) -> None:
+        if not self.well.storage:
+            raise InputError(
+                "a slug test needs the casing_diameter in which the level moves. Give "
+                "--casing-diameter; or --shut-in-volume for a pulse test, or --rate for pumping."
+            )
+        if slug.volume and slug.h0 is None:
+            with located(f"a slug's volume of {slug.volume:g} m3"):
+                object.__setattr__(self, "test", replace(slug, h0=slug.volume / self.well.storage))
 
     def _require_inside(self, what: str, top: float, bottom: float) -> None:
         ground = self.formation
@@ -173,19 +106,65 @@ class Case:
         return self.formation.between(self.well.top, self.well.bottom)
 
     @property
+    def steps(self) -> Steps:
+        """Each time (s since the start) at which the rate changes, and the new rate (m3/s)."""
+        test = self.test
+        if not isinstance(test, Pumping):
+            return ()
+        steps = test.rates or ((0.0, test.rate),)
+        if test.stop is None:
+            return steps
+        clock = self.observations[0] if self.observations else Observation()
+        with located("--stop"):
+            stop = clock.seconds(test.stop) - clock.began
+        if not stop > steps[-1][0]:
+            before = f"the last of the rates, {steps[-1][0]:g} s after " * (len(steps) > 1)
+            given, began = plain(test.stop), plain(clock.start or clock.began)
+            unit = " s" * (not isinstance(given, str))
+            raise InputError(
+                f"--stop = {given}{unit} does not come after {before}the start at {began}. Both "
+                "are moments on the record's clock."
+            )
+        return (*steps, (stop, 0.0))
+
+    @property
+    def water_table(self) -> float | None:
+        """Its depth in m, or None if the ground is closed above."""
+        return None if self.formation.top_boundary == "closed" else self.formation.top
+
+    @property
+    def longest_column(self) -> float:
+        """The effective length (m) of the water: up to the water table, or else to depth zero."""
+        return self.well.column_length(
+            min(self.well.top, 0.0) if self.water_table is None else self.water_table
+        )
+
+    @property
+    def largest_slug(self) -> float:
+        """The most that a slug can move the level, in m, which is about the depth of the well."""
+        if self.well.shut_in_volume:
+            return math.inf
+        return max(self.well.bottom - min(self.water_table or 0.0, 0.0), self.well.length)
+
+    @property
     def cautions(self) -> tuple[str, ...]:
         """What any analysis of this case should say out loud."""
-        well, said = self.well, list(self.warnings)
+        well, warnings = self.well, list(self.warnings)
         if well.kind != "tube" and well.casing_diameter and not well.hole_diameter:
-            said.append("No hole_diameter is given: the casing's is taken.")
+            warnings.append("No hole_diameter is given: the casing's is taken.")
         if well.top < self.formation.top - SAME_DEPTH:
-            said.append(
+            warnings.append(
                 f"The {well.kind} reaches above the water table: only its "
                 f"{self.wetted.length:g} m below it count."
             )
+        if well.shut_in_volume and well.compressibility is None:
+            warnings.append(
+                f"No --compressibility is given, so water's is taken, {WATER_COMPRESSIBILITY:g} "
+                "1/Pa. Packers and tubing often add several times that, and K rises with it."
+            )
         widest = max(well.casing_diameter or 0, well.hole_diameter or 0)
         if widest > WIDE_WELL:
-            said.append(
+            warnings.append(
                 f'The well is {widest:g} m wide. If you meant inches, write "{widest:g} in".'
             )
-        return tuple(said)
+        return tuple(warnings)

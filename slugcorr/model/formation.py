@@ -1,27 +1,25 @@
 """The ground: a stack of layers, its boundaries, and the skin around a well."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from slugcorr.model.errors import InputError, require_choice, require_positive, require_range
-from slugcorr.model.well import SAME_DEPTH, require_interval
+from slugcorr.model.parameters import PARAMETERS
+from slugcorr.model.well import SAME_DEPTH, Well, require_interval
 
 MAX_LAYERS = 500
 TYPICAL_SS = 1e-5  # 1/m
 TOP_BOUNDARIES = ("closed", "fixed_head", "water_table")
 
-#: What no ground lies outside, as (low, high, unit). These catch slips of unit or exponent.
-PHYSICAL = {
-    "k": (1e-16, 100.0, "m/s"),
-    "ss": (1e-14, 10.0, "1/m"),
-    "anisotropy": (1e-6, 1e4, ""),
-    "sy": (1e-8, 1.0, ""),
-    "thickness": (1e-5, 1e4, "m"),
-}
+#: What no ground lies outside, as (low, high, unit).
+PHYSICAL = {name: (*row.possible, row.unit) for name, row in PARAMETERS.items() if row.possible}
+
+#: Ground that goes on for this many times (the open length + 1 m) counts as unbounded.
+UNBOUNDED = 10.0
 
 
 def require_physical(name: str, value: float | None) -> None:
-    """Refuse a value of a property in PHYSICAL that no ground has."""
+    """Refuse a value of a parameter that no ground has."""
     require_positive(name, value)
     require_range(name, value, *PHYSICAL[name], "Check its unit and its exponent.")
 
@@ -80,16 +78,21 @@ class Formation:
 
     The head is fixed at `radius` (m); None puts that boundary too far out to have an effect.
     `assumed` says that the user gave no depths, and the layer only stands in for them.
+    `unknown` names the sides, "top" or "base", whose depth is such a stand-in.
     """
 
     layers: tuple[Layer, ...]
     top_boundary: str = "closed"
     radius: float | None = None
     assumed: bool = False
+    unknown: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "layers", tuple(self.layers))
         require_choice("top_boundary", self.top_boundary, TOP_BOUNDARIES)
+        object.__setattr__(self, "unknown", tuple(self.unknown))
+        for side in self.unknown:
+            require_choice("side", side, ("top", "base"))
         require_range("radius", self.radius, 0.01, 1e7, "m")
         if not self.layers:
             raise InputError("there are no layers. Add a [[formation.layers]] with top and bottom.")
@@ -123,3 +126,42 @@ class Formation:
         below = [layer for layer in self.layers if layer.bottom > top + SAME_DEPTH]
         cut = tuple(layer for layer in below if layer.top < bottom - SAME_DEPTH)
         return cut or tuple(below[:1]) or self.layers[-1:]
+
+    def around(self, well: Well, unbounded: bool) -> "Formation":
+        """The ground with its `unknown` sides far from the well, or else at the screen's ends."""
+        margin = UNBOUNDED * (well.length + 1) if unbounded or not well.length else 0.0
+        layers = list(self.layers)
+        if "top" in self.unknown:
+            layers[0] = replace(layers[0], top=well.top - margin)
+        if "base" in self.unknown:
+            layers[-1] = replace(layers[-1], bottom=well.bottom + margin)
+        return replace(self, layers=tuple(layers))
+
+
+def uniform_ground(
+    well: Well,
+    pumped: bool,
+    water_table: float | None = None,
+    aquifer_top: float | None = None,
+    aquifer_base: float | None = None,
+    anisotropy: float = 1.0,
+    ss: float | None = None,
+    sy: float | None = None,
+) -> Formation:
+    """One layer between whichever depths (m) are known. It is unbounded on the other sides.
+
+    The water table holds its head during a slug test, and falls if the well is `pumped`.
+    """
+    if water_table is not None and aquifer_top is not None:
+        raise InputError("give --water-table, or --aquifer-top for a confined aquifer, not both.")
+    top, margin = aquifer_top if water_table is None else water_table, UNBOUNDED * (well.length + 1)
+    unknown = tuple(side for side, at in (("top", top), ("base", aquifer_base)) if at is None)
+    layer = Layer(
+        well.top - margin if top is None else top,
+        well.bottom + margin if aquifer_base is None else aquifer_base,
+        ss=ss,
+        anisotropy=anisotropy,
+        sy=sy,
+    )
+    boundary = "closed" if water_table is None else "water_table" if pumped else "fixed_head"
+    return Formation((layer,), boundary, assumed=len(unknown) == 2, unknown=unknown)

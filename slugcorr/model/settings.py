@@ -4,20 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from slugcorr.model.errors import InputError, require_choice, require_positive
+from slugcorr.model.parameters import PARAMETERS
 
-#: Every parameter that a model can have, with its unit.
-PARAMETERS = {
-    "k": "m/s",
-    "ss": "1/m",
-    "anisotropy": "",
-    "sy": "",
-    "thickness": "m",
-    "skin_k": "m/s",
-    "skin_ss": "1/m",
-    "skin_thickness": "m",
-    "h0": "m",
-    "effective_length": "m",
-}
+AUTO = "auto"  # in place of a model's name: let `fit` choose
 
 
 def require_rising(name: str, pair: tuple[float, float] | None) -> None:
@@ -30,9 +19,35 @@ def require_rising(name: str, pair: tuple[float, float] | None) -> None:
 class FitSettings:
     """The model, its unknowns and their bounds, and the readings to use.
 
-    Whatever is left out comes from the model. `time_window` is in s and `head_window` in H/H0.
-    `effective_length` (m) is that of the oscillating water column. `optimizers` holds the
-    settings of each optimizer by its name, such as ``{"sa": {"cooling": 0.75}}``.
+    Parameters
+    ----------
+    model : str, optional
+        A model's name. By default, or with "auto", `fit` chooses.
+    free : tuple of str, optional
+        The unknowns. By default they are the model's own.
+    bounds : mapping, optional
+        The (low, high) range in SI within which to seek a parameter, by its name.
+    time_window : (float, float), optional
+        The times to fit, in s from the start of the recovery or of pumping.
+    head_window : (float, float), optional
+        The range of H/H0 to fit. By default it is the model's own.
+    effective_length : float, optional
+        Of the water column, in m. Giving it adds the column's inertia.
+    optimizer : str, default "lm"
+        Or "sa", "ga", "sce", or "all" side by side.
+    optimizers : mapping, optional
+        The settings of each optimizer by its name, such as ``{"sa": {"cooling": 0.75}}``.
+    resistance : float, optional
+        Of the aquitard over a leaky aquifer: its thickness over its vertical K, in s.
+    seed : int, default 0
+        Of the first run of an optimizer.
+    repeat : int, default 1
+        How many times each optimizer runs, with seeds in a row.
+
+    Examples
+    --------
+    >>> FitSettings("cooper", free=("k",)).optimizer
+    'lm'
     """
 
     model: str | None = None
@@ -43,6 +58,9 @@ class FitSettings:
     effective_length: float | None = None
     optimizer: str = "lm"
     optimizers: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    resistance: float | None = None
+    seed: int = 0
+    repeat: int = 1
 
     def __post_init__(self) -> None:
         for name in (*(self.free or ()), *self.bounds):
@@ -54,6 +72,7 @@ class FitSettings:
                 require_positive(f"a bound of {name}", bound)
             require_rising(f"bounds.{name}", pair)
         require_positive("effective_length", self.effective_length)
+        require_positive("resistance", self.resistance)
         require_rising("time_window", self.time_window)
         require_rising("head_window", self.head_window)
         if self.head_window and not (self.head_window[0] >= 0 and self.head_window[1] <= 1.5):

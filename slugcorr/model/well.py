@@ -3,11 +3,19 @@
 import math
 from dataclasses import dataclass
 
-from slugcorr.model.errors import InputError, require_choice, require_number, require_range
+from slugcorr.model.errors import (
+    InputError,
+    require_choice,
+    require_number,
+    require_positive,
+    require_range,
+)
 
 KINDS = ("piezometer", "tube", "screen")
 DEEPEST = 20_000.0  # m; no borehole is deeper
 SAME_DEPTH = 1e-6  # m; depths this close differ by the rounding of a unit conversion
+WATER_COMPRESSIBILITY = 4.6e-10  # 1/Pa
+WATER_WEIGHT = 9806.65  # Pa for each metre of head
 
 
 def require_diameter(name: str, value: float | None, widest: float = 5.0) -> None:
@@ -47,11 +55,30 @@ def require_opening(kind: str, top: float, bottom: float) -> None:
 class Well:
     """A cased hole, open to the formation from `top` to `bottom` (depths in m).
 
-    A `piezometer` is open on its wall and floor, a `screen` on its wall alone, and a `tube`
-    on the disc inside the casing shoe. The level moves within `casing_diameter`; without one a
-    pumped well has no storage. `filter_pack_porosity` is the drainable porosity of a pack
-    through which the level moves too.
+    Parameters
+    ----------
+    kind : str
+        A "piezometer" is open on its wall and floor, a "screen" on its wall alone, and a "tube"
+        on the disc inside the casing shoe.
+    top, bottom : float
+        Depths of the opening, in m. They are equal for a tube.
+    casing_diameter : float, optional
+        Inside the casing in which the level moves, in m. Without it a pumped well has no storage.
+    hole_diameter : float, optional
+        Of the hole or the filter pack, in m. By default it is the casing's.
+    casing_wall : float, default 0.003
+        The thickness of the casing, in m.
+    filter_pack_porosity : float, default 0
+        The drainable porosity of a pack through which the level moves too.
+    cable_diameter : float, optional
+        Of a cable or rod that passes through the water's surface, in m.
+    shut_in_volume : float, optional
+        Of the water in a shut-in interval, in m3. It makes a slug test a pulse test.
+    compressibility : float, optional
+        Of that water with its packers and tubing, in 1/Pa. By default it is water's, 4.6e-10.
 
+    Examples
+    --------
     >>> round(Well("screen", 5, 6, casing_diameter=0.05, hole_diameter=0.1).storage, 5)
     0.00196
     """
@@ -63,6 +90,9 @@ class Well:
     hole_diameter: float | None = None
     casing_wall: float = 0.003
     filter_pack_porosity: float = 0.0
+    cable_diameter: float | None = None
+    shut_in_volume: float | None = None
+    compressibility: float | None = None
 
     def __post_init__(self) -> None:
         require_choice("kind of well", self.kind, KINDS)
@@ -77,6 +107,35 @@ class Well:
             raise InputError("a tube needs casing_diameter: that disc is its opening.")
         if self.filter_pack_porosity and (self.hole_diameter or 0) <= (self.casing_diameter or 0):
             raise InputError("a filter pack needs a hole_diameter wider than casing_diameter.")
+        self._require_possible_cable()
+        self._require_possible_pulse()
+
+    def _require_possible_cable(self) -> None:
+        cable, casing = self.cable_diameter, self.casing_diameter
+        require_range("cable_diameter", cable, 0, math.inf, "m")
+        if cable and casing is None:
+            raise InputError(f"--cable-diameter of {cable:g} m needs a casing. Give its diameter.")
+        if cable and casing and cable >= casing:
+            raise InputError(
+                f"--cable-diameter of {cable:g} m ({1000 * cable:g} mm) does not fit in the casing "
+                f"of {casing:g} m. Check both, and their units."
+            )
+
+    def _require_possible_pulse(self) -> None:
+        require_positive("shut_in_volume", self.shut_in_volume)
+        fix = 'A bare number is in m3: write the unit, as in "50 L".'
+        require_range("shut_in_volume", self.shut_in_volume, 1e-9, 1e3, "m3", fix)
+        fix = f"Water's is {WATER_COMPRESSIBILITY:g} 1/Pa."
+        require_range("compressibility", self.compressibility, 1e-10, 1e-4, "1/Pa", fix)
+        if self.compressibility is not None and self.shut_in_volume is None:
+            raise InputError("a compressibility is for a pulse test. Give --shut-in-volume too.")
+        if self.shut_in_volume and (self.filter_pack_porosity or self.cable_diameter):
+            raise InputError(
+                "no level moves in a shut-in interval. Leave out --filter-pack-porosity and "
+                "--cable-diameter, or else --shut-in-volume."
+            )
+        if self.shut_in_volume and not (self.hole_diameter or self.casing_diameter):
+            raise InputError("a pulse test needs the size of the hole. Give --hole-diameter.")
 
     @property
     def length(self) -> float:
@@ -100,9 +159,34 @@ class Well:
         return max(outside, (self.hole_diameter or 0.0) / 2, self.open_radius)
 
     @property
+    def casing_area(self) -> float:
+        """Of the water's surface in the casing, less the cable's share, in m2."""
+        return math.pi / 4 * ((self.casing_diameter or 0.0) ** 2 - (self.cable_diameter or 0) ** 2)
+
+    @property
+    def pack_area(self) -> float:
+        """Of the ring between the casing and the wall of the hole, in m2."""
+        return math.pi * max(self.open_radius**2 - ((self.casing_diameter or 0.0) / 2) ** 2, 0.0)
+
+    @property
     def storage(self) -> float:
-        """Volume per metre of level, pi (rc^2 + n (rw^2 - rc^2)), in m2 (Bouwer, 1989)."""
+        """The volume that the well takes up for each metre of head, in m2.
+
+        That is pi (rc^2 + n (rw^2 - rc^2)) less the cable (Bouwer, 1989), or V c rho g for a
+        shut-in interval (Bredehoeft and Papadopulos, 1980).
+        """
+        if self.shut_in_volume is not None:
+            compressibility = self.compressibility or WATER_COMPRESSIBILITY
+            return self.shut_in_volume * compressibility * WATER_WEIGHT
         if self.casing_diameter is None:
             return 0.0
-        casing = (self.casing_diameter / 2) ** 2
-        return math.pi * (casing + self.filter_pack_porosity * (self.open_radius**2 - casing))
+        return self.casing_area + self.filter_pack_porosity * self.pack_area
+
+    def column_length(self, level: float) -> float:
+        """The effective length (m) of the water when it stands at the depth `level`.
+
+        It is the column above the opening, plus half the opening times (rc / rw)^2 (Kipp, 1985).
+        """
+        in_opening = (self.bottom - max(self.top, level)) / 2
+        above = max(self.top - level, 0.0)
+        return above + in_opening * self.casing_area / (math.pi * self.open_radius**2)

@@ -113,8 +113,13 @@ class _Valley:
         return float(bound if outside is None else outside[0])  # unsure: the wider answer
 
 
-def intervals(problem: Problem, optimum: Optimum, sizes: Sequence[int]) -> Intervals:
-    """The intervals of all parameters. `sizes` are the lengths of the series of residuals."""
+def intervals(
+    problem: Problem, optimum: Optimum, sizes: Sequence[int], wanted: int | None = None
+) -> Intervals:
+    """The intervals of all parameters, or of the first `wanted`; the others' are not traced.
+
+    `sizes` are the lengths of the series of residuals.
+    """
     residuals = problem.residuals(optimum.x)
     jacobian = problem.jacobian(optimum.x, residuals)
     q, autocorrelation = allowance(jacobian, residuals, sizes)
@@ -123,9 +128,10 @@ def intervals(problem: Problem, optimum: Optimum, sizes: Sequence[int]) -> Inter
     valley = _Valley(problem, optimum, [(optimum.x, optimum.misfit)])
     valley.met.extend((x, problem.misfit(x)) for x in rivals)
 
-    low, high = np.array(
-        [[valley.end(i, sign, q[i], covariance) for i in range(problem.size)] for sign in (-1, 1)]
-    )
+    low, high = optimum.x.copy(), optimum.x.copy()
+    for sign, ends in ((-1, low), (1, high)):
+        for i in range(problem.size if wanted is None else wanted):
+            ends[i] = valley.end(i, sign, q[i], covariance)
     points, misfits = map(np.array, zip(*valley.met, strict=True))
     within = misfits[:, None] - optimum.misfit <= q**2  # one walk may show another to be short
     spread = np.sqrt(np.diag(covariance))

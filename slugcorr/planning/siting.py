@@ -75,8 +75,14 @@ def site_wells(
         options[name] = replace(case, observations=(*existing, *renamed))
 
     rows, columns = np.divmod(sorted(chosen), DISTANCES)
-    said = []
+    warnings = []
     if np.isin(columns, (0, DISTANCES - 1)).any():
-        said.append("A chosen distance is at the end of its range: a better one may lie beyond.")
+        warnings.append(
+            "A chosen distance is at the end of its range: a better one may lie beyond."
+        )
     positions = tuple(zip(distances[columns].tolist(), depths[rows].tolist(), strict=True))
-    return options, MeritMap(distances, depths, merits([]).reshape(-1, DISTANCES), positions), said
+    return (
+        options,
+        MeritMap(distances, depths, merits([]).reshape(-1, DISTANCES), positions),
+        warnings,
+    )

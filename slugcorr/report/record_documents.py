@@ -1,23 +1,20 @@
 """The documents of `extract` and `fit`."""
 
+from collections import Counter
 from functools import partial
 
 from slugcorr.extraction.extract import Extraction
+from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
+from slugcorr.model.parameters import QUANTITIES
 from slugcorr.model.record import Record
 from slugcorr.model.result import Row, plain
-from slugcorr.model.settings import PARAMETERS
 from slugcorr.report.document import Document, Facts, Listing, Plot, number
 from slugcorr.report.figures import logs, records
 from slugcorr.report.inputs import case_facts, case_listings
 
 MOST_DESCRIBED = 5  # records; the printed report lists all observation wells
-_UNITS = PARAMETERS | {
-    "transmissivity": "m2/s",
-    "time_lag": "s",
-    "k_vertical": "m/s",
-    "over_thickness": "m",
-}
+_UNITS = {name: row.unit for name, row in QUANTITIES.items()}
 
 
 def _with_units(values: dict[str, float]) -> str:
@@ -112,7 +109,7 @@ def _fit_listings(result: Fit) -> list[Listing]:
     if result.tests:
         each = [
             (
-                str(index),
+                str(test.number),
                 _moment(test.start),
                 test.direction,
                 f"{test.static:.3f}",
@@ -120,10 +117,16 @@ def _fit_listings(result: Fit) -> list[Listing]:
                 *(number(test.parameters[name].value) for name in names),
                 number(test.see, 2),
             )
-            for index, test in enumerate(result.tests, start=1)
+            for test in result.tests
         ]
         own = ("Test", "Start", "Direction", "Static (m)", "H0 (m)", *names, "SEE (m)")
         listings.append(Listing("Each test", own, each, words=(2,)))
+    if result.alternatives:
+        others = [(a.model, number(a.k), number(a.see, 2), a.caution) for a in result.alternatives]
+        of_others = ("Method", "K (m/s)", "SEE (m)", "Caution")
+        listings.append(Listing("Conventional methods", of_others, others, words=(0, 3)))
+    checks = [(c.title, c.verdict, c.finding.replace("\n", " ")) for c in result.checks]
+    listings.append(Listing("Checks", ("Check", "Verdict", "Finding"), checks, (0, 1, 2), False))
     scores = [
         (
             r.name,
@@ -162,6 +165,7 @@ def _fit_listings(result: Fit) -> list[Listing]:
 def _fit_inputs(result: Fit) -> Facts:
     settings = result.case.fit
     facts = [*case_facts(result.case), ("Model", f"{result.model}: {result.citation}")]
+    facts.append(("Why", result.choice))
     facts += [("Fixed", _with_units(dict(result.fixed)))] * bool(result.fixed)
     for name, window in (("Times (s)", settings.time_window), ("H/H0", settings.head_window)):
         facts += [(name, f"{window[0]:g} to {window[1]:g}")] if window else []
@@ -184,6 +188,9 @@ def fit_document(result: Fit) -> Document:
     if result.spread:
         factors = ", ".join(f"{name} x{factor:.2f}" for name, factor in result.spread.items())
         findings.append(("Spread of the tests", factors))
+    verdicts = Counter(check.verdict for check in result.checks)
+    findings.append(("Checks", ", ".join(f"{n} {verdict}" for verdict, n in verdicts.items())))
+    findings += [("Note", note) for note in result.notes]
     findings += [
         ("Errors", f"SEE {number(result.see)} m, mean error {number(result.mean_error)} m"),
         (
@@ -208,15 +215,19 @@ def fit_document(result: Fit) -> Document:
     bounds = "; ".join(f"{n} {number(a)} to {number(b)}" for n, (a, b) in result.bounds.items())
     return Document(
         "Fit of head records",
-        f"The model is that of {result.citation}. The estimates minimise the unweighted sum of "
-        "squared errors in head, or in ln H for a straight-line method. The 95 % intervals follow "
-        "the misfit, and allow for correlated residuals; they take the model and the dimensions "
-        "of the well as exact. So is the static level, except that a curve fitted to a fully "
-        f"recovered test in a log may move it by 1 % of H0. Bounds, in SI: {bounds}.",
+        f"{get_model(result.model).title}: {result.citation}. The estimates minimise the "
+        "unweighted sum of squared errors in head, or in ln H for a straight-line method. The 95 % "
+        "intervals follow the misfit, and allow for correlated residuals. That of a slug test's K "
+        "also allows for the static level, and for what a failed check says K may be. They take "
+        f"the model and the dimensions of the well as exact. Bounds, in SI: {bounds}.",
         _fit_inputs(result),
         [result.case.source, *sources],
         findings,
         _fit_listings(result),
         plots + (_log_plots(result.extraction) if result.extraction else []),
-        {"parameters": result.rows, "curves": partial(_curve_rows, result)},
+        {
+            "parameters": result.rows,
+            "curves": partial(_curve_rows, result),
+            "checks": partial(plain, result.checks),
+        },
     )

@@ -60,18 +60,13 @@ def _far_enough(case: Case, medium: Medium, farthest: float, duration: float) ->
     return float(10.0 ** math.ceil(math.log10(near + reach)))
 
 
-def discretise(
-    case: Case, places: Sequence[Observation], duration: float, refinement: float = 1.0
-) -> Operator:
-    """The operator for a case that is watched at `places` for `duration` seconds."""
-    ground, medium = case.formation, medium_of(case)
-    screens = {
-        (place.distance, *place.interval(ground.top, ground.bottom))
-        for place in places
-        if place.distance is not None
-    }
+def layout_of(
+    case: Case, medium: Medium, places: Sequence[Observation], duration: float, refinement: float
+) -> Layout:
+    """The grid's layout for a case that is watched at `places` for `duration` seconds."""
+    ground, screens = case.formation, set(screens_of(case, places))
     farthest = max((screen[0] for screen in screens), default=0.0)
-    layout = Layout(
+    return Layout(
         case.wetted,
         ground.boundaries,
         ground.radius or _far_enough(case, medium, farthest, duration),
@@ -81,7 +76,24 @@ def discretise(
         tuple(sorted(screens)),
         refinement=refinement,
     )
-    return Operator(make_grid(layout), medium)
+
+
+def discretise(
+    case: Case, places: Sequence[Observation], duration: float, refinement: float = 1.0
+) -> Operator:
+    """The operator on that layout."""
+    medium = medium_of(case)
+    return Operator(make_grid(layout_of(case, medium, places, duration, refinement)), medium)
+
+
+def screens_of(case: Case, places: Sequence[Observation]) -> tuple[tuple[float, float, float], ...]:
+    """The distance, top and bottom of each of `places` that is not the tested well."""
+    ground = case.formation
+    return tuple(
+        (place.distance, *place.interval(ground.top, ground.bottom))
+        for place in places
+        if place.distance is not None
+    )
 
 
 def respond(
@@ -101,16 +113,12 @@ def respond(
         from slugcorr.solver import stepping
 
         integrate = stepping.integrate
-    ground, pumped = case.formation, isinstance(case.test, Pumping)
+    pumped = isinstance(case.test, Pumping)
     wanted = np.append(times, snapshot or 0.0)
     later = np.unique(wanted[wanted > 0])
     with one_thread():
         operator = discretise(case, places, later[-1], refinement)
-        probes = tuple(
-            make_probe(operator.grid, place.distance, *place.interval(ground.top, ground.bottom))
-            for place in places
-            if place.distance is not None
-        )
+        probes = tuple(make_probe(operator.grid, *screen) for screen in screens_of(case, places))
         balance = Query.balance if snapshot is None else FIELD_BALANCE
         response = integrate(operator, Query(pumped, later, probes, snapshot, balance), progress)
     at_start = np.append(0.0 if pumped else 1.0, np.zeros(len(probes)))
@@ -133,6 +141,14 @@ def time_lag(case: Case) -> float:
             if abs(math.log(lag / last)) < 0.1:
                 break
     return lag
+
+
+def solved_shape_factor(case: Case) -> float:
+    """The F (m) in flow = F K H that the solver finds for the well, at its time lag."""
+    lag = time_lag(case)
+    with one_thread():
+        conductance = Resolvent(discretise(case, (), lag), 1 / lag).conductance
+    return (conductance - case.well.storage / lag) / (case.tested_layers[0].k or math.nan)
 
 
 def sensed_radius(case: Case, share: float = 0.9) -> float:

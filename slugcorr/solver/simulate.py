@@ -11,9 +11,11 @@ from slugcorr.model.arrays import Floats, Progress, no_progress
 from slugcorr.model.case import Case, Observation, Pumping
 from slugcorr.model.formation import TYPICAL_SS
 from slugcorr.model.result import NOT_SAVED, Frozen, Result, Row
+from slugcorr.model.stress import superposition
 from slugcorr.model.well import SAME_DEPTH
 from slugcorr.solver.grid import Grid
 from slugcorr.solver.problem import respond, time_lag
+from slugcorr.solver.reduced import responder
 
 PUMPING_TIMES = np.geomspace(1, 1e5, 101)  # s; about a day
 SLUG_SPAN = (0.999, 0.005)  # of H/H0, covered by the default times
@@ -62,23 +64,23 @@ class Simulation(Result):
 
 def with_storage(case: Case) -> Case:
     """The case with a typical ss wherever it has none, and a warning that says so."""
-    ground, skin, said = case.formation, case.skin, list(case.warnings)
+    ground, skin, warnings = case.formation, case.skin, list(case.warnings)
     if any(layer.ss is None for layer in ground.layers):
         layers = tuple(replace(layer, ss=layer.ss or TYPICAL_SS) for layer in ground.layers)
         ground = replace(ground, layers=layers)
-        said.append(f"Where a layer has no ss, {TYPICAL_SS:g} 1/m is taken.")
+        warnings.append(f"Where a layer has no ss, {TYPICAL_SS:g} 1/m is taken.")
     case = replace(case, formation=ground)
     if skin is not None and skin.ss is None:
         skin = replace(skin, ss=case.tested_layers[0].ss)
-        said.append("The skin has no ss: that of the tested layer is taken.")
-    return replace(case, skin=skin, warnings=tuple(said))
+        warnings.append("The skin has no ss: that of the tested layer is taken.")
+    return replace(case, skin=skin, warnings=tuple(warnings))
 
 
 def corner_cautions(case: Case) -> list[str]:
     """Warnings for the edges at which the flow converges slowly, or never, with the grid."""
-    well, ground, said = case.wetted, case.formation, []
+    well, ground, warnings = case.wetted, case.formation, []
     if ground.top_boundary != "closed" and well.top < ground.top + SAME_DEPTH:
-        said.append("the opening touches the water table")
+        warnings.append("the opening touches the water table")
     inside = case.tested_layers
     above = ground.between(well.top - 1e-3, well.top)[0]
     below = ground.between(well.bottom, well.bottom + 1e-3)[0]
@@ -88,11 +90,11 @@ def corner_cautions(case: Case) -> list[str]:
     if well.kind == "screen":
         edges.append((below, inside[-1]))
     if any((beyond.k or 0) > SHARP_CONTRAST * (own.k or np.inf) for beyond, own in edges):
-        said.append("the opening ends against a much more permeable layer")
+        warnings.append("the opening ends against a much more permeable layer")
     return [
         f"Flow is concentrated at an edge, because {reason}. The result depends on the last "
         "millimetre there, in the model as in the ground: compare it with --refinement 2."
-        for reason in said
+        for reason in warnings
     ]
 
 
@@ -112,31 +114,59 @@ def _head_field(grid: Grid, k: Floats, time: float, head: Floats) -> HeadField:
     return HeadField(time, grid.r.faces[:-1], depths, in_ground(head), in_ground(k))
 
 
+def _with_inertia(
+    case: Case, places: list[Observation], times: Floats, refinement: float
+) -> Floats:
+    return np.transpose(responder(places, [times] * len(places), refinement)(case))
+
+
+def _size_cautions(case: Case, size: float, heads: Floats) -> list[str]:
+    """A slug or a drawdown for which the well has no room. `heads` are the well's, in m."""
+    if not isinstance(case.test, Pumping):
+        if case.test.h0 is None or abs(size) <= case.largest_slug:
+            return []
+        volume = f" of {1000 * case.test.volume:g} L" if case.test.volume else ""
+        return [
+            f"The slug{volume} is too large for the well: it moves the level by {abs(size):.3g} m, "
+            f"and the well is {case.largest_slug:g} m deep. Check its size and the units."
+        ]
+    standing = case.wetted.bottom - case.formation.top
+    if case.water_table is None or heads.max() <= standing / 2:
+        return []
+    return [
+        f"The drawdown reaches {heads.max():.3g} m, of {standing:g} m of water in the well. "
+        "The model keeps the ground saturated, so it does not hold: lower the rate."
+    ]
+
+
 def simulate(
     case: Case,
     integrator: str = "krylov",
     refinement: float = 1.0,
     progress: Progress = no_progress,
 ) -> Simulation:
-    """Solve a case. The head field is kept when a slug has half recovered, or pumping ends."""
-    case, test = with_storage(case), case.test
-    said = [*case.cautions, *corner_cautions(case)]
+    """Solve a case. The field is kept when a slug has half recovered, or the first rate ends."""
+    case, test, steps = with_storage(case), case.test, case.steps
+    warnings = [*case.cautions, *corner_cautions(case)]
+    places = [Observation(), *case.observations]
     if isinstance(test, Pumping):
         size, line = abs(test.rate), np.empty(0)
         times = np.array(test.times or PUMPING_TIMES)
-        snapshot = times.max()
+        snapshot = min([times.max(), *(time for time, _ in steps[1:])])
+        since, changes = superposition(steps, times)
     else:
         size = test.h0 or 1.0
         if test.h0 is None:
-            said.append("No h0 is given: 1 m is taken, so heads are also H/H0.")
+            warnings.append("No h0 is given: 1 m is taken, so heads are also H/H0.")
         low, high = np.clip(case.fit.head_window or CONVENTIONAL_WINDOW, 1e-3, SLUG_SPAN[0])
         marks = recovery_times(case, np.array([*SLUG_SPAN, high, low, 0.5]))
         times = np.array(test.times or np.geomspace(marks[0], marks[1], 101))
         line, snapshot = np.linspace(marks[2], marks[3], 21), marks[4]
+        since, changes = times[None], np.array([size])
     response, operator = respond(
         case,
-        [Observation(), *case.observations],
-        np.append(times, line),
+        places,
+        np.append(since, line),
         integrator=integrator,
         refinement=refinement,
         snapshot=snapshot,
@@ -144,19 +174,24 @@ def simulate(
     )
     apparent_k = None
     if line.size:
-        rate = decay_rate(line, response.heads[times.size :, 0])
+        rate = decay_rate(line, response.heads[since.size :, 0])
         apparent_k = rate * case.well.storage / shape_factor(case.wetted)
     if response.imbalance > MASS_BALANCE_LIMIT:
-        said.append(f"The mass balance is off by {response.imbalance:.1e}: distrust these heads.")
-    standing = case.wetted.bottom - case.formation.top
-    if isinstance(test, Pumping) and case.formation.top_boundary != "closed":
-        drawdown = size * response.heads[:, 0].max()
-        if drawdown > standing / 2:
-            said.append(
-                f"The drawdown reaches {drawdown:.3g} m, of {standing:g} m of water in the well. "
-                "The model keeps the ground saturated, so it does not hold: lower the rate."
-            )
-    heads, grid, medium = size * response.heads[: times.size].T, operator.grid, operator.medium
+        warnings.append(
+            f"The mass balance is off by {response.imbalance:.1e}: distrust these heads."
+        )
+    unit = response.heads[: since.size]
+    if line.size and case.fit.effective_length and integrator == "step":
+        warnings.append("Plain time stepping has no inertia, so effective_length is ignored.")
+    elif line.size and case.fit.effective_length:
+        unit = _with_inertia(case, places, times, refinement)
+        warnings.append(
+            "The heads have the water column's inertia. The conventional estimate, the head field "
+            "and the mass balance are those of the same well without it."
+        )
+    heads = np.tensordot(changes, unit.reshape(*since.shape, -1), 1).T
+    warnings += _size_cautions(case, size, heads[0])
+    grid, medium = operator.grid, operator.medium
     k = np.where(grid.skin, medium.skin_k, medium.row_means(grid)[0][:, None])
     assert response.field is not None
     return Simulation(
@@ -173,5 +208,5 @@ def simulate(
         apparent_k=apparent_k,
         mass_balance_error=response.imbalance,
         head_field=_head_field(grid, k, snapshot, size * response.field),
-        warnings=tuple(said),
+        warnings=tuple(warnings),
     )

@@ -59,6 +59,8 @@ SITES = {
         observations=[Observation("a", 5, 1, 2), Observation("b", 9, 8, 9)],
     ),
     "numerical": OPEN,
+    "kgs": replace(OPEN, formation=Formation([Layer(0, 20, 3e-5, 1e-4, 0.3)], "fixed_head")),
+    "hantush": replace(PUMPED, fit=FitSettings(resistance=3e7)),
 }
 
 

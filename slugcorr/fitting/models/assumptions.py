@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
+from slugcorr.analytic.shape_factors import image_effect
 from slugcorr.fitting.series import Series
 from slugcorr.model.case import Case
 from slugcorr.model.errors import InputError
 from slugcorr.model.well import SAME_DEPTH
 
 _INSTEAD = "The numerical model allows for that."
+NEAR_BOUNDARY = 0.08  # the change in the flow, as from a boundary half a screen's length away
 
 
 def uniform(case: Case) -> list[str]:
@@ -33,22 +35,52 @@ def unbounded(case: Case) -> list[str]:
 
 def radial_confined(case: Case) -> list[str]:
     """The well penetrates the whole of a uniform, confined aquifer."""
-    said, well, layers = uniform(case) + unbounded(case), case.wetted, case.tested_layers
+    return uniform(case) + unbounded(case) + fully_penetrating(case) + confined(case)
+
+
+def fully_penetrating(case: Case) -> list[str]:
+    """The well is open from the top of its aquifer to the base."""
+    well, layers = case.wetted, case.tested_layers
     alike = [a for a in case.formation.layers if a.k == layers[0].k or a in layers]
-    if well.length < alike[-1].bottom - alike[0].top - SAME_DEPTH:
-        said.append(
-            "The model assumes a fully penetrating well, and this one is open over only "
-            f"{well.length:g} m of the aquifer: vertical flow biases the result. {_INSTEAD}"
-        )
-    if case.formation.top_boundary != "closed":
-        said.append(f"The model assumes a confined aquifer, and this one is not. {_INSTEAD}")
-    return said
+    if well.length >= alike[-1].bottom - alike[0].top - SAME_DEPTH:
+        return []
+    return [
+        "The model assumes a fully penetrating well, and this one is open over only "
+        f"{well.length:g} m of the aquifer: vertical flow biases the result. {_INSTEAD}"
+    ]
+
+
+def confined(case: Case) -> list[str]:
+    """The ground is closed above."""
+    if case.formation.top_boundary == "closed":
+        return []
+    return [f"The model assumes a confined aquifer, and this one is not. {_INSTEAD}"]
+
+
+def far_from_boundaries(case: Case, anisotropy: float) -> list[str]:
+    """The ground goes on above and below the opening, as Hvorslev's shape factors assume."""
+    well, ground = case.wetted, case.formation
+    above = "top of the aquifer" if case.water_table is None else "water table"
+    sides = [
+        (above, well.top - ground.top, image_effect(well, ground.top, anisotropy)),
+        ("base", ground.bottom - well.bottom, image_effect(well, ground.bottom, anisotropy)),
+    ]
+    effect = sides[1][2] + sides[0][2] * (1 if case.water_table is None else -1)
+    if abs(effect) < NEAR_BOUNDARY:
+        return []
+    near = (f"{gap:.3g} m from the {name}" for name, gap, own in sides if own > abs(effect) / 4)
+    return [
+        "Hvorslev's shape factor is for ground that goes on above and below the opening, and "
+        f"this one is near a boundary: {' and '.join(near)}. That alone makes K about "
+        f"{abs(effect / (1 + max(effect, -0.5))):.0%} too {'low' if effect > 0 else 'high'}. "
+        + _INSTEAD
+    ]
 
 
 def no_well_storage(case: Case, series: Sequence[Series], transmissivity: float) -> list[str]:
     """The casing has stopped supplying water: t > 25 rc^2 / T (Papadopulos and Cooper, 1967)."""
     until = 8 * case.well.storage / transmissivity
-    if min(one.times[0] for one in series) >= until:
+    if min(one.times[one.times > 0].min(initial=until) for one in series) >= until:
         return []
     return [
         f"The model has no well storage, which matters here for the first {until:.3g} s. "

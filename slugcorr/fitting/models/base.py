@@ -1,27 +1,55 @@
 """What a model must supply, and the values of its parameters that a case gives."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from slugcorr.analytic.recovery import head_window
-from slugcorr.fitting.series import Series, make_series
+from slugcorr.fitting.models import prediction
+from slugcorr.fitting.models.prediction import Predictor, Values
+from slugcorr.fitting.series import Series
 from slugcorr.model.arrays import Floats, Mask
-from slugcorr.model.case import Case, Observation, Pumping, Slug
+from slugcorr.model.case import Case, Pumping, Slug
 from slugcorr.model.errors import InputError
+from slugcorr.model.formation import Formation
+from slugcorr.model.parameters import PARAMETERS
 
-#: Parameters by name, in SI.
-Values = Mapping[str, float]
-
-#: From parameters to one curve for each series.
-Predictor = Callable[[Values], list[Floats]]
+if TYPE_CHECKING:
+    from slugcorr.fitting.objective import Attempt
+    from slugcorr.fitting.trials import Trial
 
 #: Which points of a series are fitted, and what the user must be told of that choice.
 Selection = tuple[Mask, list[str]]
 
-_KEYS = {"h0": "h0 under [test]", "effective_length": "effective_length under [fit]"}
+SKIN = ("skin_k", "skin_ss", "skin_thickness")
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A model's offer to `auto`: the `case` as it would fit it, and the `reason` in a sentence.
+
+    An offer to replace another model is taken if it is `certain`. Otherwise it must fit clearly
+    better, leave less than `misfit_share` of the other's misfit, and have `credible` values.
+    """
+
+    case: Case
+    reason: str
+    certain: bool = False
+    misfit_share: float = 1.0
+    credible: Callable[[Values], bool] = lambda values: True
+
+
+def freeing(case: Case, usual: Sequence[str], *more: str) -> Case:
+    """The case with the user's unknowns, or else the `usual` ones, and with `more`."""
+    free = tuple(dict.fromkeys((*(case.fit.free or usual), *more)))
+    return replace(case, fit=replace(case.fit, free=free))
+
+
+def open_skin(case: Case) -> tuple[str, ...]:
+    """Those properties of the case's skin that it does not give."""
+    return tuple(name for name in SKIN if case.skin and name not in given_values(case))
 
 
 def select_heads(window: tuple[float, float] | None) -> Callable[[Case, Series, float], Selection]:
@@ -51,22 +79,32 @@ def open_length(case: Case, values: Values) -> float:
 class Model:
     """One way to predict heads.
 
+    For a report it has a `title`, its `equation`, its `assumptions`, a short `citation` and the
+    full `reference`.
+
     `unit_response` does once all that does not depend on the parameters, and returns their
     Predictor for a slug of 1 m or a rate of 1 m3/s. `guess` gives starts from the records, the
     best first, and `bounds` any limits that differ from the usual. `check` names the assumptions
     that a case breaks. `thickness` is what turns K into transmissivity. `accuracy` is the
     relative error that the numerics alone may put in a parameter, and `bias` what an
-    approximation may add; the intervals take in both. `restart_unknowns`, with their bounds,
-    join H0 as unknowns when a record's clock has been restarted; each starts at one.
+    approximation may add; the intervals take in both.
 
-    A `straight_line` model is fitted in ln H, with a free intercept. One with
-    `optional_physics` has a skin or a water table only where the case does. `ground` is what
-    stands in for a formation that is not described: the "screen" itself, "unbounded" ground, or
-    nothing, if it must be "given".
+    A `straight_line` model is fitted in ln H, with a free intercept. One without a `whole_curve`
+    describes only a part of the record. One with `optional_physics` has a skin, a falling water
+    table or inertia only where the case does. `ground` is what stands in for a formation that is
+    not described: the "screen" itself, "unbounded" ground, or nothing, if it must be "given".
+
+    `auto` takes the first model that `holds` for the well and the ground. Any model may then
+    `challenge` that one's fit, on what the record shows. A conventional method is listed beside
+    the choice where it `applies`, given whether the level swings, with what it `neglects`.
     """
 
     name: str
     citation: str
+    title: str
+    equation: str
+    assumptions: tuple[str, ...]
+    reference: str
     tests: tuple[str, ...]
     parameters: tuple[str, ...]
     free: tuple[str, ...]
@@ -76,16 +114,34 @@ class Model:
     select: Callable[[Case, Series, float], Selection] = field(default=select_heads(None))
     thickness: Callable[[Case, Values], float] = aquifer_thickness
     derived: Callable[[Case, Values], Values] = lambda case, values: {}
+    holds: Callable[[Case, "Trial"], Proposal | None] = lambda case, trial: None
+    challenge: Callable[["Attempt"], Proposal | None] = lambda attempt: None
+    applies: Callable[[Case, bool], bool] = lambda case, swings: False
+    neglects: str = ""
     bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    restart_unknowns: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     observation_wells: bool = True
     straight_line: bool = False
-    oscillates: bool = False
+    whole_curve: bool = True
     optional_physics: bool = False
     ground: str = "given"
     accuracy: float = 1e-5
     bias: Mapping[str, float] = field(default_factory=dict)
     step: float = 1e-6
+
+    def in_own_ground(self, case: Case) -> Case:
+        """The case with this model's stand-in for any depths of the aquifer that are not known."""
+        if self.ground == "given" or not case.formation.unknown:
+            return case
+        return replace(case, formation=case.formation.around(case.well, self.ground != "screen"))
+
+    def require_ground(self, ground: Formation) -> None:
+        """Refuse ground without the aquifer's depths, if this model needs them."""
+        if self.ground == "given" and ground.unknown:
+            raise InputError(
+                f"the model '{self.name}' needs the aquifer's depths. Give --aquifer-base, and "
+                "--water-table or --aquifer-top.",
+                "aquifer_base" if "base" in ground.unknown else "water_table",
+            )
 
     def require_kind(self, case: Case) -> None:
         """Refuse a slug test for a model of pumping, or the reverse."""
@@ -96,65 +152,75 @@ class Model:
                 "with --rate, or under [test] in a case file."
             )
 
-    def predictor(self, case: Case, series: Sequence[Series], delay: float = 0.0) -> Predictor:
+    def predictor(
+        self, case: Case, series: Sequence[Series], delay: float = 0.0, moving: bool = False
+    ) -> Predictor:
         """Heads in m, for `fit` and `design` alike.
 
-        If the clock and H0 were restarted `delay` s into a slug test, the ground had already
-        stored some water. The model is then run from the true start, and scaled to the new H0.
+        The clock of a slug test may have been restarted `delay` s after the slug, and a column
+        with inertia may then be `moving`. A `static_offset` is added to the tested well's heads.
         """
         self.require_kind(case)
         for place in (one.place for one in series):
             if place.distance is not None and not self.observation_wells:
                 raise InputError(
                     f"the model '{self.name}' predicts only the tested well, not '{place.name}'. "
-                    "Remove that observation, or use cooper, moench-hsieh or numerical."
+                    "Remove that observation, or leave the model out for `fit` to choose."
                 )
-        test, delayed = case.test, delay > 0 and not (self.restart_unknowns or self.straight_line)
-        if delayed:
-            series = [replace(one, times=one.times + delay) for one in series]
-            series.append(make_series(Observation(), np.array([delay])))
-        unit = self.unit_response(case, series)
+        names = [name for name in self.used(case) if name != "h0"]
+
+        def unit(wanted: Sequence[Series]) -> Predictor:
+            return prediction.remembered(self.unit_response(case, wanted), names)
+
+        if isinstance(case.test, Pumping):
+            return prediction.pumped(unit, series, case.steps)
+        start = prediction.in_motion if moving else prediction.restarted
+        ratios = start(unit, series, 0.0 if self.straight_line else delay)
+        tested = [one.place.distance is None for one in series]
 
         def predict(values: Values) -> list[Floats]:
-            size = abs(test.rate) if isinstance(test, Pumping) else values["h0"]
-            curves = unit(values)
-            if delayed:  # a level that has all but recovered by then cannot be scaled up
-                size /= max(curves.pop()[0], 1e-4)
-            shift = 0.01 * values["h0"] * math.log10(values["shift"]) if "shift" in values else 0
-            return [size * curve + shift for curve in curves]
+            offset, pairs = (
+                values.get("static_offset", 0.0),
+                zip(ratios(values), tested, strict=True),
+            )
+            return [values["h0"] * ratio + offset * own for ratio, own in pairs]
 
         return predict
 
     def used(self, case: Case) -> tuple[str, ...]:
         """The parameters that matter in this case."""
-        unused = set()
+        unused, asked = set(), set(case.fit.free or ())
         if isinstance(case.test, Pumping):
-            unused.add("h0")
-        if self.optional_physics and case.formation.top_boundary != "water_table":
-            unused.add("sy")
-        wants_skin = any(name.startswith("skin") for name in case.fit.free or ())
-        if self.optional_physics and case.skin is None and not wants_skin:
-            unused |= {"skin_k", "skin_ss", "skin_thickness"}
+            unused |= {"h0", "effective_length"}
+        if self.optional_physics:
+            if case.formation.top_boundary != "water_table":
+                unused.add("sy")
+            if case.skin is None and not asked & set(SKIN):
+                unused |= set(SKIN)
+            if case.fit.effective_length is None and "effective_length" not in asked:
+                unused.add("effective_length")
         return tuple(name for name in self.parameters if name not in unused)
+
+    def has_inertia(self, case: Case) -> bool:
+        """Whether the level can swing."""
+        return "effective_length" in self.used(case)
 
     def unknowns(self, case: Case) -> tuple[tuple[str, ...], list[str]]:
         """The free parameters, and a warning for each that was asked for in vain."""
         asked, used = dict.fromkeys(case.fit.free or self.free), self.used(case)
-        said = [
+        warnings = [
             f"The model '{self.name}' has no {name} here, so it is not among the unknowns."
             for name in asked
             if name not in used
         ]
-        return tuple(name for name in asked if name in used) or self.free, said
+        return tuple(name for name in asked if name in used) or self.free, warnings
 
     def require_values(self, case: Case, values: Values, free: Sequence[str] = ()) -> None:
         """Refuse a case that leaves out a parameter which is not `free`."""
         for name in self.used(case):
             if name not in values and name not in free:
-                skin = name.startswith("skin_")
-                key = f"{name[5:]} under [skin]" if skin else f"{name} under [[formation.layers]]"
                 raise InputError(
-                    f"the model '{self.name}' needs a value of {name}. Give {_KEYS.get(name, key)}"
+                    f"the model '{self.name}' needs a value of {name}. Give {PARAMETERS[name].key}"
                     + (", or add it to free." if free else ".")
                 )
 
@@ -167,6 +233,7 @@ def given_values(case: Case) -> dict[str, float]:
         "sy": case.formation.layers[0].sy,
         "thickness": case.formation.bottom - case.formation.top,
         "effective_length": case.fit.effective_length,
+        "resistance": case.fit.resistance,
         "h0": abs(case.test.h0) if isinstance(case.test, Slug) and case.test.h0 else None,
     }
     for name in ("k", "ss", "anisotropy"):

@@ -2,95 +2,173 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from slugcorr.analytic.theis import cooper_jacob, theis, theis_u
 from slugcorr.fitting.models import assumptions
-from slugcorr.fitting.models.base import Model, Predictor, Selection, Values, aquifer_thickness
+from slugcorr.fitting.models.base import (
+    Model,
+    Predictor,
+    Proposal,
+    Selection,
+    Values,
+    aquifer_thickness,
+)
 from slugcorr.fitting.models.guesses import theis_match
 from slugcorr.fitting.series import Series
 from slugcorr.model.arrays import Floats
 from slugcorr.model.case import Case
+from slugcorr.model.stress import superposition
+
+if TYPE_CHECKING:
+    from slugcorr.fitting.trials import Trial
 
 SMALL_U = 0.05  # here the line is 2 % below Theis's curve
 FEWEST_ON_LINE = 4
 
+#: Beyond this many times b sqrt(Kr/Kz) from the pumped well, flow is radial (Hantush, 1964).
+RADIAL_BEYOND = 1.5
 
-def _distance(case: Case, series: Series) -> float:
+RADIAL = (
+    "The aquifer is uniform and has no outer bound, and the flow in it is radial.",
+    "The pumped well stores no water, and has no skin.",
+)
+
+
+def distance_of(case: Case, series: Series) -> float:
     return series.place.distance or case.well.open_radius
 
 
 def _unit_response(
     solution: Callable[[Floats, float, float, float], Floats], case: Case, series: Sequence[Series]
 ) -> Predictor:
-    b, wells = aquifer_thickness(case, {}), [(one.times, _distance(case, one)) for one in series]
+    b, wells = aquifer_thickness(case, {}), [(one.times, distance_of(case, one)) for one in series]
     return lambda v: [solution(times, v["k"] * b, v["ss"] * b, r) for times, r in wells]
 
 
-def _guess(case: Case, series: Sequence[Series], values: Values) -> list[Values]:
+def theis_guess(case: Case, series: Sequence[Series], values: Values) -> list[Values]:
     transmissivity, storativity = theis_match(case, series)
     b = aquifer_thickness(case, values)
     return [{"k": transmissivity / b, "ss": storativity / b}]
 
 
-def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
-    transmissivity = values["k"] * aquifer_thickness(case, values)
-    said = assumptions.radial_confined(case) + assumptions.no_skin(case)
+def _broken(case: Case, series: Sequence[Series]) -> list[str]:
+    """The assumptions on the ground that a case breaks. Far wells do not feel a short screen."""
+    reach = RADIAL_BEYOND * aquifer_thickness(case, {}) / case.tested_layers[0].anisotropy ** 0.5
+    near = any((one.place.distance or 0.0) < reach for one in series)
+    warnings = assumptions.uniform(case) + assumptions.unbounded(case) + assumptions.confined(case)
+    return warnings + assumptions.fully_penetrating(case) * near + assumptions.no_skin(case)
+
+
+def beyond_the_solver(case: Case) -> bool:
+    """Whether the well's size is not given, so that only a line source can stand for it."""
+    return not (case.well.hole_diameter or case.well.casing_diameter)
+
+
+def radial_pumping(case: Case, trial: "Trial") -> bool:
+    """Whether a line source in a confined aquifer is right, or the best that can be had."""
+    if beyond_the_solver(case):
+        return case.formation.top_boundary != "water_table"
+    stored = assumptions.no_well_storage(case, trial.series, theis_match(case, trial.series)[0])
+    return not (stored or _broken(case, trial.series))
+
+
+def _theis_holds(case: Case, trial: "Trial") -> Proposal | None:
+    if case.fit.resistance is not None or not radial_pumping(case, trial):
+        return None
+    reason = "The flow to the pumped well is radial, in a confined aquifer with no sign of leakage."
+    if _broken(case, trial.series):
+        reason = "Without the pumped well's diameter, only Theis's line source can be fitted."
+    return Proposal(case, reason)
+
+
+def check_radial(case: Case, series: Sequence[Series], values: Values) -> list[str]:
+    """The assumptions of a line source that a fit breaks."""
+    transmissivity, warnings = values["k"] * aquifer_thickness(case, values), _broken(case, series)
     if all(one.place.distance is None for one in series):
-        said.append("In the pumped well alone, any skin or well loss is mistaken for storage.")
-    return said + assumptions.no_well_storage(case, series, transmissivity)
+        warnings.append("In the pumped well alone, any skin or well loss is mistaken for storage.")
+    return warnings + assumptions.no_well_storage(case, series, transmissivity)
+
+
+def _since_last_step(case: Case, series: Series) -> Floats:
+    since = superposition(case.steps, series.times)[0]
+    return np.where(since > 0, since, series.times).min(axis=0)
 
 
 def _select_late(case: Case, series: Series, h0: float) -> Selection:
     """Without a time_window, the readings for which a Theis curve says that u is small."""
     chosen = series.times > 0
     if case.fit.time_window is None:
-        u = theis_u(series.times, *theis_match(case, [series]), _distance(case, series))
+        u = theis_u(
+            _since_last_step(case, series), *theis_match(case, [series]), distance_of(case, series)
+        )
         chosen = u < SMALL_U
         chosen[-FEWEST_ON_LINE:] = True
     if chosen.all():
         return chosen, []
     return chosen, [
-        f"'{series.place.name}': the first {series.counts[~chosen].sum():.0f} readings are left "
+        f"'{series.place.name}': {series.counts[~chosen].sum():.0f} early readings are left "
         f"off the line, because u is not below {SMALL_U:g}. time_window overrides this."
     ]
 
 
 def _largest_u(case: Case, series: Sequence[Series], values: Values) -> float:
-    each = (theis_u(one.times, values["k"], values["ss"], _distance(case, one)) for one in series)
+    each = (
+        theis_u(_since_last_step(case, one), values["k"], values["ss"], distance_of(case, one))
+        for one in series
+    )
     return float(max(u[np.isfinite(u)].max() for u in each))
 
 
 def _check_line(case: Case, series: Sequence[Series], values: Values) -> list[str]:
-    said, u = _check(case, series, values), _largest_u(case, series, values)
+    warnings, u = check_radial(case, series, values), _largest_u(case, series, values)
     if u > 1.3 * SMALL_U:  # the line's own S/T differs a little from the curve's
-        said.append(
+        warnings.append(
             f"u reaches {u:.2g}, and the Cooper-Jacob line holds only for u below {SMALL_U:g}. "
             "Start time_window later, or use theis."
         )
-    return said
+    return warnings
 
 
 THEIS = Model(
     "theis",
     "Theis (1935)",
+    title="Radial flow to a pumped well (Theis)",
+    equation="s = Q W(u) / (4π T), with u = r² S / (4 T t)",
+    assumptions=(*RADIAL, "The aquifer is confined, and nothing leaks into it."),
+    reference="Theis, C.V. (1935). The relation between the lowering of the piezometric surface "
+    "and the rate and duration of discharge of a well using ground-water storage. Transactions "
+    "of the American Geophysical Union 16, 519-524.",
+    holds=_theis_holds,
+    applies=lambda case, swings: True,
+    neglects="It neglects leakage, vertical flow, delayed yield and the water in the casing.",
     tests=("pumping",),
     parameters=("k", "ss"),
     free=("k", "ss"),
     unit_response=partial(_unit_response, theis),
-    guess=_guess,
+    guess=theis_guess,
     ground="screen",
-    check=_check,
+    check=check_radial,
 )
 COOPER_JACOB = Model(
     "cooper-jacob",
     "Cooper and Jacob (1946)",
+    title="Cooper and Jacob's straight line",
+    equation="s = Q ln(2.25 T t / (r² S)) / (4π T)",
+    assumptions=(*RADIAL, "The aquifer is confined, and u = r² S / (4 T t) is below 0.05."),
+    reference="Cooper, H.H. and Jacob, C.E. (1946). A generalized graphical method for evaluating "
+    "formation constants and summarizing well-field history. Transactions of the American "
+    "Geophysical Union 27(4), 526-534.",
+    whole_curve=False,
+    applies=lambda case, swings: True,
+    neglects="It neglects the early readings, leakage, vertical flow and delayed yield.",
     tests=("pumping",),
     parameters=("k", "ss"),
     free=("k", "ss"),
     unit_response=partial(_unit_response, cooper_jacob),
-    guess=_guess,
+    guess=theis_guess,
     ground="screen",
     check=_check_line,
     select=_select_late,

@@ -1,15 +1,20 @@
 """First guesses that several models share."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 import numpy as np
 
+from slugcorr.analytic.oscillatory import CRITICAL_DAMPING, damping, oscillatory
 from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.analytic.theis import theis
 from slugcorr.fitting.models.base import Predictor, Values
 from slugcorr.fitting.series import Series
-from slugcorr.model.case import Case, Pumping
+from slugcorr.model.case import Case
 from slugcorr.model.errors import InputError
+from slugcorr.model.stress import superposition
+
+STARTING_SS = 1e-4  # 1/m; enough storage for the record to show which way it should go
 
 
 def time_lag_of(series: Sequence[Series], h0: float) -> float:
@@ -25,7 +30,9 @@ def time_lag_of(series: Sequence[Series], h0: float) -> float:
 
 def slug_k(case: Case, series: Sequence[Series], h0: float) -> float:
     """Hvorslev's K from that time lag."""
-    return case.well.storage / (shape_factor(case.wetted) * time_lag_of(series, h0))
+    return case.well.storage / (
+        shape_factor(case.wetted, 1.0, "hvorslev") * time_lag_of(series, h0)
+    )
 
 
 def best_of(
@@ -40,20 +47,33 @@ def best_of(
     return sorted(candidates, key=misfit)[:count]
 
 
+def swing_match(series: Sequence[Series], h0: float, count: int) -> list[Values]:
+    """The time_lag and effective_length of the `count` damped oscillators nearest the record.
+
+    It is a scan, since a wrong period is a local minimum.
+    """
+    own = [one for one in series if one.place.distance is None] or series[:1]
+    lags = time_lag_of(series, h0) * np.geomspace(0.02, 1, 5)
+    candidates = (
+        {"time_lag": lag, "effective_length": length}
+        for lag, length in product(lags, np.geomspace(0.3, 1000, 50))
+    )
+    return best_of(candidates, lambda v: [h0 * oscillatory(own[0].times, **v)], own, count)
+
+
 def theis_match(case: Case, series: Sequence[Series]) -> tuple[float, float]:
     """T and S of the Theis curve nearest the records: S/T is scanned, and T is then linear."""
-    assert isinstance(case.test, Pumping)
     heads = np.concatenate([one.heads for one in series])
-    scaled = np.concatenate(
-        [one.times / (one.place.distance or case.well.open_radius) ** 2 for one in series]
-    )
+    parts = [superposition(case.steps, one.times) for one in series]
+    distances = [one.place.distance or case.well.open_radius for one in series]
+    scaled = np.hstack([since / r**2 for (since, _), r in zip(parts, distances, strict=True)])
     ratios = scaled.max() * np.geomspace(1e-12, 10, 131)
-    curves = np.array([theis(scaled, 1.0, ratio, 1.0) for ratio in ratios])
+    curves = np.array([parts[0][1] @ theis(scaled, 1.0, ratio, 1.0) for ratio in ratios])
     overlap, norms = curves @ heads, (curves**2).sum(axis=1)
     best = (overlap / np.sqrt(norms)).argmax()
     if overlap[best] <= 0:
         raise InputError("the records show no drawdown. Check their static levels and columns.")
-    transmissivity = float(abs(case.test.rate) * norms[best] / overlap[best])
+    transmissivity = float(norms[best] / overlap[best])
     return transmissivity, float(ratios[best] * transmissivity)
 
 
@@ -63,4 +83,25 @@ def skin_starts(k: float, ss: float) -> list[Values]:
         {"k": k * outside, "ss": ss, "skin_k": k * inside, "skin_ss": ss, "skin_thickness": width}
         for outside, inside in ((5, 0.4), (0.4, 5))
         for width in (0.3, 1.0, 0.03)
+    ]
+
+
+def ground_starts(
+    case: Case, series: Sequence[Series], values: Values, used: Sequence[str]
+) -> list[Values]:
+    """For a slug test in a model with vertical flow, which has the parameters that are `used`."""
+    k, ss = slug_k(case, series, values["h0"]), STARTING_SS
+    starts: list[Values] = [{"k": k, "ss": ss}]
+    if "skin_k" in used:
+        starts = skin_starts(k, ss)[::3]
+    if "effective_length" not in used:
+        return starts
+    (swing,) = swing_match(series, values["h0"], 1)
+    faster = time_lag_of(series, values["h0"]) / swing["time_lag"]
+    swinging = [{**one, "k": one["k"] * faster, **swing} for one in starts]
+    if damping(**swing) < CRITICAL_DAMPING:  # a clear period leaves no doubt
+        return list(swinging)
+    return [
+        *swinging,
+        *({**one, "effective_length": max(case.longest_column, 1.0)} for one in starts),
     ]

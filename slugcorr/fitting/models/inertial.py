@@ -1,44 +1,45 @@
 """The slug test of a gravel, in which the water column's inertia matters."""
 
 from collections.abc import Sequence
-from itertools import product
-
-import numpy as np
 
 from slugcorr.analytic.oscillatory import CRITICAL_DAMPING, damping, oscillatory
-from slugcorr.analytic.shape_factors import shape_factor
+from slugcorr.analytic.shape_factors import bouwer_rice_factor, shape_factor
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import Model, Predictor, Values, open_length
-from slugcorr.fitting.models.guesses import best_of, time_lag_of
+from slugcorr.fitting.models.guesses import swing_match
 from slugcorr.fitting.series import Series
 from slugcorr.model.case import Case
 
+HEAVILY_DAMPED = 3 * CRITICAL_DAMPING  # inertia then changes the rate of recovery by under 3 %
+
+
+def _unconfined(case: Case) -> bool:
+    """Whether Bouwer and Rice's factor applies. They give none for a tube."""
+    return case.water_table is not None and case.well.kind != "tube"
+
 
 def _time_lag(case: Case, k: float, anisotropy: float) -> float:
-    return case.well.storage / (shape_factor(case.wetted, anisotropy, "hvorslev") * k)
+    ground = case.formation
+    if _unconfined(case):
+        factor = bouwer_rice_factor(case.wetted, ground.top, ground.bottom, anisotropy)
+    else:
+        factor = shape_factor(case.wetted, anisotropy, "hvorslev")
+    return case.well.storage / (factor * k)
 
 
 def _unit_response(case: Case, series: Sequence[Series]) -> Predictor:
     return lambda v: [
-        oscillatory(
-            one.times,
-            _time_lag(case, v["k"], v["anisotropy"]),
-            v["effective_length"],
-            np.log10(v.get("motion", 1.0)),
-        )
+        oscillatory(one.times, _time_lag(case, v["k"], v["anisotropy"]), v["effective_length"])
         for one in series
     ]
 
 
 def _guess(case: Case, series: Sequence[Series], values: Values) -> list[Values]:
-    """A scan, since a wrong period is a local minimum."""
-    unit, lag_at_unit_k = _unit_response(case, series), _time_lag(case, 1.0, values["anisotropy"])
-    lags = time_lag_of(series, values["h0"]) * np.geomspace(0.02, 1, 5)
-    candidates = (
-        {**values, "k": lag_at_unit_k / lag, "effective_length": length}
-        for lag, length in product(lags, np.geomspace(0.3, 1000, 50))
-    )
-    return best_of(candidates, lambda v: [v["h0"] * h for h in unit(v)], series, 3)
+    lag_at_unit_k = _time_lag(case, 1.0, values["anisotropy"])
+    return [
+        {"k": lag_at_unit_k / one["time_lag"], "effective_length": one["effective_length"]}
+        for one in swing_match(series, values["h0"], 3)
+    ]
 
 
 def _derived(case: Case, values: Values) -> Values:
@@ -47,15 +48,31 @@ def _derived(case: Case, values: Values) -> Values:
 
 
 def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
-    said = assumptions.uniform(case) + assumptions.no_skin(case)
-    if _derived(case, values)["damping"] > 3 * CRITICAL_DAMPING:
-        said.append("The response is heavily damped, so inertia hardly matters: hvorslev would do.")
-    return said
+    warnings = assumptions.uniform(case) + assumptions.no_skin(case)
+    if not _unconfined(case):
+        warnings += assumptions.far_from_boundaries(case, values["anisotropy"])
+    if _derived(case, values)["damping"] > HEAVILY_DAMPED:
+        warnings.append(
+            "The response is heavily damped, so inertia hardly matters: hvorslev would do."
+        )
+    return warnings
 
 
 OSCILLATORY = Model(
     "oscillatory",
-    "Springer and Gelhar (1991), with Hvorslev's (1951) shape factor",
+    "Springer and Gelhar (1991) under a water table; Butler (1998) in confined ground",
+    title="Damped oscillator",
+    equation="(Le/g) H″ + (π rc² / (F K)) H′ + H = 0",
+    assumptions=(
+        "The ground is uniform, stores no water, and has no skin.",
+        "Losses in the well are in proportion to the speed of the water.",
+        "Under a water table F is Bouwer and Rice's shape factor. Otherwise it is Hvorslev's, for "
+        "ground that goes on above and below the opening.",
+    ),
+    reference="Springer, R.K. and Gelhar, L.W. (1991). Characterization of large-scale aquifer "
+    "heterogeneity in glacial outwash by analysis of slug tests with oscillatory response, Cape "
+    "Cod, Massachusetts. USGS Water-Resources Investigations Report 91-4034, 36-40. Butler, J.J. "
+    "(1998). The Design, Performance, and Analysis of Slug Tests. Lewis Publishers.",
     tests=("slug",),
     parameters=("k", "effective_length", "anisotropy", "h0"),
     free=("k", "effective_length"),
@@ -65,7 +82,7 @@ OSCILLATORY = Model(
     derived=_derived,
     thickness=open_length,
     observation_wells=False,
-    oscillates=True,
-    restart_unknowns={"motion": (1e-3, 1e3)},  # ten to the power of the scaled speed at the restart
+    applies=lambda case, swings: swings,
+    neglects="It neglects storage in the ground, and takes an approximate shape factor.",
     ground="unbounded",
 )

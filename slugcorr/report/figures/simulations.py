@@ -42,7 +42,7 @@ def field(result: Simulation) -> "Figure":
     head = np.abs(section.head) / max(np.nanmax(np.abs(section.head)), 1e-300)
     head, scale = np.maximum(head, 1e-12), LogNorm(10.0**-DECADES, 1)
     radii, depths = ((edges[:-1] + edges[1:]) / 2 for edges in (section.radii, section.depths))
-    felt = section.radii[1:][np.nanmax(head, axis=0, initial=0) > 0.003].max()
+    reached = section.radii[1:][np.nanmax(head, axis=0, initial=0) > 0.003].max()
     near = max(0.6 * min(well.length, 3.0), 5 * well.sealed_radius)
     figure, (wide, close) = new_figure(4.6, 1, 2, width_ratios=(3, 2))
     for axes in (wide, close):
@@ -63,7 +63,7 @@ def field(result: Simulation) -> "Figure":
         axes.set(xlabel="Radius (m)")
         axes.grid(False)
     top, base = section.depths[[0, -1]]
-    wide.set(xlim=(0, felt), ylim=(base, top), ylabel="Depth (m)")
+    wide.set(xlim=(0, reached), ylim=(base, top), ylabel="Depth (m)")
     wide.set_title(f"At {number(section.time)} s; dashes are layer boundaries")
     close.set(xlim=(0, near), ylim=(min(well.bottom + near, base), max(well.top - near, top)))
     close.set_title("The opening; the well is grey")

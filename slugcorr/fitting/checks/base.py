@@ -1,0 +1,92 @@
+"""A check as data, and the evidence that it is made from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from slugcorr.fitting.objective import Attempt
+    from slugcorr.fitting.results import Estimate, FittedRecord
+    from slugcorr.optimize.intervals import Intervals
+
+PASSED, FAILED, UNTESTED = "passed", "failed", "untested"
+NOTABLE = 0.10  # the change in K that is worth an alarm
+
+
+@dataclass(frozen=True)
+class Check:
+    """One question that was asked of a test, and its answer.
+
+    Attributes
+    ----------
+    name, title : str
+        Its key, and what a report calls it.
+    statistic, threshold : float
+        What was measured, and the value above which the check fails. The statistic is None if the
+        record could not tell.
+    verdict : str
+        "passed", "failed" or "untested".
+    finding : str
+        What was found, with the figures of this well.
+    advice : str
+        What to do if it failed.
+    unit : str
+        Of the statistic and the threshold, or "" for a pure number.
+    k, k_low, k_high : float or None
+        What K becomes (m/s) once the fault is allowed for, and the range that it may then have.
+        The interval of the fit's K takes in that range.
+    """
+
+    name: str
+    title: str
+    statistic: float | None
+    threshold: float
+    verdict: str
+    finding: str
+    advice: str = ""
+    unit: str = ""
+    k: float | None = None
+    k_low: float | None = None
+    k_high: float | None = None
+
+    @property
+    def failed(self) -> bool:
+        """Whether the user must look into it."""
+        return self.verdict == FAILED
+
+    @property
+    def severity(self) -> float:
+        """The statistic over the threshold, by which to find the worst of several."""
+        return (self.statistic or 0.0) / (self.threshold or 1.0)
+
+    @property
+    def warnings(self) -> list[str]:
+        """One for each line of the finding."""
+        return [f"{line} {self.advice}".strip() for line in self.finding.split("\n")]
+
+
+def judge(
+    name: str,
+    title: str,
+    statistic: float | None,
+    threshold: float,
+    finding: str,
+    advice: str = "",
+    unit: str = "",
+) -> Check:
+    """A check that fails if its statistic is above its threshold."""
+    if statistic is None:
+        return Check(name, title, None, threshold, UNTESTED, finding, advice, unit)
+    verdict = FAILED if statistic > threshold else PASSED
+    return Check(name, title, float(statistic), float(threshold), verdict, finding, advice, unit)
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """One test's `best` fit, with its estimates and curves, and the assumptions that it `broke`."""
+
+    best: "Attempt"
+    parameters: Mapping[str, "Estimate"]
+    records: Sequence["FittedRecord"]
+    spread: "Intervals"
+    broke: Sequence[str]

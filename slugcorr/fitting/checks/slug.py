@@ -1,0 +1,111 @@
+"""Whether the slug was as the models assume: sudden, of a known size, and not too large."""
+
+import numpy as np
+
+from slugcorr.extraction.baseline import H0_MISMATCH
+from slugcorr.extraction.jumps import noise_of
+from slugcorr.fitting.checks.base import Check, Evidence, judge
+from slugcorr.fitting.models.guesses import time_lag_of
+from slugcorr.model.case import Slug
+from slugcorr.model.well import SAME_DEPTH
+
+#: A rise is slow if it takes more than this share of the time lag; but the few seconds that any
+#: slug takes are let pass, up to the second share.
+SLOW_SHARE, HANDLING, LONGEST_SHARE = 0.05, 3.0, 0.5
+
+OVERSHOOT = 0.02  # of H0; a level that passes static by less may only have drifted
+CLEAR_OF_NOISE = 4.0  # standard deviations
+
+
+def size(evidence: Evidence) -> Check | None:
+    """The displacement against the room that the well has for it."""
+    case, trial = evidence.best.case, evidence.best.trial
+    if not isinstance(case.test, Slug) or case.well.shut_in_volume:
+        return None
+    h0, room = max(trial.h0, abs(case.test.h0 or 0.0)), case.largest_slug
+    limit = f"the well is {room:.3g} m deep"
+    if case.water_table is not None and trial.direction == "rising":
+        h0, room = trial.h0, case.well.top - case.water_table
+        limit = f"{room:.3g} m of water stands above the screen, which must not drain"
+        if room < SAME_DEPTH:  # a quarter of the wet screen may drain (Butler, 1998)
+            room = case.wetted.length / 4
+            limit = f"no more than {room:.3g} m, a quarter of the wet screen, should drain"
+    lead = "The slug is too large for the well: it" if h0 > room else "The slug"
+    finding = f"{lead} moves the level by {h0:.3g} m, and {limit}."
+    advice = "Check its size and the units, or use a smaller slug."
+    return judge("slug-size", "Size of the slug", h0, room, finding, advice, "m")
+
+
+def first_displacement(evidence: Evidence) -> Check | None:
+    """The record's displacement at the start against the slug's volume, or the stated H0."""
+    case, opening = evidence.best.case, evidence.best.trial.opening
+    test, well = case.test, case.well
+    if not isinstance(test, Slug) or not test.h0 or opening is None:
+        return None
+    expected = highest = abs(test.h0)
+    claim, name = f"h0 is {expected:g} m", "h0"
+    if test.volume:  # until a pack has drained, the slug moves the level in the casing alone
+        highest = (
+            max(expected, test.volume / well.casing_area * bool(well.filter_pack_porosity))
+            if well.casing_area
+            else expected
+        )
+        claim = f"The slug's volume of {1000 * test.volume:g} L should give {expected:.3g} m"
+        name = "the volume, the casing's diameter"
+    return judge(
+        "first-displacement",
+        "First displacement",
+        max(opening / highest, expected / max(opening, 1e-9), 1.0),
+        H0_MISMATCH,
+        f"{claim}, and the record opens at {opening:.3g} m.",
+        f"Check {name}, the static level and the unit of the heads. A draining filter pack, or "
+        "a recovery that began before the first reading, also makes it smaller.",
+    )
+
+
+def sudden_start(evidence: Evidence) -> Check | None:
+    """How long the level took to reach its full displacement."""
+    trial = evidence.best.trial
+    if trial.rise_time is None:
+        return None
+    lag = time_lag_of(trial.series, trial.h0)
+    limit = max(SLOW_SHARE * lag, min(HANDLING, LONGEST_SHARE * lag))
+    lead = "The slug went in slowly, not instantaneously: the" if trial.rise_time > limit else "The"
+    return judge(
+        "sudden-start",
+        "Sudden start",
+        trial.rise_time,
+        limit,
+        f"{lead} level took {trial.rise_time:.3g} s to reach its full displacement, against a "
+        f"time lag of {lag:.3g} s.",
+        "The fit starts after that, but Ss is unreliable, and K too if water was still running "
+        "in. Try a later --restart, or repeat the test with a solid slug.",
+        "s",
+    )
+
+
+def crossing(evidence: Evidence) -> Check | None:
+    """How far the level passes static, which no model without inertia can follow."""
+    case, model, trial = evidence.best.case, evidence.best.model, evidence.best.trial
+    if trial.tested is None or not isinstance(case.test, Slug) or model.has_inertia(case):
+        return None
+    heads = trial.tested.heads
+    smooth = np.median([heads[:-2], heads[1:-1], heads[2:]], axis=0)
+    overshoot = max(-float(smooth.min(initial=0.0)), 0.0) / trial.h0
+    limit = max(OVERSHOOT, CLEAR_OF_NOISE * noise_of(heads) / trial.h0)
+    finding = "The level does not cross the static by more than its noise."
+    advice = (
+        "If it swings back, that is inertia: leave the model out, or use oscillatory, or "
+        "numerical with --free k,ss,effective_length. If it stays there, check the static level."
+    )
+    if trial.swings:
+        overshoot, limit = max(overshoot, -heads.min() / trial.h0), 0.0
+        finding = (
+            f"The record oscillates, and the model '{model.name}' has no inertia: "
+            "its K is not valid."
+        )
+    elif overshoot > limit:
+        finding = (
+            f"The level crosses the static by {overshoot:.0%} of H0, which the model cannot do."
+        )
+    return judge("crossing", "Crossing of the static level", overshoot, limit, finding, advice)

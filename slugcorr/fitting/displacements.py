@@ -1,0 +1,167 @@
+"""From a record that holds one test to its displacements: the static level, and the opening."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from slugcorr.extraction.baseline import (
+    ABSOLUTE,
+    H0_MISMATCH,
+    Static,
+    static_from_rest,
+    static_of_slug,
+)
+from slugcorr.extraction.jumps import noise_of
+from slugcorr.extraction.splash import end_of_rise
+from slugcorr.model.arrays import Floats
+from slugcorr.model.case import Case, Observation, Slug
+from slugcorr.model.errors import InputError
+from slugcorr.model.record import Moment, Record
+
+SAME_TIME = 1e-9  # s
+TYPED_ERROR = 0.002  # m; the standard error of a static level that was read with a dip meter
+DISPLACED = 0.5  # of the largest displacement; earlier readings below this come before the slug
+VOLUME_TRUSTED = 1.05  # factor; if the record opens further from the volume's H0, it is believed
+
+#: A drawdown that falls back by this share of its peak, and this many times its noise, has turned.
+TURNED, TURNED_NOISE = 0.25, 8.0
+
+
+class Displacements(NamedTuple):
+    """`heads` (m) at `times` since the start. A reading is `static.level + sign * head`."""
+
+    times: Floats
+    heads: Floats
+    static: Static
+    sign: float
+
+
+def record_of(place: Observation) -> Record:
+    """The record, which every place that is fitted must have."""
+    if place.record is None:
+        raise InputError(f"observation '{place.name}' has no file. Name its record.")
+    return place.record
+
+
+def only(name: str, values: tuple[Moment, ...] | list[Moment]) -> Moment | None:
+    """The one value of a setting that a record with one test may have."""
+    if len(values) > 1:
+        raise InputError(f"--{name} has {len(values)} values, but the record holds one test.")
+    return values[0] if values else None
+
+
+def displacements(
+    case: Case, place: Observation, start: float, end: float, warnings: list[str]
+) -> Displacements:
+    """From `start` to `end` on the record's clock, and positive the way the test pushed them."""
+    record, test = record_of(place), case.test
+    times = record.times - start
+    kept = (times >= -SAME_TIME) & (record.times <= end + SAME_TIME)
+    if kept.sum() < 2:
+        ends = f" and come before the end at {end:g} s" * math.isfinite(end)
+        raise InputError(
+            f"{kept.sum()} readings follow the start at {start:g} s{ends}. Check --start, any "
+            "--end, and the time unit."
+        )
+    slugged = isinstance(test, Slug) and place.distance is None
+    h0 = test.h0 if isinstance(test, Slug) else None
+    heads, before = record.heads[kept], record.heads[times < -SAME_TIME]
+    if place.static is not None:
+        record.require_static(place.static)
+        static = Static(place.static, TYPED_ERROR)
+    elif not slugged:
+        static = static_from_rest(
+            record.quantity, record.heads[times <= SAME_TIME], heads, warnings
+        )
+    elif before.size and abs(before[-1] - heads[-1]) < abs(before[-1] - heads[0]):
+        static = static_from_rest(record.quantity, before, heads, warnings)
+    else:
+        static = static_of_slug(record.quantity, times[kept], heads, h0, warnings)
+    scale = abs(h0 or 1.0) if record.quantity == "normalised" else 1.0
+    heads = (heads - static.level) * scale
+    if not np.ptp(heads):
+        raise InputError("the level never changes. Check which column holds it.")
+    large = heads[np.abs(heads) >= DISPLACED * np.abs(heads).max()]
+    sign = float(np.sign(large[0] if slugged else np.median(large)))
+    return Displacements(np.maximum(times[kept], 0.0), heads * sign, static, sign / scale)
+
+
+def direction_of(record: Record, sign: float, slug: Slug) -> str | None:
+    """ "falling" if the level was raised, or None if the record is only the size of a change."""
+    if record.quantity in ABSOLUTE or sign < 0:
+        return "falling" if sign * record.upward > 0 else "rising"
+    return "rising" if (slug.h0 or 0.0) < 0 else None
+
+
+def at_the_start(times: Floats, heads: Floats) -> float:
+    """The displacement at time zero, carried back along the first fall of ln H."""
+    later = int(
+        np.clip(np.searchsorted(times, 2 * times[0]), min(3, times.size - 1), times.size - 1)
+    )
+    if times[later] <= times[0] or not 0 < heads[later] < heads[0]:
+        return float(heads[0])
+    growth = math.log(heads[0] / heads[later]) * times[0] / (times[later] - times[0])
+    return float(heads[0] * math.exp(min(growth, 2 * math.log(H0_MISMATCH) + 1)))
+
+
+class Opening(NamedTuple):
+    """The `first` reading to fit, the time at which the `clock` is set, and `h0` then."""
+
+    first: int
+    clock: float
+    h0: float
+    stated: bool
+
+
+def opening_of(
+    place: Observation, found: Displacements, slug: Slug, warnings: list[str]
+) -> Opening:
+    """Where the recovery of the slugged well begins."""
+    times, heads = found.times, found.heads
+    restart, splash = only("restart", list(place.restart)), only("splash", list(place.splash))
+    if restart is not None or splash is not None:
+        time = place.seconds(restart) - place.began if restart is not None else splash
+        first = int(np.searchsorted(times, place.seconds(time or 0.0) - SAME_TIME))
+        if place.seconds(time or 0.0) < 0 or first > times.size - 3 or heads[first] <= 0:
+            raise InputError(
+                f"--{'splash' if restart is None else 'restart'} puts the restart {time:g} s after "
+                f"the start, which is outside the recovery ({times[0]:g} to {times[-1]:g} s)."
+            )
+        return Opening(first, float(times[first]), float(heads[first]), False)
+    first = int((heads >= DISPLACED * heads.max()).argmax())
+    if slug.h0 is None or first:
+        first += end_of_rise(heads[first:], noise_of(heads))
+    if first:
+        warnings.append(
+            f"The first {first} readings come before the full displacement, and are left out."
+        )
+    if slug.h0 is not None:
+        ratio = at_the_start(times[first:], heads[first:]) / abs(slug.h0)
+        if not slug.volume or 1 / VOLUME_TRUSTED < ratio < VOLUME_TRUSTED:
+            return Opening(first, 0.0, abs(slug.h0), True)
+    elif times[first] > 0:
+        warnings.append(
+            f"No h0 is given, so the clock is restarted at the reading of {heads[first]:.4g} m "
+            f"at {times[first]:g} s."
+        )
+    return Opening(first, float(times[first]), float(heads[first]), False)
+
+
+def require_steady_pumping(case: Case, found: Displacements) -> None:
+    """Refuse a drawdown that turns back while the pump is said to run at one rate."""
+    first, last = case.fit.time_window or (0.0, math.inf)
+    kept = found.times <= last
+    times, heads = found.times[kept], found.heads[kept]
+    if len(case.steps) > 1 or heads.size < 5:
+        return
+    smooth = np.median([heads[:-2], heads[1:-1], heads[2:]], axis=0)
+    peak = int(smooth.argmax())
+    fall = smooth[peak] - smooth[-1]
+    if fall > max(TURNED * smooth[peak], TURNED_NOISE * noise_of(heads)) and times[-1] > first:
+        turn = times[int(heads.argmax())]
+        raise InputError(
+            f"the drawdown turns back {turn:g} s ({turn / 60:g} min) after the start, and falls by "
+            f"{fall:.3g} m. If the pump stopped, give that moment as --stop. For steps in the rate "
+            "give --rates, or leave those readings out with --end."
+        )

@@ -1,0 +1,95 @@
+"""From a model's response to a unit slug or rate, to the heads of the test that was done."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from slugcorr.analytic.oscillatory import GRAVITY
+from slugcorr.fitting.series import Series, make_series
+from slugcorr.model.arrays import Floats
+from slugcorr.model.observation import Observation
+from slugcorr.model.stress import Steps, superposition
+
+#: Parameters by name, in SI.
+Values = Mapping[str, float]
+
+#: From parameters to one curve for each series.
+Predictor = Callable[[Values], list[Floats]]
+
+#: From the places and times wanted to their Predictor for a slug of 1 m or a rate of 1 m3/s.
+UnitResponse = Callable[[Sequence[Series]], Predictor]
+
+LEAST_LEFT = 1e-4  # of H0; a level that has all but recovered by the restart is not scaled up
+NEAR_STATIC = 0.2  # of H0; a swinging level nearer than this says little of the slug's size
+TIME_STEP = 1e-5  # relative, for the speed of the level
+
+
+def remembered(predict: Predictor, names: Sequence[str]) -> Predictor:
+    """`predict`, which depends on `names` alone, without repeating its latest answers."""
+
+    @lru_cache(maxsize=16)
+    def at(*values: float) -> list[Floats]:
+        return predict(dict(zip(names, values, strict=True)))
+
+    return lambda values: at(*(values[name] for name in names))
+
+
+def pumped(unit: UnitResponse, series: Sequence[Series], steps: Steps) -> Predictor:
+    """Drawdown as the sum of the responses to each change in the rate."""
+    parts = [superposition(steps, one.times) for one in series]
+    changes = parts[0][1]
+    predict = unit([replace(s, times=p[0].ravel()) for s, p in zip(series, parts, strict=True)])
+    return lambda values: [changes @ one.reshape(changes.size, -1) for one in predict(values)]
+
+
+def _shifted(series: Sequence[Series], delay: float) -> list[Series]:
+    return [replace(one, times=one.times + delay) for one in series]
+
+
+def restarted(unit: UnitResponse, series: Sequence[Series], delay: float) -> Predictor:
+    """H/H0 on a clock that was restarted `delay` s after the slug.
+
+    The ground had already stored some water by then, so the model is run from the true start
+    and scaled to the level at the restart.
+    """
+    if not delay:
+        return unit(series)
+    predict = unit([*_shifted(series, delay), make_series(Observation(), np.array([delay]))])
+
+    def scaled(values: Values) -> list[Floats]:
+        *curves, left = predict(values)
+        return [curve / max(left[0], LEAST_LEFT) for curve in curves]
+
+    return scaled
+
+
+def in_motion(unit: UnitResponse, series: Sequence[Series], delay: float) -> Predictor:
+    """The same for a column with inertia, which has the `initial_speed` at the restart.
+
+    With W the response to a level that starts at rest, -sqrt(Le / g) dW/dt is the response to a
+    unit speed. What W(t + delay) holds beyond those two is the water that the ground has stored.
+    """
+    count, nudge = len(series), np.array([1.0, 1.0 + TIME_STEP])
+    asked = [replace(one, times=np.outer(nudge, one.times).ravel()) for one in series]
+    if delay:
+        asked += [*_shifted(series, delay), make_series(Observation(), delay * nudge)]
+    predict = unit(asked)
+
+    def heads(values: Values) -> list[Floats]:
+        curves, scale = predict(values), math.sqrt(values["effective_length"] / GRAVITY)
+        result = []
+        for index, one in enumerate(series):
+            from_level, nudged = curves[index].reshape(2, -1)
+            from_speed = scale * (from_level - nudged) / np.maximum(TIME_STEP * one.times, 1e-300)
+            curve = from_level + values["initial_speed"] * from_speed
+            if delay:
+                level, speed = curves[-1][0], scale * np.diff(curves[-1])[0] / (TIME_STEP * delay)
+                stored = curves[count + index] - level * from_level - speed * from_speed
+                curve += stored * level / max(level**2, NEAR_STATIC**2)
+            result.append(curve)
+        return result
+
+    return heads

@@ -1,0 +1,157 @@
+"""Where the head is read, and what the user says of that record."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from numbers import Real
+from typing import Any
+
+from slugcorr.model.errors import InputError, require_positive, require_range
+from slugcorr.model.record import Moment, Record
+from slugcorr.model.well import require_interval
+
+
+def as_tuple(value: Any) -> tuple[Any, ...]:
+    """None, one value or several, as a tuple."""
+    if value is None:
+        return ()
+    return (value,) if isinstance(value, Real | datetime | str) else tuple(value)
+
+
+def _require_test_number(name: str, number: int) -> None:
+    require_range(name, number, 1, 1e6, "", "Tests are counted from 1.")
+    if number != int(number):
+        raise InputError(f"{name} = {number:g} must be a whole number.", name)
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    """Changes to one of the tests that were found in a log. The others stay as they are.
+
+    Parameters
+    ----------
+    test : int
+        Its number, counted from 1 as `extract` lists them.
+    start, restart, end : float or datetime, optional
+        Its onset, the end of its splash and its last reading, on the log's clock.
+    static : float, optional
+        Its reading at rest, in m.
+
+    Examples
+    --------
+    >>> Adjustment(2, static=12.98).start is None
+    True
+    """
+
+    test: int
+    start: Moment | None = None
+    restart: Moment | None = None
+    end: Moment | None = None
+    static: float | None = None
+
+    def __post_init__(self) -> None:
+        _require_test_number("test", self.test)
+        require_range("static", self.static, -1e5, 1e5, "m")
+
+
+@dataclass(frozen=True)
+class Observation:
+    """A place where the head is read.
+
+    Parameters
+    ----------
+    name : str, default "well"
+        What results call it.
+    distance : float, optional
+        From the tested well, in m. By default it is the tested well itself.
+    top, bottom : float, optional
+        Depths of its screen, in m; equal for a point. By default it penetrates fully.
+    record : Record, optional
+        Its readings, which `fit` needs.
+    start : float or datetime, optional
+        The record's clock when the test began. In a log it picks that test.
+    static : float, optional
+        The reading at rest, in m. By default it is found from the record.
+    hold_out : bool, default False
+        Whether the well is only predicted and scored, and not fitted.
+    restart, end : float, datetime, or a sequence with one for each test, optional
+        The first and last reading to fit, on the record's clock.
+    splash : float, or a sequence with one for each test, optional
+        In place of `restart`: how long after the start the splash lasts, in s.
+    leave_out : sequence of int, optional
+        The tests of a log, counted from 1, that are not to be fitted.
+    adjustments : sequence of Adjustment, optional
+        Changes to single tests of a log.
+
+    Examples
+    --------
+    >>> Observation(splash=4, leave_out=[2]).splash
+    (4,)
+    """
+
+    name: str = "well"
+    distance: float | None = None
+    top: float | None = None
+    bottom: float | None = None
+    record: Record | None = None
+    start: Moment | None = None
+    static: float | None = None
+    hold_out: bool = False
+    restart: Sequence[Moment] = ()
+    splash: Sequence[float] = ()
+    end: Sequence[Moment] = ()
+    leave_out: Sequence[int] = ()
+    adjustments: Sequence[Adjustment] = ()
+
+    def __post_init__(self) -> None:
+        require_positive("distance", self.distance)
+        require_range("distance", self.distance, 0, 1e6, "m")
+        require_range("static", self.static, -1e5, 1e5, "m")
+        if (self.top is None) != (self.bottom is None):
+            raise InputError("give both top and bottom (equal for a point), or neither.")
+        if self.top is not None and self.bottom is not None:
+            require_interval(self.top, self.bottom)
+        for name in ("restart", "splash", "end", "leave_out", "adjustments"):
+            object.__setattr__(self, name, as_tuple(getattr(self, name)))
+        if self.restart and self.splash:
+            raise InputError("give --restart or --splash, but not both.")
+        for splash in self.splash:
+            require_range("splash", splash, 0, 1e9, "s")
+        for number in self.leave_out:
+            _require_test_number("leave_out", number)
+        for number, count in Counter(one.test for one in self.adjustments).items():
+            if count > 1:
+                raise InputError(f"test {number} has {count} adjustments. Join them into one.")
+
+    def interval(self, top: float, bottom: float) -> tuple[float, float]:
+        """The depths over which it averages, in ground that runs from `top` to `bottom`."""
+        if self.top is None or self.bottom is None:
+            return top, bottom
+        return max(self.top, top), min(self.bottom, bottom)
+
+    @property
+    def starts_at_first_reading(self) -> bool:
+        """Whether, for want of a `start`, the record's clock is too far from zero to count from."""
+        record = self.record
+        if self.start is not None or record is None:
+            return False
+        first, last = record.times[[0, -1]]
+        return bool(first > last - first or (record.origin is not None and first == 0))
+
+    def seconds(self, moment: Moment) -> float:
+        """A moment on the record's clock, in s."""
+        if self.record is not None:
+            return self.record.seconds(moment)
+        if isinstance(moment, datetime):
+            raise InputError(
+                f"{moment.time()} is a time of day, which needs a record. Give seconds."
+            )
+        return moment
+
+    @property
+    def began(self) -> float:
+        """The record's clock at the start of a single test, in s."""
+        if self.record is not None and self.starts_at_first_reading:
+            return float(self.record.times[0])
+        return 0.0 if self.start is None else self.seconds(self.start)

@@ -1,0 +1,105 @@
+"""The one table of parameters: what each is called, its unit, its bounds and its scale."""
+
+from dataclasses import dataclass
+
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A quantity that a model takes or gives.
+
+    Attributes
+    ----------
+    name : str
+        Its key in results and case files.
+    symbol, label : str
+        What a report calls it.
+    unit : str
+        Its SI unit, or "" for a pure number.
+    kind : str
+        The kind of quantity, which says what units a user may type it in.
+    bounds : (float, float) or None
+        The usual range of the search, in SI. None if that follows from the case.
+    scale : str
+        "log" if it is searched in its logarithm, and "linear" if it can have either sign.
+    possible : (float, float) or None
+        A value outside this range is refused, as a slip of the unit or the exponent.
+    plausible : (float, float) or None
+        What real ground has. An estimate outside it makes up for something that the model lacks.
+    key : str
+        How a user gives its value.
+
+    Examples
+    --------
+    >>> PARAMETERS["ss"].label, PARAMETERS["ss"].unit
+    ('Specific storage', '1/m')
+    """
+
+    name: str
+    symbol: str
+    label: str
+    unit: str = ""
+    kind: str = "number"
+    bounds: Range | None = None
+    scale: str = "log"
+    possible: Range | None = None
+    plausible: Range | None = None
+    key: str = ""
+
+
+def _by_name(*rows: Parameter) -> dict[str, Parameter]:
+    return {row.name: row for row in rows}
+
+
+# fmt: off
+#: What a user may free or bound.
+PARAMETERS = _by_name(
+    Parameter("k", "K", "Hydraulic conductivity", "m/s", "conductivity",
+              possible=(1e-16, 100.0), plausible=(1e-14, 1.0), key="k under [[formation.layers]]"),
+    # The water alone, in rock with 2 % of pores, stores 1e-7 per metre.
+    Parameter("ss", "Ss", "Specific storage", "1/m", "storage", (1e-12, 1.0),
+              possible=(1e-14, 10.0), plausible=(1e-7, 3e-2),
+              key="--ss, or ss under [[formation.layers]]"),
+    Parameter("anisotropy", "Kz/Kr", "Anisotropy", bounds=(1e-4, 100.0), possible=(1e-6, 1e4),
+              key="--anisotropy"),
+    Parameter("sy", "Sy", "Specific yield", bounds=(1e-3, 1.0), possible=(1e-8, 1.0),
+              plausible=(1e-3, 0.5), key="--sy, or sy under [[formation.layers]]"),
+    Parameter("thickness", "b", "Saturated thickness", "m", "length", possible=(1e-5, 1e4),
+              key="--aquifer-base"),
+    Parameter("skin_k", "Ks", "Hydraulic conductivity of the skin", "m/s", "conductivity",
+              key="k under [skin]"),
+    Parameter("skin_ss", "Sss", "Specific storage of the skin", "1/m", "storage", (1e-8, 1e-2),
+              key="ss under [skin]"),
+    Parameter("skin_thickness", "ds", "Thickness of the skin", "m", "length", (1e-3, 2.0),
+              key="thickness under [skin]"),
+    Parameter("h0", "H₀", "Initial displacement", "m", "head", key="--h0, or h0 under [test]"),
+    Parameter("effective_length", "Le", "Effective length of the water column", "m", "length",
+              (0.1, 2000.0), key="--effective-length, or effective_length under [fit]"),
+    Parameter("resistance", "c", "Resistance of the aquitard", "s", "time", (1e2, 1e13),
+              key="--resistance, or resistance under [fit]"),
+)
+
+#: Unknowns that `fit` adds where a record leaves them open. The speed is in H0 sqrt(g / Le).
+NUISANCES = _by_name(
+    Parameter("static_offset", "Δh", "Offset of the static level", "m", "head", scale="linear"),
+    Parameter("initial_speed", "v₀", "Scaled speed of the level at the restart",
+              bounds=(-3.0, 3.0), scale="linear"),
+)
+
+#: What results work out from the parameters.
+DERIVED = _by_name(
+    Parameter("transmissivity", "T", "Transmissivity", "m2/s", "transmissivity"),
+    Parameter("storativity", "S", "Storativity"),
+    Parameter("over_thickness", "b", "Thickness taken for T and S", "m", "length"),
+    Parameter("k_vertical", "Kz", "Vertical hydraulic conductivity", "m/s", "conductivity"),
+    Parameter("time_lag", "T₀", "Basic time lag", "s", "time"),
+    Parameter("intercept", "H(0)/H₀", "Intercept of the straight line"),
+    Parameter("alpha", "α", "Storage parameter"),
+    Parameter("damping", "Cd", "Damping, which is critical at 2"),
+    Parameter("leakage_factor", "B", "Leakage factor", "m", "length"),
+)
+# fmt: on
+
+#: Every name that a result can hold.
+QUANTITIES = PARAMETERS | NUISANCES | DERIVED

@@ -1,0 +1,139 @@
+"""What is done to a well: a slug, or pumping."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from slugcorr.model.arrays import Floats
+from slugcorr.model.errors import InputError, require_number, require_positive, require_range
+from slugcorr.model.record import Moment
+
+MAX_TIMES = 100_000
+MAX_STEPS = 200
+
+#: (time in s since the start, rate in m3/s from then on)
+Steps = tuple[tuple[float, float], ...]
+
+
+def _checked_times(times: tuple[float, ...] | None) -> tuple[float, ...] | None:
+    if times is None:
+        return None
+    if not 0 < len(times) <= MAX_TIMES:
+        raise InputError(f"times holds {len(times)} values. Give from 1 to {MAX_TIMES}.")
+    for time in times:
+        if time != 0:
+            require_range("times: a value", time, 1e-12, 1e15, "s", "Zero is allowed too.")
+    if not any(times):
+        raise InputError("times holds nothing after 0. Add a later time.")
+    return tuple(float(time) for time in times)
+
+
+@dataclass(frozen=True)
+class Slug:
+    """A sudden change of the level, or of the pressure in a shut-in interval.
+
+    Parameters
+    ----------
+    h0 : float, optional
+        The displacement, in m and of either sign. By default `fit` reads it off the record.
+    times : tuple of float, optional
+        When `simulate` and `design` read the level, in s. By default they span the recovery.
+    volume : float, optional
+        Of the slug, in m3. A Case works out `h0` from it if that is not given.
+
+    Examples
+    --------
+    >>> Slug(0.5).kind
+    'slug'
+    """
+
+    h0: float | None = None
+    times: tuple[float, ...] | None = None
+    kind: str = field(default="slug", init=False)
+    volume: float | None = None
+
+    def __post_init__(self) -> None:
+        require_positive("volume", self.volume)
+        require_number("h0", self.h0)
+        if self.h0 is not None:
+            require_range("the size of h0", abs(self.h0), 1e-6, 1e4, "m")
+        object.__setattr__(self, "times", _checked_times(self.times))
+
+
+@dataclass(frozen=True)
+class Pumping:
+    """Pumping at a constant rate, or in steps.
+
+    Parameters
+    ----------
+    rate : float
+        In m3/s, and of either sign. Leave it out if there are `rates`.
+    times : tuple of float, optional
+        When `simulate` and `design` read the level, in s. By default they span about a day.
+    rates : sequence of (float, float), optional
+        Each time (s since the start, the first being 0) with the rate (m3/s) from then on.
+    stop : float or datetime, optional
+        When the pump stopped, on the clock of the first record. By default it never does.
+
+    Examples
+    --------
+    >>> Pumping(rates=[(0, 0.005), (36_000, 0)]).rate
+    0.005
+    """
+
+    rate: float = 0.0
+    times: tuple[float, ...] | None = None
+    kind: str = field(default="pumping", init=False)
+    rates: Steps = ()
+    stop: Moment | None = None
+
+    def __post_init__(self) -> None:
+        require_number("rate", self.rate)
+        object.__setattr__(self, "rates", _checked_steps(self.rates))
+        if self.rates:
+            if self.rate not in (0, self.rates[0][1]):
+                raise InputError(f"give --rate ({self.rate:g} m3/s) or --rates, but not both.")
+            object.__setattr__(self, "rate", self.rates[0][1])
+        fix = 'A bare number is in m3/s: write the unit, as in "2500 m^3/day".'
+        for rate in (self.rate, *(rate for _, rate in self.rates if rate)):
+            require_range("the size of rate", abs(rate), 1e-15, 10, "m3/s", fix)
+        object.__setattr__(self, "times", _checked_times(self.times))
+
+
+def _checked_steps(rates: Steps) -> Steps:
+    if len(rates) > MAX_STEPS:
+        raise InputError(f"--rates holds {len(rates)} steps. Give at most {MAX_STEPS}.")
+    for step in rates:
+        if np.shape(step) != (2,):
+            raise InputError(f"each of --rates must be a time and a rate, but one is {step!r}.")
+        require_range("rates: a time", step[0], 0, 1e15, "s")
+        require_number("rates: a rate", step[1])
+    for (earlier, _), (later, _) in pairwise(rates):
+        if later <= earlier:
+            raise InputError(
+                f"--rates are out of order: {later:g} s ({later / 60:g} min) follows {earlier:g} s "
+                f"({earlier / 60:g} min). List them from the earliest on."
+            )
+    if len(rates) and (rates[0][0] != 0 or not rates[0][1]):
+        raise InputError(
+            f"--rates open with {rates[0][1]:g} m3/s at {rates[0][0]:g} s. Their times count from "
+            "the start of pumping, so open with the first rate at 0."
+        )
+    return tuple((float(time), float(rate)) for time, rate in rates)
+
+
+def superposition(steps: Steps, times: Floats) -> tuple[Floats, Floats]:
+    """The time since each step (rows) at each of `times`, and each step's change in the rate.
+
+    The drawdown is the sum of each change times the response to a unit rate at that time since.
+    The first rate counts as positive, and the time since a step that is yet to come is zero.
+
+    >>> since, changes = superposition(((0, -2.0), (10, 0.0)), np.array([5.0, 15.0]))
+    >>> since.tolist(), changes.tolist()
+    ([[5.0, 15.0], [0.0, 5.0]], [2.0, -2.0])
+    """
+    starts, rates = np.transpose(steps)
+    since = times - starts[:, None]
+    since[since <= 1e-9 * starts[:, None]] = 0.0  # a reading at the step itself, but for rounding
+    return since, np.diff(rates, prepend=0.0) * np.sign(rates[0])
