@@ -61,7 +61,7 @@ def _holds(case: Case, trial: "Trial") -> Proposal | None:
     return Proposal(freeing(case, (*KGS.free, *open_skin(case))), reason)
 
 
-KGS = Model(
+KGS: Model = Model(
     "kgs",
     "Hyder, Butler, McElwee and Liu (1994)",
     title="KGS model",
