@@ -12,10 +12,10 @@ from slugcorr.io.files import PathLike, beside, decode, read_bytes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.io.spelling import plain, tidy, words_of
-from slugcorr.io.tabular.blocks import SHORT, Block, unused_notes
+from slugcorr.io.tabular.blocks import SHORT, Block, method_of, unused_notes
 from slugcorr.io.tabular.cells import Line, spans
 from slugcorr.io.tabular.panels import side_by_side
-from slugcorr.io.tabular.profile_columns import knows, method_of, parts_of
+from slugcorr.io.tabular.profile_columns import knows, parts_of
 from slugcorr.io.tabular.profile_rows import Row, Rows, read_rows
 from slugcorr.io.tabular.source import SIGNATURE, Source, is_workbook, read_source
 from slugcorr.io.vocabulary import BOREHOLE_TITLES

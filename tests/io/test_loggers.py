@@ -30,6 +30,10 @@ MADE_UP = {
     "Date,Time,ms,LEVEL\n5/20/2024,1:00:00 pm,0,10\n5/20/2024,1:00:00 pm,500,11\n",
     "solinst gold": "Serial Number\n\t1\nLEVEL\n\tUnit\n\t\tft\n,Date,Time,100 ms,LEVEL\n"
     "1,2024-05-20,13:00:00,0,10\n2,2024-05-20,13:00:00,5,11\n",
+    "solinst, by its range": "Serial Number,1\nRange,30.00 ft,100.00 °C\nDate,Time,ms,LEVEL\n"
+    "2024_05_20,13:00:00,0,10\n2024_05_20,13:00:00,500,11\n",
+    "channels and commas": "Data file for DataLogger.\n[Channel 1]\nIdentification =LEVEL\nAltitude =4 m\n"
+    "Range =30.00 ft\n[Data]\n2\n2024/05/20,13:00:00.0,10\n2024/05/20,13:00:00.5,11\n",
     "mon": "Data file for DataLogger.\n[Channel 1]\n  Identification =Hauteur\n"
     "  Reference level =13,12 ft\n[Channel 2]\n  Identification =Température\n  Range =100,0 °C\n"
     "[Data]\n99\n2024/05/20 13:00:00.0  10,0  9,1\n2024/05/20 13:00:00.5  11,0  9,1\nEND OF DATA FILE\n",

@@ -32,12 +32,17 @@ def _channels(settings: str) -> list[str]:
 def _read(content: bytes) -> Block | None:
     text = decode(content)[0]
     start = re.search(r"^\[Data\]\s*\n\s*\d+\s*\n", text, re.M | re.I)
-    if start is None or re.match(r"\S+[,;]", text[start.end() : start.end() + 20]):
+    if start is None:
         return None
     settings, closing = text[: start.end()], text.rfind("\nEND OF DATA")
     body = text[start.end() : closing if closing > 0 else None]
-    parts = list(parts_of_text(body, " ", settings.count("\n") + 1))
-    return table_of(["Date", "Time", *_channels(settings)], parts, " ")
+    if not body.lstrip()[:1].isdigit():
+        return None  # it has headings of its own
+    marked = re.match(r"\s*[\d/_.-]+( [\d:.]+)?([,;])", body)
+    separator, stamp = (marked[2], marked[1]) if marked else (" ", None)
+    parts = list(parts_of_text(body, separator, settings.count("\n") + 1))
+    clock = ["Date/time"] if stamp else ["Date", "Time"]
+    return table_of([*clock, *_channels(settings)], parts, separator)
 
 
 DATALOGGER = Logger("Diver or Levelogger", r"\A\W*Data file for DataLogger", read=_read)

@@ -8,15 +8,19 @@ from itertools import pairwise
 
 import numpy as np
 
+from slugcorr.io.spelling import dictionary, words_of
 from slugcorr.io.tabular.cells import TEXT, Cells, Line, Page, Run, is_value, joined, packed, spans
 from slugcorr.io.tabular.header import Header, could_head, find_header, is_rule
 from slugcorr.io.tabular.headings import Heading, Knows, is_unit, parse_heading, with_unit
+from slugcorr.io.vocabulary import METHODS
 from slugcorr.model.arrays import Integers
 from slugcorr.model.errors import InputError
 
 MOST_BLOCKS = 5000  # a printout of a million readings has fewer pages
 MOST_GAPS = 200  # with more gaps than this between its rows, a table is merely spaced out
 SHORT = 2  # rows; so few may be a title's details, and not a table
+
+method_of = dictionary(METHODS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,7 +171,7 @@ def _drafts(page: Page, knows: Knows, divides: Callable[[Line], bool]) -> list[_
             if part.values < 2 or prose or could_head(part, knows) or _is_labelled(part):
                 waiting.append(part)
                 continue
-            if not drafts and isinstance(after, Run) and _is_title(part, after, waiting):
+            if not drafts and after is not None and _is_title(part, after, waiting):
                 waiting.append(part)
                 continue
         if waiting or not drafts:
@@ -194,9 +198,10 @@ def _drafts(page: Page, knows: Knows, divides: Callable[[Line], bool]) -> list[_
     return drafts
 
 
-def _is_title(line: Line, rows: Run, above: Sequence[Line]) -> bool:
-    """Whether a line with numbers, over rows without headings, opens with a word as they do not."""
-    if is_value(line.filled[0]) or not is_value(rows.row(0)[0]):
+def _is_title(line: Line, after: Line | Run, above: Sequence[Line]) -> bool:
+    """Whether a line that opens with a word, and has no headings above it, is not a first row."""
+    unlike = is_value(after.row(0)[0]) if isinstance(after, Run) else not after.values
+    if is_value(line.filled[0]) or not unlike or method_of(words_of(line.filled[0])):
         return False
     return not any(len(one.filled) > 1 and not one.values for one in above[-2:])
 

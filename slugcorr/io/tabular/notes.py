@@ -27,7 +27,7 @@ _TOKEN = re.compile(r"[^\s,;:=()\[\]\"]+")
 _LEAD_IN = re.compile(rf"(?:\b(?:{vocabulary.LEAD_INS}|units?)\s+|[:=(\[]\s*|は)$", re.I)
 #: A logger's setting, whose unit is that of its readings.
 _SETTING = re.compile(
-    r"\W*(range|full scale|offset|reference(?: level)?)\W*?[-+]?\d[\d.,]*\W*([^\W\d][\w ]*)", re.I
+    r"\b(range|full scale|offset|reference(?: level)?)\W*?[-+]?\d[\d.,]*\W*([^\W\d]\w*)", re.I
 )
 
 
@@ -94,12 +94,12 @@ def _settings(notes: Sequence[Line]) -> list[Statement]:
     """The unit of a logger's range; failing that, of its offset."""
     found: dict[bool, list[Statement]] = {True: [], False: []}
     for note, after in zip(notes, [*notes[1:], None], strict=False):
-        setting = _SETTING.match(note.text)
+        setting = _SETTING.search(note.text)
         if setting is None and after is not None and after.text[:1].isdigit():
-            setting = _SETTING.match(f"{note.text} {after.text}")  # its value is on the next line
-        if setting and everyday_factor(setting[2].strip(), "head"):
+            setting = _SETTING.search(f"{note.text} {after.text}")  # its value is on the next line
+        if setting and everyday_factor(setting[2], "head"):
             is_range = setting[1].lower() in ("range", "full scale")
-            found[is_range].append(Statement(setting[2].strip(), note.number))
+            found[is_range].append(Statement(setting[2], note.number))
     return found[True][:1] or found[False][:1]
 
 

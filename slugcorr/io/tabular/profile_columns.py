@@ -10,7 +10,7 @@ import numpy as np
 
 from slugcorr.io import vocabulary
 from slugcorr.io.spelling import dictionary, is_blank, plain, words_of
-from slugcorr.io.tabular.blocks import Block
+from slugcorr.io.tabular.blocks import Block, method_of
 from slugcorr.io.tabular.cells import TEXT, is_value
 from slugcorr.io.tabular.headings import Heading
 from slugcorr.io.tabular.notes import mentioned_unit, stated_unit
@@ -35,7 +35,6 @@ LAYOUT = "Head the columns method, top, bottom and k; or top, bottom, k_piezomet
 _has_digits = re.compile(r"\d").search
 _strictly = dictionary(vocabulary.PROFILE)
 _loosely = dictionary(vocabulary.PROFILE_LOOSELY)
-method_of = dictionary(vocabulary.METHODS)
 
 
 def _loose_role(heading: Heading) -> str | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import is_blank, plain, tidy, words_of
-from slugcorr.io.tabular.blocks import Block, refuse_split_decimals
+from slugcorr.io.tabular.blocks import Block, method_of, refuse_split_decimals
 from slugcorr.io.tabular.numbers import parse_number, require_saved
 from slugcorr.io.tabular.profile_columns import (
     CONDUCTIVITIES,
@@ -16,7 +16,6 @@ from slugcorr.io.tabular.profile_columns import (
     Cell,
     find_columns,
     find_scale,
-    method_of,
     read_cells,
 )
 from slugcorr.io.tabular.scale import Scale
