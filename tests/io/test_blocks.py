@@ -57,6 +57,9 @@ READ = {
     "words beside the unit": "Time (s),水位（管頭からの深さ cm）\n" + rows("{t},{cm}"),
     "a remark that is a unit": "Pressure sensor, mb range\nTime,Head,Note\n" + rows("{t},{h},in"),
     "a well for a heading": "Time (s),Well (cm)\n" + rows("{t},{cm}"),
+    "prose over other words": "# Old mill, May 2024. Water table at 4 m.\nx (min),y (cm)\n" + rows("{min},{cm}"),
+    "units above and below": "(s),(m),,Time,Head\nTime,Head,,min,cm\n0,0.8,,1.5,34\n30,0.6,,2,25\n60,0.45,,3,14",
+    "a rule beside names": "Time in min,Head in cm,(s),(m)\n-----,-----,Time,Head\n0,80,90,0.34\n0.5,60,120,0.25\n1,45,180,0.14",
     "full width": "時間（分），水位（ｃｍ）\n" + rows("{min}，{cm}").translate({c: c + 0xFEE0 for c in b".0123456789"}),
 }  # fmt: skip
 

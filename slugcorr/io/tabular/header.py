@@ -95,8 +95,17 @@ def _under_groups(headings: list[Heading], above: Row, knows: Knows) -> list[Hea
         assert isinstance(heading, Heading) and isinstance(cell, str)
         group = cell or group
         unfinished = re.search(r"(?i)\b(to|of|below|above|from|since|static|initial)$", cell)
+        if re.fullmatch("[-=_]+", heading.text):  # it underlines the name above
+            heading = parse_heading(cell)
+        elif is_unit(heading.text) and knows(parse_heading(cell)) and not is_unit(cell):
+            heading = with_unit(parse_heading(cell), heading.text)
         spanned = cell or heading.text
-        if spanned and not re.search(r"[\d:]", group) and (unfinished or not knows(heading)):
+        if (
+            spanned
+            and cell != heading.text
+            and not re.search(r"[\d:]", group)
+            and (unfinished or not knows(heading))
+        ):
             heading = parse_heading(f"{group} {heading.text}")
         shared = parse_heading(group).unit if re.search(r"[(\[]", group) else None
         if heading.text and heading.unit is None and shared and is_unit(shared):
@@ -109,6 +118,7 @@ def _continued(names: Row, below: Row) -> list[str]:
     """Names that run on into the row `below`. A merged cell spans the words under it."""
     found, span = [], ""
     for name, more in zip_longest(names, below, fillvalue=""):
+        more = f"({more})" if is_unit(more) else more.strip("-=_")
         span = name or (span if more else "")
         found.append(f"{span} {more}".strip())
         span = span if more else ""
@@ -174,12 +184,14 @@ def find_header(
         known, units = count_known(row, knows), is_units_row(row, knows)
         if known < 2 and (line.number < last_value or len(over) < 2):
             return None
+        if line.comment and any(re.search(r"\w{4}\. \w|\b(19|20)\d\d\b", name) for name in named):
+            return None  # sentences, which their commas cut into the right number of pieces
         if line.comment and not known and not any(parse_heading(name).unit for name in named):
             return None
-        return not units and known > 1, not units and known > 0, not line.comment, not units
+        return not units and known > 1, not line.comment, not units and known > 0, not units
 
     ranks = {line: found for line in worded if (found := rank(line)) is not None}
-    if not any(found[1] for found in ranks.values()):
+    if not any(found[0] or found[2] for found in ranks.values()):
         _refuse_uncut([line for line in worded[-MOST_ROWS:] if not rows[line]], sample, knows)
     if not ranks:
         return None
