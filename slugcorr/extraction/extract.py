@@ -6,7 +6,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from slugcorr.extraction.detection import FEWEST_READINGS, Log, Span
+from slugcorr.extraction.detection import find_tests, in_air
+from slugcorr.extraction.log import FEWEST_READINGS, MINOR, Log, Span
 from slugcorr.extraction.splash import settles_off_static
 from slugcorr.model.errors import InputError, require_positive, require_range
 from slugcorr.model.flags import Flag, listed, raised, summary
@@ -15,6 +16,7 @@ from slugcorr.model.record import Moment, Record
 from slugcorr.model.result import NOT_SAVED, Result, Row, plain
 
 COMPLETE = 0.8  # the fraction of H0 that a complete record has recovered
+NEAR_START = 10.0  # s; a jump this near to a start that is given belongs to that test
 
 T = TypeVar("T")
 
@@ -124,9 +126,9 @@ def _at_given_starts(record: Record, log: Log, choices: Choices) -> list[Span]:
     spans: list[Span] = []
     statics = _each("static", choices.static, len(starts))
     for start, following, static in zip(starts, [*starts[1:], None], statics, strict=True):
-        near = [j for j in log.jumps if abs(log.times[j.index] - log.times[start]) < 10.0]
+        near = [j for j in log.jumps if abs(log.times[j.index] - log.times[start]) < NEAR_START]
         size, onset = (abs(near[0].size), near[0].index) if near else (0.0, start)
-        end = min(log.next_after(max(start, onset), size / 4), following or log.times.size)
+        end = min(log.next_after(max(start, onset), MINOR * size), following or log.times.size)
         _require_readings(record, start, end)
         if static is not None:
             rest = record.upward * static
@@ -224,7 +226,7 @@ def extract(record: Record, choices: Choices, leave_out: Collection[int] = ()) -
         record.require_static(static)
     log = Log(record.times, record.upward * record.heads, choices.smallest_jump)
     common = record.upward * choices.static[0] if len(choices.static) == 1 else None
-    spans, others = log.find_tests(common)
+    spans, others = find_tests(log, common)
     if choices.start:
         spans = _at_given_starts(record, log, choices)
     spans = _overridden(record, log, spans, choices)
@@ -235,7 +237,7 @@ def extract(record: Record, choices: Choices, leave_out: Collection[int] = ()) -
         _require_test("--leave-out", number, len(spans))
     if spans and len(set(leave_out)) == len(spans):
         raise InputError(f"--leave-out leaves none of the log's {len(spans)} tests. Keep one.")
-    tests, air = tuple(_found(record, log, span) for span in spans), log.in_air(spans, others)
+    tests, air = tuple(_found(record, log, span) for span in spans), in_air(log, spans, others)
 
     def stamp(index: int) -> str | float:
         return record.stamp(log.times[index])

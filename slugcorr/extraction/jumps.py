@@ -16,6 +16,16 @@ SUDDEN, CALM = 1.0, 3.0  # s; a jump happens within the one, after the other has
 CONTRAST = 4.0  # how much larger a jump is than the change in the calm before it
 ONE_EVENT = 5.0  # s; changes this close together are one disturbance
 POURING = 8.0  # water poured in is sought at this many times those spans
+MOST_AHEAD, FEWEST_BEHIND, MOST_BEHIND = 8, 3, 24  # readings in those spans, whatever the interval
+FEWEST_BLOCKS = 8  # that averaging must leave of a log
+ONSET_NOISE, ONSET_SHARE = 5.0, 0.05  # a jump begins clear of the noise, and at this share of it
+LASTING = 3  # readings; a shorter disturbance is a spike
+TYPICAL = 0.75  # the quantile that gives a disturbance's size: above its decay, below its splash
+
+STUCK = 0.2  # if this share of readings repeat the last, the noise is the sensor's resolution
+COARSEST = 0.01  # m; a larger least step is a real change, and no resolution
+QUIETEST = 1e-5  # m; no sensor has less noise
+MEDIAN_BEND = 0.6745 * math.sqrt(6)  # the median size of a second difference of unit noise
 
 
 @dataclass(frozen=True)
@@ -32,10 +42,10 @@ def noise_of(levels: Floats) -> float:
     if levels.size < 4:
         return 0.0
     steps = np.abs(np.diff(levels))
-    repeats = (steps == 0).mean() > 0.2 and steps.any()
-    resolution = min(steps[steps > 0].min(), 0.01) if repeats else 0.0
-    scatter = np.median(np.abs(np.diff(levels, 2))) / (0.6745 * np.sqrt(6))
-    return float(max(scatter, resolution / 3, 1e-5))
+    repeats = (steps == 0).mean() > STUCK and steps.any()
+    resolution = min(steps[steps > 0].min(), COARSEST) if repeats else 0.0
+    scatter = np.median(np.abs(np.diff(levels, 2))) / MEDIAN_BEND
+    return float(max(scatter, resolution / 3, QUIETEST))  # rounding adds a third of a step
 
 
 def block_means(values: Floats, size: int) -> Floats:
@@ -69,23 +79,25 @@ def _jumps_at_pace(
 ) -> Iterator[Jump]:
     """With all the spans of time above stretched by `pace`."""
     interval = max(float(np.median(np.diff(times))), 1e-6)
-    block = max(min(round(pace * FINEST_STEP / interval), times.size // 8), 1)
+    block = max(min(round(pace * FINEST_STEP / interval), times.size // FEWEST_BLOCKS), 1)
     t, y = block_means(times, block), block_means(levels, block)
-    ahead = int(np.clip(round(pace * SUDDEN / (interval * block)), 1, 8))
-    behind = int(np.clip(round(pace * CALM / (interval * block)), 3, 24))
+    ahead = int(np.clip(round(pace * SUDDEN / (interval * block)), 1, MOST_AHEAD))
+    behind = int(np.clip(round(pace * CALM / (interval * block)), FEWEST_BEHIND, MOST_BEHIND))
     busy_until = 0
     for i in _onsets(t, y, ahead, behind, smallest).tolist():
         first = i * block
         if first < busy_until:
             continue
         away = np.abs(levels[first : first + (ahead + 1) * block] - y[i])
-        index = max(first + int((away > max(5 * noise, 0.05 * away.max())).argmax()), 1)
+        index = max(
+            first + int((away > max(ONSET_NOISE * noise, ONSET_SHARE * away.max())).argmax()), 1
+        )
         until = int(np.searchsorted(times, times[index] + pace * ONE_EVENT))
         before = float(np.median(y[max(i - behind + 1, 0) : i + 1]))
-        after = levels[index : max(until, index + 3)] - before
+        after = levels[index : max(until, index + LASTING)] - before
         lasting = after[np.abs(after) > smallest]
-        if lasting.size >= 3:
-            busy_until, size = max(until, index + 1), np.quantile(np.abs(lasting), 0.75)
+        if lasting.size >= LASTING:
+            busy_until, size = max(until, index + 1), np.quantile(np.abs(lasting), TYPICAL)
             yield Jump(index, before, math.copysign(size, lasting.sum()))
 
 

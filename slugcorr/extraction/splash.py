@@ -18,6 +18,23 @@ SPARSE = 2.0  # s; readings further apart show the curve's own bend, and little 
 FINEST_STEP = 0.125  # s; a faster log is averaged to this
 CLEAR_OF_NOISE = 5.0  # standard deviations
 NEARLY_FULL = 0.98  # of H0; the slug is in once the level has come this far
+FEWEST_BLOCKS = 16  # that averaging must leave of a record
+
+LEAST_LOBE = 0.04  # of the typical displacement; a smaller excursion is at static
+SWING_DURATIONS = (0.4, 4.0)  # of the first lobe; a swing back lasts about as long
+FEWEST_IN_SWING = 6  # readings
+
+TREND_READINGS = 7  # the trend takes at least this many, however slow the logger
+FEWEST_FOR_LINE, FEWEST_FOR_BEND = 3, 5  # distinct times
+RINGING_READINGS = 40  # within the longest splash; a slower logger cannot resolve ringing
+RINGING_NOISE = 40.0  # five standard deviations of a fourth difference of unit noise
+RINGING_SHARE = 0.1  # of the peak; a water column's own swing has smaller fourth differences
+SPLASH_SHARE = 3  # a splash is over within the first of this many parts of the recovery
+
+FEWEST_IN_TAIL, TAIL_SHARE = 12, 20  # the tail is the last of this many parts of the record
+TAIL_NOISE = 4.0  # standard errors of the tail's level
+MOSTLY_BACK = 0.35  # of H0; with more left halfway, the record is too short to have a tail
+FADING = 0.75  # a tail that fades as 1/t halves when the time doubles; above this, it has stalled
 
 
 @dataclass(frozen=True)
@@ -35,7 +52,7 @@ def _main_lobes(times: Floats, heads: Floats, noise: float) -> list[_Lobe]:
     steps = np.gradient(times)
     areas = heads * steps
     typical = areas @ heads / max(np.abs(areas).sum(), 1e-300)  # a brief spike counts for little
-    clear = np.flatnonzero(np.abs(heads) > max(5 * noise, 0.04 * typical))
+    clear = np.flatnonzero(np.abs(heads) > max(CLEAR_OF_NOISE * noise, LEAST_LOBE * typical))
     runs = np.split(clear, np.flatnonzero(np.diff(heads[clear] > 0)) + 1) if clear.size else []
     lobes = [
         _Lobe(run[0], run[-1], areas[run].sum(), times[run[-1]] - times[run[0]] + steps[run[0]])
@@ -46,24 +63,25 @@ def _main_lobes(times: Floats, heads: Floats, noise: float) -> list[_Lobe]:
 
 def swings(times: Floats, heads: Floats, noise: float) -> bool:
     """Whether the level overshoots static and comes back, on the time scale of its first fall."""
-    lobes = _main_lobes(times, heads, noise) if times.size > 5 else []
+    lobes = _main_lobes(times, heads, noise) if times.size >= FEWEST_IN_SWING else []
     if len(lobes) < 2:
         return False
     main, back = lobes[:2]
     prompt = times[back.first] - times[main.last] < main.duration
     returns = back.last < times.size - 1 or len(lobes) > 2
-    return bool(prompt and returns and 0.4 * main.duration < back.duration < 4 * main.duration)
+    shortest, longest = (share * main.duration for share in SWING_DURATIONS)
+    return bool(prompt and returns and shortest < back.duration < longest)
 
 
 def trend_at(times: Floats, heads: Floats, index: int, last: int) -> float:
     """The head at `index` by a curve through ln H of the next readings, up to `last`."""
-    until = max(np.searchsorted(times, times[index] + TREND), index + 7)
+    until = max(np.searchsorted(times, times[index] + TREND), index + TREND_READINGS)
     later = slice(index + 1, min(until, last + 1))
     t, h = times[later] - times[index], np.maximum(heads[later], 1e-9)
     distinct = np.unique(t).size
-    if distinct < 3:
+    if distinct < FEWEST_FOR_LINE:
         return float(heads[index])
-    degree = 2 if distinct >= 5 and t[0] > SPARSE else 1
+    degree = 2 if distinct >= FEWEST_FOR_BEND and t[0] > SPARSE else 1
     matrix = np.vander(t / t[-1], degree + 1) * h[:, None]
     return float(np.exp(min(np.linalg.lstsq(matrix, h * np.log(h))[0][-1], 20.0)))
 
@@ -71,15 +89,15 @@ def trend_at(times: Floats, heads: Floats, index: int, last: int) -> float:
 def _end_of_ringing(times: Floats, heads: Floats, noise: float, peak: int) -> int:
     """The first reading after any ringing that is too quick for a water column."""
     early = heads[: np.searchsorted(times, times[0] + LONGEST_SPLASH)]
-    if early.size < 40:
+    if early.size < RINGING_READINGS:
         return 0
-    rough = np.abs(np.diff(early, 4)) > 40 * noise + 0.1 * heads[peak]
+    rough = np.abs(np.diff(early, 4)) > RINGING_NOISE * noise + RINGING_SHARE * heads[peak]
     return int(np.flatnonzero(rough)[-1]) + 3 if rough.any() else 0
 
 
 def end_of_rise(heads: Floats, noise: float) -> int:
     """The index at which a level that is still rising has peaked, or 0 if it is falling already."""
-    if heads.size < 5:
+    if heads.size < FEWEST_FOR_BEND:
         return 0
     smooth = np.median([heads[:-2], heads[1:-1], heads[2:]], axis=0)
     if smooth.max() - heads[0] <= SMOOTH * abs(heads[0]) + CLEAR_OF_NOISE * noise:
@@ -103,7 +121,7 @@ def restart_of(times: Floats, heads: Floats, noise: float) -> tuple[int, float]:
     walked backward, from a time when any splash must be over, until it leaves its own trend.
     """
     block = max(round(FINEST_STEP / max(float(np.median(np.diff(times))), 1e-6)), 1)
-    block = max(min(block, times.size // 16), 1)
+    block = max(min(block, times.size // FEWEST_BLOCKS), 1)
     t, h = block_means(times, block), block_means(heads, block)
     lobes = _main_lobes(t, h, noise)
     if not lobes:
@@ -115,11 +133,13 @@ def restart_of(times: Floats, heads: Floats, noise: float) -> tuple[int, float]:
         turn = calm + int(np.abs(h[calm:]).argmax())
         return turn * block + block // 2, float(h[turn])
 
-    latest = max(np.searchsorted(t, t[first] + LONGEST_SPLASH), first + 3)
+    latest = max(np.searchsorted(t, t[first] + LONGEST_SPLASH), first + FEWEST_FOR_LINE)
     restart = first
-    for index in range(max(min(latest, first + (last - first) // 3), peak), first - 1, -1):
+    for index in range(
+        max(min(latest, first + (last - first) // SPLASH_SHARE), peak), first - 1, -1
+    ):
         trend = trend_at(t, h, index, last)
-        if abs(h[index] - trend) > SMOOTH * trend + 5 * noise:
+        if abs(h[index] - trend) > SMOOTH * trend + CLEAR_OF_NOISE * noise:
             restart = min(index + 1, last)
             break
     restart += end_of_rise(h[restart : last + 1], noise)
@@ -131,10 +151,10 @@ def restart_of(times: Floats, heads: Floats, noise: float) -> tuple[int, float]:
 
 def settles_off_static(times: Floats, heads: Floats, h0: float, noise: float) -> bool:
     """Whether the tail lies clear of zero, and is not fading even as slowly as 1/t."""
-    if times.size < 12:
+    if times.size < FEWEST_IN_TAIL:
         return False
-    count = max(times.size // 20, 3)
+    count = max(times.size // TAIL_SHARE, 3)
     middle = int(np.clip(np.searchsorted(times, times[-1] / 2), count, times.size - count))
     halfway, last = (np.median(heads[end - count : end]) / h0 for end in (middle, times.size))
-    clear = abs(last) > OFF_STATIC + 4 * noise / abs(h0) / np.sqrt(count)
-    return bool(clear and abs(halfway) < 0.35 and (last < 0 or last > 0.75 * halfway))
+    clear = abs(last) > OFF_STATIC + TAIL_NOISE * noise / abs(h0) / np.sqrt(count)
+    return bool(clear and abs(halfway) < MOSTLY_BACK and (last < 0 or last > FADING * halfway))

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import geometric_mean
 
+import numpy as np
+
 from slugcorr.fitting.models.base import Model, Proposal
 from slugcorr.fitting.models.registry import all_models
 from slugcorr.fitting.objective import Attempt, attempt
@@ -42,11 +44,18 @@ def first_that_holds(case: Case, trial: Trial) -> tuple[Model, Proposal]:
     return fallback
 
 
+def _of_shape(one: Attempt) -> float:
+    """The misfit about each well's own mean. Uneven ground shifts whole wells up or down."""
+    parts = np.split(one.residuals, np.cumsum(one.objective.sizes)[:-1])
+    return sum(float(part.var() * part.size) for part in parts) if parts[1:] else one.misfit
+
+
 def _wins(offer: Proposal, challenger: Attempt, holder: Attempt) -> bool:
     if holder.relative_rms < EXACT or not offer.credible(challenger.values):
         return False
     gain = holder.misfit - challenger.misfit
-    clear = gain > PLAINLY * holder.misfit or gain > CLEARLY * challenger.least_rise
+    halved = gain > PLAINLY * holder.misfit or _of_shape(challenger) < PLAINLY * _of_shape(holder)
+    clear = gain > 0 and (halved or gain > CLEARLY * challenger.least_rise)
     return clear and challenger.misfit < offer.misfit_share * holder.misfit
 
 

@@ -42,6 +42,8 @@ def _widened(fit: Fit, checks: Sequence[Check]) -> Fit:
 
 def _derived(case: Case, model: Model, values: Values, h0: float) -> dict[str, float]:
     thickness = model.thickness(case, values)
+    if case.formation.unknown and isinstance(case.test, Slug):  # a stand-in has no thickness
+        thickness = case.wetted.length
     totals = {"transmissivity": "k", "storativity": "ss"} if thickness else {}
     derived = {total: values[name] * thickness for total, name in totals.items() if name in values}
     derived |= {"over_thickness": thickness} if thickness else {}

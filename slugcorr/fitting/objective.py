@@ -1,10 +1,12 @@
 """One trial and one model as a least-squares problem in the free parameters."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from slugcorr.analytic.oscillatory import GRAVITY
 from slugcorr.fitting.models.base import Model, Values, given_values
 from slugcorr.fitting.series import Series
 from slugcorr.fitting.trials import Trial
@@ -29,7 +31,8 @@ ROUGH_TOLERANCE, ROUGH_ITERATIONS = 1e-6, 60  # of a fit that only serves a choi
 class Unknowns:
     """The `bounds` of the unknowns by name, and their coordinates x for the optimizers.
 
-    A coordinate is the log10 of a value; or for a linear one, the value over its upper bound.
+    A coordinate is the log10 of a value; or for a linear one, the value over the size of its lower
+    bound.
     """
 
     bounds: dict[str, Range]
@@ -42,7 +45,7 @@ class Unknowns:
         """The x of these values, within the bounds."""
         low, high = np.transpose(list(self.bounds.values()))
         own = np.clip([values[name] for name in self.bounds], low, high)
-        return np.where(self._linear, own / high, np.log10(np.where(self._linear, 1.0, own)))
+        return np.where(self._linear, own / -low, np.log10(np.where(self._linear, 1.0, own)))
 
     def limits(self, side: int) -> Floats:
         """The x of all the lower bounds (`side` 0) or upper bounds (1)."""
@@ -52,7 +55,7 @@ class Unknowns:
         """The values at x. One on a bound is that bound to the last digit."""
         each = zip(self.bounds.items(), x.tolist(), self._linear, strict=True)
         return {
-            name: min(max(own * high if linear else 10.0**own, low), high)
+            name: min(max(own * -low if linear else 10.0**own, low), high)
             for (name, (low, high)), own, linear in each
         }
 
@@ -213,6 +216,10 @@ def make_objective(
     for name, (low, high) in _default_bounds(case, model, guesses[-1]).items():
         start = stated.get(name, low)
         bounds[name] = case.fit.bounds.get(name, (min(low, start), max(high, start)))
+    if moving and trial.unseen:  # the level cannot have gathered more speed than that allows
+        length = max(guess["effective_length"] for guess in guesses)
+        fastest = min(trial.unseen * math.sqrt(GRAVITY / length), bounds["initial_speed"][1])
+        bounds["initial_speed"] = -fastest, 0.0
     unknowns = Unknowns({name: bounds[name] for name in names})
     starts = [unknowns.coordinates(guess) for guess in guesses]
 

@@ -45,7 +45,8 @@ class Trial:
     The rest describes the slugged well, if it has a record. A reading there is `static` + `sign`
     times the displacement, and `static_error` is that level's standard error (m). `direction` is
     "falling" or "rising" where the record says. The level took `rise_time` (s) to reach its full
-    displacement, and `opening` (m) is that displacement, carried back to the start.
+    displacement, and `opening` (m) is that displacement, carried back to the start. If the record
+    begins with the first reading that moved, the slug went in at most `unseen` s before it.
     """
 
     series: tuple[Series, ...]
@@ -62,6 +63,7 @@ class Trial:
     direction: str | None = None
     rise_time: float | None = None
     opening: float | None = None
+    unseen: float | None = None
 
     @property
     def swings(self) -> bool:
@@ -192,6 +194,7 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
         static_error=TYPED_ERROR if typed else noise,
         direction=found.direction,
         rise_time=rise_time(log.times[whole], moved, found.h0, noise),
+        unseen=None if delay or not span.start else float(restart - log.times[span.start - 1]),
         opening=(None if delay else found.h0) if span.oscillates else opening,
     )
 

@@ -58,10 +58,8 @@ def fitted_places(case: Case) -> list[Observation]:
 
 def _column_length(plan: Plan, case: Case) -> float:
     """The inertial length of the water: the casing's column, and half that of the opening."""
-    well = case.wetted
     level = case.formation.top if plan.water_level is None else plan.water_level
-    in_opening = well.length / 2 * well.storage / (math.pi * well.open_radius**2)
-    return case.fit.effective_length or max(well.top - level + in_opening, 0.1)
+    return case.fit.effective_length or max(case.wetted.column_length(level), 0.1)
 
 
 def _time_to_90(case: Case, model: Model, lag: float) -> float:

@@ -32,8 +32,9 @@ def simulation_document(result: Simulation) -> Document:
         findings.insert(0, ("Conventional estimate", f"{result.apparent_k:.3e} m/s ({formula})"))
     return Document(
         "Simulated test",
-        "Transient flow in layered, anisotropic ground, by axisymmetric finite volumes on FiPy "
-        "(Guyer, Wheeler and Warren, 2009). These heads are simulated, not measured.",
+        "Transient flow in layered, anisotropic ground, by axisymmetric finite volumes. FiPy "
+        "(Guyer, Wheeler and Warren, 2009) assembles the operator; the default solve is slugcorr's "
+        "own. These heads are simulated, not measured.",
         case_facts(result.case),
         [result.case.source],
         findings,

@@ -2,6 +2,7 @@
 
 from slugcorr.model.case import Case, Pumping
 from slugcorr.model.profile import Geometry
+from slugcorr.model.well import WATER_COMPRESSIBILITY
 from slugcorr.report.document import Facts, Listing, number, scientific, span
 
 
@@ -32,6 +33,10 @@ def well_in_words(case: Case) -> str:
     parts += [f"filter pack porosity {well.filter_pack_porosity:g}"] * bool(
         well.filter_pack_porosity
     )
+    parts += _millimetres("cable", well.cable_diameter)
+    if well.shut_in_volume:
+        compressibility = well.compressibility or WATER_COMPRESSIBILITY
+        parts.append(f"{1000 * well.shut_in_volume:g} L shut in at {compressibility:g} 1/Pa")
     return ", ".join(parts)
 
 
@@ -46,10 +51,15 @@ def case_facts(case: Case) -> Facts:
         layers = "uniform; " + (
             "as thick as the screen" if ground.top == case.well.top else "unbounded"
         )
+    elif ground.unknown:
+        layers += f" (the {ground.unknown[0]} is assumed)"
     if isinstance(test, Pumping):
-        stress = f"pumping at {number(abs(test.rate), 4)} m3/s"
+        later = (f", {number(abs(rate), 4)} from {time:g} s" for time, rate in case.steps[1:])
+        stress = f"pumping at {number(abs(test.rate), 4)} m3/s" + "".join(later)
     else:
-        stress = "slug" + (f" of {abs(test.h0):.4g} m" if test.h0 else "")
+        stress = "pulse" if case.well.shut_in_volume else "slug"
+        stress += f" of {abs(test.h0):.4g} m" if test.h0 else ""
+        stress += f" ({1000 * test.volume:g} L)" if test.volume else ""
     facts = [("Case", case.source), ("Well", well_in_words(case)), ("Ground", layers)]
     if skin is not None:
         given = {"thickness (m)": skin.thickness, "K (m/s)": skin.k, "Ss (1/m)": skin.ss}

@@ -170,9 +170,21 @@ def _fit_inputs(result: Fit) -> Facts:
     for name, window in (("Times (s)", settings.time_window), ("H/H0", settings.head_window)):
         facts += [(name, f"{window[0]:g} to {window[1]:g}")] if window else []
     for place in result.case.observations[:MOST_DESCRIBED]:
-        told = {"distance (m)": place.distance, "static (m)": place.static, "start": place.start}
+        told: Row = {
+            "distance (m)": place.distance,
+            "static (m)": place.static,
+            "start": place.start,
+        }
+        cuts = {"restart": place.restart, "splash (s)": place.splash, "end": place.end}
+        told |= {name: " and ".join(map(str, plain(each))) for name, each in cuts.items() if each}
         if text := ", ".join(f"{name} {plain(v)}" for name, v in told.items() if v is not None):
             facts.append(("Record", f"{place.name}: {text}"))
+    for place in result.case.observations:
+        if place.leave_out:
+            facts.append(("Tests left out", ", ".join(f"{number:g}" for number in place.leave_out)))
+        for change in place.adjustments:
+            told = {name: v for name, v in plain(change).items() if v is not None}
+            facts.append(("Adjusted", ", ".join(f"{name} {v}" for name, v in told.items())))
     if not result.tests and result.records[0].h0:
         facts.append(("H0", f"{result.records[0].h0:.4g} m"))
     taken: dict[str, list[str]] = {}
@@ -198,10 +210,9 @@ def fit_document(result: Fit) -> Document:
             f"{result.optimizer}, {result.evaluations} evaluations, {number(result.seconds, 2)} s",
         ),
     ]
+    caption = "The readings and the model. Open symbols are not fitted."
     plots = [
-        Plot(
-            "fit", "Records and model. Open symbols are not fitted.", partial(records.fit, result)
-        ),
+        Plot("fit", caption, partial(records.fit, result)),
         Plot(
             "sensitivities",
             "Normalised sensitivities, p dh/dp. Curves of one shape cannot be told apart.",
@@ -210,7 +221,9 @@ def fit_document(result: Fit) -> Document:
     ]
     if len(result.tests) > 1:
         caption = "The tests, normalised. Sound repeats lie on one curve."
-        plots.insert(0, Plot("repeats", caption, partial(records.repeats, result)))
+        plots.insert(1, Plot("repeats", caption, partial(records.repeats, result)))
+        caption = "Each test against log time."
+        plots.insert(1, Plot("log-time", caption, partial(records.against_log_time, result)))
     sources = [place.record.source for place in result.case.observations if place.record]
     bounds = "; ".join(f"{n} {number(a)} to {number(b)}" for n, (a, b) in result.bounds.items())
     return Document(

@@ -7,24 +7,23 @@ what is left of the level's uncertainty, s sqrt(w).
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from slugcorr.analytic.bent_decay import bent_decay
-from slugcorr.analytic.laplace import contour
+from slugcorr.extraction.jumps import noise_of
 from slugcorr.fitting.checks.base import NOTABLE, Check, Evidence, judge
-from slugcorr.fitting.models.guesses import time_lag_of
+from slugcorr.fitting.models.base import Model
+from slugcorr.fitting.models.confined_slug import COOPER
+from slugcorr.fitting.models.kgs import KGS
 from slugcorr.fitting.objective import Attempt, attempt
 from slugcorr.fitting.results import Estimate
-from slugcorr.model.arrays import Floats
-from slugcorr.model.case import Slug
+from slugcorr.model.case import Case, Slug
 from slugcorr.model.errors import ConvergenceError, InputError
+from slugcorr.model.formation import Formation, Layer, uniform_ground
+from slugcorr.model.settings import FitSettings
 from slugcorr.optimize.intervals import unit_covariance
-from slugcorr.optimize.least_squares import scout
 from slugcorr.optimize.noise import allowance
-from slugcorr.optimize.problem import Problem
 
 REACH = 0.6  # of H0: how far from the level that was taken the static is sought
 Z95 = 1.96  # standard errors to each side of a 95 % interval
@@ -32,10 +31,7 @@ SURE = 2.5  # standard errors; noise alone gives such an offset in about one rec
 GROSS = 0.05  # of H0; so large an offset is reported even if K hardly moves
 FINEST = 2e-4  # of H0; the numerics cannot place the level more closely
 WIDEST = math.log(10)  # in ln K; the linear estimate of an error means nothing beyond this
-FEWEST_READINGS = 9  # for the five unknowns of the bent decay
-
-#: log10 of the bent decay's storage and leakage: their bounds, and a straight and a bent start.
-BEND_BOUNDS, BEND_STARTS = ((-9.0, -8.0), (1.5, 0.0)), ((-5.0, -2.0), (-2.0, -4.0))
+WITHIN_NOISE = 1.15  # times the noise; a curve that fits this well needs no rival
 _TITLE = "Static level"
 
 
@@ -48,47 +44,52 @@ class Refit(NamedTuple):
     slope: float
 
 
-def _last_unknown(problem: Problem, x: Floats, sizes: list[int]) -> tuple[float, Floats]:
-    """The standard error of the last unknown, and how far each unknown moves with it."""
-    residuals = problem.residuals(x)
-    jacobian = problem.jacobian(x, residuals)
+def _refit(free: Attempt) -> Refit:
+    """From a fit whose last unknown is the static level's offset."""
+    objective, scale = free.objective, REACH * free.trial.h0
+    jacobian = objective.problem.jacobian(free.x, free.residuals)
     covariance = unit_covariance(jacobian)[-1]
-    error = allowance(jacobian, residuals, sizes)[0][-1] * math.sqrt(covariance[-1]) / Z95
-    return float(error), covariance / covariance[-1]
+    half = allowance(jacobian, free.residuals, objective.sizes)[0][-1] * math.sqrt(covariance[-1])
+    slope = math.log(10) * covariance[objective.names.index("k")] / covariance[-1] / scale
+    return Refit(free.values["static_offset"], float(half * scale / Z95), free.values["k"], slope)
 
 
-def _by_own_curve(best: Attempt) -> Refit:
-    free = attempt(best.case, best.model, best.trial, best.values, REACH)
-    objective, scale = free.objective, REACH * best.trial.h0
-    error, moves = _last_unknown(objective.problem, free.x, objective.sizes)
-    slope = math.log(10) * moves[objective.names.index("k")] / scale
-    return Refit(free.values["static_offset"], error * scale, free.values["k"], slope)
+def _whole_curves(case: Case) -> Iterator[tuple[Case, Model]]:
+    """Models with storage for this well: in its ground, in thick ground, and with radial flow.
+
+    Only the shape of their curves matters, so a short screen stands in for a tube.
+    """
+    well, ground = case.wetted, case.formation
+    if well.kind == "tube":
+        well = replace(
+            well,
+            kind="screen",
+            bottom=well.top + well.open_radius,
+            hole_diameter=None,
+            filter_pack_porosity=0.0,
+        )
+    settings = FitSettings(time_window=case.fit.time_window)
+    thick = Case(well, uniform_ground(well, pumped=False), fit=settings)
+    if not ground.unknown:
+        layer = Layer(
+            ground.top, max(ground.bottom, well.bottom), anisotropy=case.tested_layers[0].anisotropy
+        )
+        own = Formation((layer,), "closed" if case.water_table is None else "fixed_head")
+        yield replace(thick, formation=own), KGS
+    yield thick, KGS
+    yield thick, COOPER
 
 
-def _resting_level(best: Attempt) -> tuple[float, float]:
-    """The offset and its standard error (m), from a bent decay through the whole record."""
-    trial, (first, last) = best.trial, best.case.fit.time_window or (0.0, math.inf)
-    assert trial.tested is not None
-    series = trial.tested.take((trial.tested.times >= first) & (trial.tested.times <= last))
-    if series.times.size < FEWEST_READINGS:
-        raise InputError("too few readings.")
-    path, weights = contour(series.times + trial.delay), np.sqrt(series.counts)
-    ratio, lag = series.heads / trial.h0, math.log10(time_lag_of([series], trial.h0))
-
-    def residuals(x: Floats) -> Floats:
-        return weights * (10 ** x[3] * bent_decay(path, *10 ** x[:3]) + x[4] - ratio)
-
-    lower = np.array([lag - 2, *BEND_BOUNDS[0], -1, -REACH])
-    upper = np.array([lag + 2, *BEND_BOUNDS[1], 2, REACH])
-    starts = np.array([[lag, *bend, 0, 0] for bend in BEND_STARTS])
-    problem = Problem(residuals, lower, upper, starts)
-    x = scout(problem)[0].x
-    return float(x[-1]) * trial.h0, _last_unknown(problem, x, [ratio.size])[0] * trial.h0
-
-
-def _by_bent_decay(best: Attempt) -> Refit:
+def _by_another_curve(best: Attempt) -> Refit:
     """For a method that fits only a part of the record, and is drawn again at each level."""
-    offset, error = _resting_level(best)
+    trial, tried = best.trial.about(0.0), []
+    for case, model in _whole_curves(best.case):
+        tried.append(attempt(case, model, trial, static_reach=REACH))
+        if not case.formation.unknown and tried[-1].see < WITHIN_NOISE * noise_of(
+            trial.series[0].heads
+        ):
+            break
+    offset, error, _, _ = _refit(min(tried, key=lambda one: one.misfit))
 
     def k_at(level: float) -> float:
         return attempt(best.case, best.model, best.trial.about(level), best.values).values["k"]
@@ -117,7 +118,11 @@ def static_level(evidence: Evidence) -> Check | None:
     ):
         return None
     try:
-        refit = _by_own_curve(best) if best.model.whole_curve else _by_bent_decay(best)
+        refit = (
+            _refit(attempt(best.case, best.model, trial, best.values, REACH))
+            if best.model.whole_curve
+            else _by_another_curve(best)
+        )
     except (InputError, ConvergenceError):
         finding = "The record is too short to be fitted with the static level free."
         return judge("static", _TITLE, None, NOTABLE, finding)

@@ -78,7 +78,7 @@ def radial_pumping(case: Case, trial: "Trial") -> bool:
 def _theis_holds(case: Case, trial: "Trial") -> Proposal | None:
     if case.fit.resistance is not None or not radial_pumping(case, trial):
         return None
-    reason = "The flow to the pumped well is radial, in a confined aquifer with no sign of leakage."
+    reason = "The flow is radial in a confined aquifer, and leakage would not fit clearly better."
     if _broken(case, trial.series):
         reason = "Without the pumped well's diameter, only Theis's line source can be fitted."
     return Proposal(case, reason)

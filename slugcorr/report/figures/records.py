@@ -1,57 +1,190 @@
-"""Fitted records: curves and residuals, sensitivities, and repeated tests."""
+"""Fitted records, on the axes that an analyst reads. All numbers come from the result."""
 
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slugcorr.fitting.results import Fit
-from slugcorr.report.figures.style import GREY, colour, label, legend_below, marker, new_figure
+from slugcorr.fitting.results import Fit, FittedRecord
+from slugcorr.model.arrays import Floats
+from slugcorr.model.parameters import QUANTITIES
+from slugcorr.report.figures.style import (
+    GOLD,
+    GREY,
+    INK,
+    colour,
+    label,
+    legend_below,
+    marker,
+    new_figure,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-MOST_PANELS = 6
+MOST_PANELS = 6  # of sensitivities
+MOST_TESTS = 24  # that get a panel each
+LOWEST_RATIO = 0.005  # of H/H0 on a logarithmic axis; below it a record is noise
+_PLAIN = "{x:g}"
+
+
+def _by_test(result: Fit) -> list[Sequence[FittedRecord]]:
+    count = len(result.case.observations)
+    return [result.records[first : first + count] for first in range(0, len(result.records), count)]
+
+
+def _swings(result: Fit) -> bool:
+    return any(one.trial.swings for one in result.solutions)
+
+
+def _readings(axes: Any, record: FittedRecord, values: Floats, index: int, name: str = "") -> None:
+    """Filled where they are fitted."""
+    size = 2.5 if record.times.size > 150 else 4.0
+    style = {"marker": marker(index), "color": colour(index), "linestyle": "", "markersize": size}
+    fitted = record.used & (not record.held_out)
+    hollow = {"markerfacecolor": "none", "markeredgewidth": 0.6, "alpha": 0.6}
+    axes.plot(record.times[fitted], values[fitted], label=name * bool(fitted.any()), **style)
+    axes.plot(
+        record.times[~fitted], values[~fitted], label=name * (not fitted.any()), **style, **hollow
+    )
+
+
+def _curves(axes: Any, records: Sequence[FittedRecord]) -> None:
+    """Readings and model, as H/H0 for a slug."""
+    for index, record in enumerate(records):
+        size, alone = record.h0 or 1.0, len(records) == 1
+        name = "Readings" if alone else label(record.name) + " (held out)" * record.held_out
+        _readings(axes, record, record.observed / size, index, name)
+        line = {"color": INK if alone else colour(index), "linewidth": 1, "label": "Model" * alone}
+        axes.plot(record.times, record.predicted / size, "--" if record.held_out else "-", **line)
+
+
+def _recovery(axes: Any, records: Sequence[FittedRecord], swings: bool) -> None:
+    """Log H/H0 against time, with the fitted window; or plain H/H0 for a level that swings."""
+    _curves(axes, records)
+    first = records[0]
+    ratio, fitted = np.abs(first.observed) / (first.h0 or 1.0), first.times[first.used]
+    if fitted.size and not first.used.all():
+        axes.axvspan(
+            fitted[0], fitted[-1], color=GOLD, alpha=0.25, linewidth=0, label="Fitted window"
+        )
+    clear = first.times[np.abs(first.predicted) > LOWEST_RATIO * (first.h0 or 1.0)]
+    end = min(max(1.3 * clear.max(initial=0), first.times[-1] / 50), first.times[-1])
+    axes.set(xlim=(-0.02 * end, 1.02 * end))
+    if swings:
+        axes.axhline(0, color=GREY, zorder=0)
+        return
+    lowest = ratio.min() if len(records) == 1 else 0.0
+    axes.set(
+        ylim=(max(min(0.7 * lowest, 0.09), LOWEST_RATIO), 1.3 * max(ratio.max(), 1)), yscale="log"
+    )
+    axes.yaxis.set_major_formatter(_PLAIN)
+    axes.tick_params(axis="y", which="minor", labelleft=False)
+
+
+def _log_time(axes: Any) -> None:
+    """Labels between the decades would run into each other."""
+    axes.set(xscale="log")
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
+    first, last = axes.get_xlim()
+    if last < 100 * first:  # show at least two decades' labels
+        axes.set(xlim=(10 ** math.floor(math.log10(first)), 10 ** math.ceil(math.log10(last))))
+
+
+def _residuals(axes: Any, records: Sequence[FittedRecord]) -> None:
+    for index, record in enumerate(records):
+        errors = np.where(record.used, 1000 * (record.observed - record.predicted), np.nan)
+        _readings(axes, record, errors, index)
+    axes.axhline(0, color=GREY, zorder=0)
+    axes.set(xlabel="Time (s)", ylabel="Residual (mm)")
+
+
+def _derivative(axes: Any, records: Sequence[FittedRecord]) -> None:
+    """On log axes, where radial flow is a level line and leakage a falling one."""
+    peak, least = 0.0, math.inf
+    for index, record in enumerate(records):
+        if record.derivative is None or record.predicted_derivative is None:
+            continue
+        rising = np.where(record.derivative > 0, record.derivative, np.nan)
+        _readings(axes, record, rising, index)
+        shade = INK if len(records) == 1 else colour(index)
+        axes.plot(record.times, record.predicted_derivative, color=shade, linewidth=1)
+        peak, least = np.nanmax(rising, initial=peak), np.nanmin(rising, initial=least)
+    if peak:
+        axes.set(ylim=(max(min(least / 2, peak / 10), peak / 1000), 3 * peak), yscale="log")
+        axes.yaxis.set_major_formatter(_PLAIN)
+        axes.tick_params(axis="y", which="minor", labelleft=False)
+    else:
+        axes.text(0.5, 0.5, "Too few readings", ha="center", transform=axes.transAxes)
+    axes.set(xlabel="Time (s)", ylabel="ds / d ln t (m)", title="Derivative")
+
+
+def _one_test(result: Fit) -> "Figure":
+    records = result.records
+    figure, panels = new_figure(5.0 + 0.2 * math.ceil(len(records) / 4), 2, 2, height_ratios=(3, 1))
+    grid = panels[0, 0].get_gridspec()
+    (left, right), (under_left, under_right) = panels
+    slug = records[0].h0 is not None
+    logged, below, other = (right, under_right, left) if slug else (left, under_left, right)
+    (under_left if slug else under_right).remove()
+    other.set_subplotspec(grid[:, 0 if slug else 1])
+    below.sharex(logged)
+    _curves(logged, records)
+    _residuals(below, records)
+    _log_time(logged)
+    below.tick_params(axis="x", which="minor", labelbottom=False)
+    logged.set(ylabel="H/H₀" if slug else "Drawdown (m)", title="Against log time")
+    logged.tick_params(labelbottom=False)
+    peak = max(record.observed.max() / (record.h0 or 1.0) for record in records)
+    lowest = min(record.observed.min() / (record.h0 or 1.0) for record in records)
+    logged.set(ylim=(max(logged.get_ylim()[0], min(lowest, 0) - 0.05 * peak), None))
+    if slug:
+        _recovery(other, records, _swings(result))
+        other.set(xlabel="Time (s)", ylabel="H/H₀", title="Against time")
+    else:
+        other.set(xlim=logged.get_xlim())
+        _log_time(other)
+        _derivative(other, records)
+        for time, _ in result.case.steps[1:]:
+            logged.axvline(time, color=GREY, linestyle=":", zorder=0)
+    legend_below(figure, left)
+    return figure
+
+
+def _panel_each(result: Fit, log_time: bool) -> "Figure":
+    tests = list(zip(result.tests, _by_test(result), strict=True))[:MOST_TESTS]
+    columns = 2 if len(tests) in (2, 4) else 3
+    rows = math.ceil(len(tests) / columns)
+    figure, panels = new_figure(0.9 + 2.1 * rows, rows, columns, squeeze=False)
+    for index, (axes, (test, records)) in enumerate(zip(panels.flat, tests, strict=False)):
+        if log_time:
+            _curves(axes, records)
+            _log_time(axes)
+        else:
+            _recovery(axes, records, _swings(result))
+        k = f", K = {test.parameters['k'].value:.2e} m/s" if "k" in test.parameters else ""
+        axes.set_title(f"{test.number}: {test.direction}{k}", fontsize=9)
+        axes.set(
+            xlabel="Time (s)" * (index + columns >= len(tests)),
+            ylabel="H/H₀" * (index % columns == 0),
+        )
+    for axes in panels.flat[len(tests) :]:
+        axes.remove()
+    if len(tests) < len(result.tests):
+        figure.suptitle(f"The first {len(tests)} of {len(result.tests)} tests", fontsize=10)
+    legend_below(figure, panels[0, 0])
+    return figure
 
 
 def fit(result: Fit) -> "Figure":
-    """On the axes that the method is known by: ln H against time for a straight line."""
-    line, swings = "intercept" in result.derived, "damping" in result.derived
-    legend_rows = math.ceil(len(result.records) / 4)
-    figure, (axes, below) = new_figure(
-        5.2 + 0.2 * legend_rows, 2, 1, sharex=True, height_ratios=(3, 1)
-    )
-    for index, record in enumerate(result.records):
-        size = 2.5 if record.times.size > 150 else 4.5
-        style = {
-            "marker": marker(index),
-            "color": colour(index),
-            "linestyle": "",
-            "markersize": size,
-        }
-        fitted, errors = record.used & (not record.held_out), record.observed - record.predicted
-        name = label(record.name) + " (held out)" * record.held_out
-        hollow = {**style, "markerfacecolor": "none", "markeredgewidth": 0.6, "alpha": 0.6}
-        axes.plot(record.times[fitted], record.observed[fitted], label=name, **style)
-        axes.plot(record.times[~fitted], record.observed[~fitted], **hollow)
-        dashes = "--" if record.held_out else "-"
-        axes.plot(record.times, record.predicted, dashes, color=colour(index), linewidth=1)
-        below.plot(
-            record.times[record.used], errors[record.used], **(hollow if record.held_out else style)
-        )
-    peak = max(record.observed.max() for record in result.records)
-    if line:
-        last = max(record.times[record.used].max() for record in result.records)
-        end = min(3 * last, 1.03 * max(record.times[-1] for record in result.records))
-        axes.set(ylim=(0.01 * peak, 1.3 * peak), yscale="log", xlim=(-0.02 * end, end))
-    elif not swings:
-        axes.set(xscale="log", ylim=(max(axes.get_ylim()[0], -0.1 * peak), None))
-    axes.set(ylabel="Displacement (m)" if result.records[0].h0 else "Drawdown (m)")
-    axes.set_title(f"Model: {result.model}")
-    below.axhline(0, color=GREY, zorder=0)
-    below.set(xlabel="Time (s)", ylabel="Residual (m)")
-    legend_below(figure, axes)
-    return figure
+    """The records and the model: two views of one test, or a small panel for each repeat."""
+    return _panel_each(result, log_time=False) if len(result.tests) > 1 else _one_test(result)
+
+
+def against_log_time(result: Fit) -> "Figure":
+    """H/H0 of each repeat against log time, where storage and a wrong static level show."""
+    return _panel_each(result, log_time=True)
 
 
 def sensitivities(result: Fit) -> "Figure":
@@ -62,7 +195,7 @@ def sensitivities(result: Fit) -> "Figure":
     figure, panels = new_figure(1 + 2.4 * rows, rows, columns, squeeze=False)
     for axes, record in zip(panels.flat, records, strict=False):
         for index, (name, curve) in enumerate(record.sensitivities.items()):
-            axes.plot(record.times, curve, color=colour(index), label=name)
+            axes.plot(record.times, curve, color=colour(index), label=QUANTITIES[name].symbol)
         axes.set(xscale="log", xlabel="Time (s)", ylabel="p dh/dp (m)", title=label(record.name))
     for axes in panels.flat[len(records) :]:
         axes.remove()
@@ -79,15 +212,19 @@ def repeats(result: Fit) -> "Figure":
     for index, (test, record) in enumerate(zip(result.tests, records, strict=True)):
         dashes, text = (
             "-" if test.direction == "falling" else "--",
-            f"{index + 1}: {test.direction}",
+            f"{test.number}: {test.direction}",
         )
         axes.plot(record.times, record.observed / test.h0, dashes, color=colour(index), label=text)
         one, sign = test.parameters[name], "v" if test.direction == "falling" else "^"
         bars = np.abs([[one.value - one.low], [one.high - one.value]])
-        side.errorbar(index + 1, one.value, bars, fmt=sign, color=colour(index), markersize=7)
-    axes.set(xscale="log", xlabel="Time (s)", ylabel="H/H0")
+        side.errorbar(test.number, one.value, bars, fmt=sign, color=colour(index), markersize=7)
+    axes.set(xscale="log", xlabel="Time (s)", ylabel="H/H₀")
     side.axhline(result.parameters[name].value, color=GREY)
-    side.set(yscale="log", xlabel="Test", ylabel=f"{name}, with 95 % interval (SI)")
+    row, pooled = QUANTITIES[name], result.parameters[name]
+    side.axhspan(pooled.low, pooled.high, color=GREY, alpha=0.2, linewidth=0)
+    side.set(
+        yscale="log", xlabel="Test", ylabel=f"{row.symbol} ({row.unit or '-'}), with 95 % intervals"
+    )
     side.locator_params(axis="x", integer=True)
     legend_below(figure, axes, 6)
     return figure
