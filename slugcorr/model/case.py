@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from slugcorr.model.errors import InputError, located
 from slugcorr.model.formation import Formation, Layer, Skin
@@ -19,7 +20,29 @@ WIDE_WELL = 1.0  # m; a diameter above this was more likely meant as inches
 
 @dataclass(frozen=True)
 class Case:
-    """Everything that `simulate` and `fit` need. `source` and `warnings` come from its file."""
+    """Everything that `simulate` and `fit` need.
+
+    Parameters
+    ----------
+    well : Well
+    formation : Formation
+    test : Slug or Pumping, default Slug()
+    skin : Skin, optional
+    observations : sequence of Observation, optional
+        Where the head is read, with the records that `fit` needs.
+    fit : FitSettings, optional
+        By default `fit` chooses the model.
+    source : str, optional
+        The file that the case came from.
+    warnings : tuple of str, optional
+        What was assumed in reading that file.
+
+    Examples
+    --------
+    >>> well = Well("screen", 5, 6, casing_diameter=0.05)
+    >>> round(Case(well, Formation([Layer(0, 10)]), Slug(volume=0.001)).test.h0, 3)
+    0.509
+    """
 
     well: Well
     formation: Formation
@@ -119,10 +142,12 @@ class Case:
             stop = clock.seconds(test.stop) - clock.began
         if not stop > steps[-1][0]:
             before = f"the last of the rates, {steps[-1][0]:g} s after " * (len(steps) > 1)
-            given, began = plain(test.stop), plain(clock.start or clock.began)
-            unit = " s" * (not isinstance(given, str))
+            given, began = (
+                plain(one) if isinstance(one, datetime) else f"{one:g} s"
+                for one in (test.stop, clock.start or clock.began)
+            )
             raise InputError(
-                f"--stop = {given}{unit} does not come after {before}the start at {began}. Both "
+                f"--stop = {given} does not come after {before}the start at {began}. Both "
                 "are moments on the record's clock."
             )
         return (*steps, (stop, 0.0))
