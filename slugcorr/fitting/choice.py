@@ -9,7 +9,7 @@ import numpy as np
 
 from slugcorr.fitting.models.base import Model, Proposal
 from slugcorr.fitting.models.registry import all_models
-from slugcorr.fitting.objective import Attempt, attempt
+from slugcorr.fitting.objective import Attempt, attempt, make_objective
 from slugcorr.fitting.results import Alternative, Fit
 from slugcorr.fitting.trials import Trial
 from slugcorr.model.case import Case, Slug
@@ -67,10 +67,16 @@ def choose(case: Case, trial: Trial) -> tuple[Attempt, str]:
     """
     ground = case.formation.around(case.well, unbounded=isinstance(case.test, Slug))
     model, offer = first_that_holds(replace(case, formation=ground), trial)
-    holder, reason = attempt(offer.case, model, trial), offer.reason
+    if trial.swings and not model.has_inertia(offer.case):  # it cannot fit, so save the search
+        objective = make_objective(offer.case, model, trial)
+        holder = Attempt(offer.case, model, trial, objective, objective.problem.starts[0])
+    else:
+        holder = attempt(offer.case, model, trial)
+    reason = offer.reason
     for rival in all_models():
         challenge = rival.challenge(holder) if case.test.kind in rival.tests else None
-        if challenge is None or (holder.model.straight_line and not challenge.certain):
+        comparable = not (holder.model.straight_line or trial.swings)
+        if challenge is None or not (challenge.certain or comparable):
             continue
         try:
             challenger = attempt(challenge.case, rival, trial)

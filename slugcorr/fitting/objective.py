@@ -31,8 +31,7 @@ ROUGH_TOLERANCE, ROUGH_ITERATIONS = 1e-6, 60  # of a fit that only serves a choi
 class Unknowns:
     """The `bounds` of the unknowns by name, and their coordinates x for the optimizers.
 
-    A coordinate is the log10 of a value; or for a linear one, the value over the size of its lower
-    bound.
+    A coordinate is the log10 of a value; or for a linear one, the value over its upper bound.
     """
 
     bounds: dict[str, Range]
@@ -45,7 +44,7 @@ class Unknowns:
         """The x of these values, within the bounds."""
         low, high = np.transpose(list(self.bounds.values()))
         own = np.clip([values[name] for name in self.bounds], low, high)
-        return np.where(self._linear, own / -low, np.log10(np.where(self._linear, 1.0, own)))
+        return np.where(self._linear, own / high, np.log10(np.where(self._linear, 1.0, own)))
 
     def limits(self, side: int) -> Floats:
         """The x of all the lower bounds (`side` 0) or upper bounds (1)."""
@@ -55,7 +54,7 @@ class Unknowns:
         """The values at x. One on a bound is that bound to the last digit."""
         each = zip(self.bounds.items(), x.tolist(), self._linear, strict=True)
         return {
-            name: min(max(own * -low if linear else 10.0**own, low), high)
+            name: min(max(own * high if linear else 10.0**own, low), high)
             for (name, (low, high)), own, linear in each
         }
 
@@ -181,10 +180,10 @@ def make_objective(
 
     H0 joins the unknowns as the intercept of a line, and wherever it was only read off the record;
     so does the speed of a column with inertia. With a `static_reach`, as a fraction of H0, the
-    static level and H0 are both unknowns.
+    static level is an unknown too.
     """
     free, warnings = model.unknowns(case)
-    floating = model.straight_line or not trial.h0_stated or static_reach is not None
+    floating = model.straight_line or not trial.h0_stated
     names = (*free, "h0") if floating and "h0" not in free else free
     moving = model.has_inertia(case) and (not trial.h0_stated or trial.delay > 0)
     if static_reach is None and trial.static_floats and not model.straight_line:
@@ -219,7 +218,7 @@ def make_objective(
     if moving and trial.unseen:  # the level cannot have gathered more speed than that allows
         length = max(guess["effective_length"] for guess in guesses)
         fastest = min(trial.unseen * math.sqrt(GRAVITY / length), bounds["initial_speed"][1])
-        bounds["initial_speed"] = -fastest, 0.0
+        bounds["initial_speed"] = -fastest, fastest
     unknowns = Unknowns({name: bounds[name] for name in names})
     starts = [unknowns.coordinates(guess) for guess in guesses]
 
