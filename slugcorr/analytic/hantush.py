@@ -3,7 +3,7 @@
 import numpy as np
 
 from slugcorr.analytic.laplace import Contour, scaled_k
-from slugcorr.model.arrays import Complexes, Floats
+from slugcorr.model.arrays import Floats
 
 
 def hantush(
@@ -18,6 +18,6 @@ def hantush(
     >>> (2 * np.pi * steady).round(4).tolist()  # K0(1)
     [0.421]
     """
-    x: Complexes = distance * ((path.p * storativity + 1 / resistance) / transmissivity) ** 0.5
+    x: Floats = distance * ((path.p * storativity + 1 / resistance) / transmissivity) ** 0.5
     transform = scaled_k(0, x) * np.exp(-x) / (2 * np.pi * transmissivity * path.p)
     return path.invert(transform, initial=0.0)

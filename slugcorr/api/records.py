@@ -10,6 +10,7 @@ from slugcorr.extraction.extract import Choices, Extraction
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
 from slugcorr.io.files import PathLike
+from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.model.arrays import Progress, no_progress
 from slugcorr.model.case import Case, Observation, Pumping, Slug
@@ -147,6 +148,14 @@ def record_case(
     optimizer: str = "lm",
     seed: int = 0,
     repeat: int = 1,
+    column: str | None = None,
+    time_column: str | None = None,
+    time_unit: str | None = None,
+    head_unit: str | None = None,
+    quantity: str | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    sheet: str | None = None,
 ) -> Case:
     """The case of one record in uniform ground, for `fit`.
 
@@ -213,6 +222,8 @@ def record_case(
     seed : int, default 0
     repeat : int, default 1
         As in `fit`.
+    column, time_column, time_unit, head_unit, quantity, decimal, date_order, sheet : str, optional
+        How to read a record that is given as a path, as in `Reading`.
 
     Returns
     -------
@@ -236,7 +247,20 @@ def record_case(
     )
     if named:
         named.require_ground(ground)
-    record = record if isinstance(record, Record) else read_record(record)
+    reading = Reading(
+        column=column,
+        time_column=time_column,
+        time_unit=time_unit,
+        head_unit=head_unit,
+        quantity=quantity,
+        decimal=decimal,
+        date_order=date_order,
+        sheet=sheet,
+    )
+    if not isinstance(record, Record):
+        record = read_record(record, reading)
+    elif reading != Reading():
+        raise InputError("this record is already read. Give its path with the options for reading.")
     place = Observation(
         "well" if distance is None else "observation",
         distance,

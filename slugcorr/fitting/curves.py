@@ -67,6 +67,17 @@ def curves(fit: Fit, values: Mapping[str, float] | None = None) -> list[Floats]:
     -------
     list of arrays
         One curve (m) for each of ``fit.records``, at that record's times.
+
+    Examples
+    --------
+    >>> import slugcorr
+    >>> times = np.arange(0.0, 200, 2)
+    >>> record = slugcorr.Record(times, 0.5 * np.exp(-times / 60), "displacement")
+    >>> case = slugcorr.record_case(record, "hvorslev", top=10, bottom=12, casing_diameter=0.05)
+    >>> found = slugcorr.fit(case)
+    >>> (faster,) = curves(found, {"k": 2 * found.parameters["k"].value})
+    >>> round(float(faster[15]), 3)  # 0.5 / e, after 30 s
+    0.184
     """
     model, values, result = get_model(fit.model), values or {}, []
     for one in fit.solutions:

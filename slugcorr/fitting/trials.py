@@ -179,7 +179,8 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
     typed, noise = tested.static is not None or adjusted, noise_of(found.record.heads)
     whole = slice(span.start, span.end)
     moved = span.sign * (log.upward * log.heads[whole] - span.static)
-    delay = float(restart - start)
+    delay, before = float(restart - start), log.upward * log.heads[span.start - 1] - span.static
+    from_rest = span.start > 0 and abs(before) < (1 - RECOVERED) * found.h0
     opening = at_the_start(found.record.times + delay, found.record.heads * sign)
     return Trial(
         tuple(series),
@@ -194,7 +195,7 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
         static_error=TYPED_ERROR if typed else noise,
         direction=found.direction,
         rise_time=rise_time(log.times[whole], moved, found.h0, noise),
-        unseen=None if delay or not span.start else float(restart - log.times[span.start - 1]),
+        unseen=float(restart - log.times[span.start - 1]) if from_rest and not delay else None,
         opening=(None if delay else found.h0) if span.oscillates else opening,
     )
 

@@ -1,6 +1,7 @@
 """`auto`, and what a case can say."""
 
 import csv
+import inspect
 import pickle
 from dataclasses import replace
 
@@ -28,8 +29,10 @@ from slugcorr import (
 )
 from slugcorr.analytic.oscillatory import oscillatory
 from slugcorr.analytic.shape_factors import bouwer_rice_factor
+from slugcorr.cli import record_commands
 from slugcorr.fitting.curves import curves
 from slugcorr.fitting.models.registry import MODELS
+from slugcorr.io import schema
 from slugcorr.model.parameters import QUANTITIES
 
 WELL = {"top": 10, "bottom": 12, "casing_diameter": 0.05, "hole_diameter": 0.1}
@@ -335,3 +338,21 @@ def test_impossible_values_are_quoted_with_status_two(run, write, flags, quoted)
     )
     assert status == 2
     assert quoted in err
+
+
+def test_every_option_of_fit_is_a_keyword_and_a_key():
+    options = set(inspect.signature(record_commands.fit).parameters) - {
+        "context",
+        "source",
+        "as_json",
+        "out",
+    }
+    tables = (
+        schema.WellKeys,
+        schema.FormationKeys,
+        schema.StressKeys,
+        schema.ObservationKeys,
+        schema.FitKeys,
+    )
+    assert options <= set(inspect.signature(record_case).parameters)
+    assert options <= {key for table in tables for key in table.model_fields}
