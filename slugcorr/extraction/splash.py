@@ -29,6 +29,7 @@ FEWEST_FOR_LINE, FEWEST_FOR_BEND = 3, 5  # distinct times
 RINGING_READINGS = 40  # within the longest splash; a slower logger cannot resolve ringing
 RINGING_NOISE = 40.0  # five standard deviations of a fourth difference of unit noise
 RINGING_SHARE = 0.1  # of the peak; a water column's own swing has smaller fourth differences
+STEEPEST = 3.0  # times the later rate; ln H falls faster than this only in a splash
 SPLASH_SHARE = 3  # a splash is over within the first of this many parts of the recovery
 
 FEWEST_IN_TAIL, TAIL_SHARE = 12, 20  # the tail is the last of this many parts of the record
@@ -114,6 +115,24 @@ def rise_time(times: Floats, heads: Floats, h0: float, noise: float) -> float:
     return float(times[full] - times[min(moved, full)])
 
 
+def _is_shoulder(times: Floats, heads: Floats, noise: float, end: int) -> bool:
+    """Whether the readings up to `end` are a column's inertia, which is no splash.
+
+    The level then starts slowly, never rises, and never falls much faster than it does later.
+    """
+    later = min(2 * end + 2, heads.size - 1)
+    if end < 2 or later <= end or heads[: later + 1].min() <= 0:
+        return False
+    logs, steps = np.log(heads[: later + 1]), np.maximum(np.diff(times[: end + 1]), 1e-9)
+    rates, slack = (
+        -np.diff(logs[: end + 1]) / steps,
+        CLEAR_OF_NOISE * noise / heads[1 : end + 1] / steps,
+    )
+    afterwards = (logs[end] - logs[later]) / max(times[later] - times[end], 1e-9)
+    gentle = (rates > -slack) & (rates < STEEPEST * afterwards + slack)
+    return bool(gentle.all() and rates[0] < rates[1:].max())
+
+
 def restart_of(times: Floats, heads: Floats, noise: float) -> tuple[int, float]:
     """The index of the first reading after the splash, and the displacement there.
 
@@ -142,6 +161,8 @@ def restart_of(times: Floats, heads: Floats, noise: float) -> tuple[int, float]:
         if abs(h[index] - trend) > SMOOTH * trend + CLEAR_OF_NOISE * noise:
             restart = min(index + 1, last)
             break
+    if first == 0 and _is_shoulder(t[: last + 1], h[: last + 1], noise, restart):
+        restart = 0
     restart += end_of_rise(h[restart : last + 1], noise)
     # The trend averages out noise and ringing, but may not stray far from the reading itself.
     slack = 2 * noise + SMOOTH * abs(h[restart]) * (restart > first)

@@ -96,7 +96,9 @@ def test_the_ground_decides_the_model(depths, model, beside):
     assert found.alternatives[-1].k == pytest.approx(named.parameters["k"].value, rel=2e-3)
 
 
-@pytest.mark.parametrize(("k", "words"), [(1e-3, "swings"), (2e-4, "slow to start")])
+@pytest.mark.parametrize(
+    ("k", "words"), [(1e-3, "swings"), (2e-4, "within seconds"), (8e-5, "slow to start")]
+)
 def test_inertia_is_found_on_either_side_of_critical_damping(k, words):
     record = simulated(
         Formation([Layer(4, 20, k, 5e-5)], "fixed_head"), times=TIMES / 12, length=6.25
@@ -105,6 +107,19 @@ def test_inertia_is_found_on_either_side_of_critical_damping(k, words):
     assert words in found.choice
     assert found.parameters["k"].value == pytest.approx(k, rel=0.04)
     assert found.parameters["effective_length"].value == pytest.approx(6.25, rel=0.04)
+
+
+@pytest.mark.parametrize("splash", [None, 1.5])
+def test_a_log_near_critical_damping_keeps_its_opening_and_its_inertia(splash):
+    times = np.arange(300) * 0.09
+    heads = simulated(
+        Formation([Layer(4, 20, 2e-4, 9e-5)], "fixed_head"), times=times, length=6.25
+    ).heads
+    log = Record(np.arange(360) * 0.09, 4 + np.append(np.zeros(60), heads), "level")
+    found = fit(record_case(log, water_table=4, aquifer_base=20, splash=splash, **WELL))
+    k = found.parameters["k"]
+    assert found.solutions[0].trial.delay == pytest.approx(splash or 0, abs=0.1)
+    assert k.low < 2e-4 < k.high < 1.5 * k.low
 
 
 def test_a_swing_that_is_restarted_keeps_the_water_that_the_ground_stored():

@@ -41,6 +41,9 @@ if TYPE_CHECKING:
 #: With more damping than this, inertia moves no reading by as much as 0.1 % of H0.
 NO_INERTIA = 30.0
 
+#: With less, inertia changes the rate of recovery by over 3 %, whether or not the record shows it.
+SOME_INERTIA = 6.0
+
 #: A fitted column longer than this many times the longest that the well can hold is not inertia.
 LONGEST_COLUMN = 3.0
 
@@ -121,7 +124,7 @@ def _holds(case: Case, trial: "Trial") -> Proposal | None:
 
 
 def _inertia(attempt: "Attempt") -> Proposal | None:
-    """A swing proves inertia. In a quick recovery without one, it must improve the fit."""
+    """A swing or a very quick recovery calls for inertia. Otherwise it must improve the fit."""
     case, trial = attempt.case, attempt.trial
     if (
         isinstance(case.test, Pumping)
@@ -130,19 +133,22 @@ def _inertia(attempt: "Attempt") -> Proposal | None:
     ):
         return None
     longest = max(case.longest_column, 1.0)
-    if not trial.swings and damping(time_lag_of(trial.series, trial.h0), longest) > NO_INERTIA:
+    damped = damping(time_lag_of(trial.series, trial.h0), longest)
+    if not trial.swings and damped > NO_INERTIA:
         return None
     usual = _holds(case, trial)
     assert usual is not None
     case = freeing(usual.case, (), "effective_length")
-    sign = "swings through static" if trial.swings else "is slow to start moving"
+    quick = damped < SOME_INERTIA
+    sign = "recovers within seconds" if quick else "is slow to start moving"
+    sign = "swings through static" if trial.swings else sign
     reason = (
         f"The level {sign}, so the numerical model is taken, which allows for {_features(case)}."
     )
     return Proposal(
         case,
         reason,
-        trial.swings,
+        trial.swings or quick,
         credible=lambda v: v["effective_length"] < LONGEST_COLUMN * longest,
     )
 
