@@ -19,6 +19,8 @@ SIMULATED = "# Simulated data, not measurements: written by `python -m sim examp
 
 #: The ground of the example `borehole`: K (m/s) above 5 m, in five 1 m layers, and below 10 m.
 BOREHOLE = (3e-5, 2e-4, 4e-6, 3e-4, 2e-5, 8e-5, 1e-5)
+#: The wells of the example `site`: the top and the length of the screen (m), and K (m/s).
+SITE = ((8, 3, 1.2e-5), (6, 1.5, 4e-6), (12, 3, 3e-5), (14, 2, 2e-7), (9, 1.5, 8e-6))
 
 
 def _write(path: Path, heading: str, rows: Iterable[str]) -> None:
@@ -82,6 +84,23 @@ def _borehole(folder: Path, rng: np.random.Generator) -> None:
     _write(folder / "profile.csv", "method,top,bottom,record,static", rows)
 
 
+def _site(folder: Path, rng: np.random.Generator) -> None:
+    rows = []
+    for number, (top, length, k) in enumerate(SITE, start=1):
+        well, name = Well("screen", top, top + length, 0.05, 0.15), f"MW-{number}"
+        case = Case(well, Formation((Layer(3.2, 18, k, 2e-5),), "fixed_head"), Slug(0.6))
+        run = simulate(case, refinement=1.5)
+        times = float(f"{np.interp(-0.01, -run.head, run.times) / 90:.1g}") * np.arange(101)
+        heads = np.interp(times, np.r_[0, run.times], np.r_[0.6, run.head], right=0.0)
+        depths = map("{:g},{:.3f}".format, times, rng.normal(3.2 - heads, 0.001))
+        _write(folder / f"{name}.csv", "time (s),depth to water (m)", depths)
+        static = 3.25 if number == len(SITE) else 3.2  # one is misread, for the checks to find
+        rows.append(f"{name},{name}.csv,2025-06-17,{top:g},{top + length:g},50,150,3.2,18,{static}")
+    sizes = "casing_diameter (mm),hole_diameter (mm)"
+    heading = f"well,record,date,top,bottom,{sizes},water_table,aquifer_base,static"
+    _write(folder / "wells.csv", heading, rows)
+
+
 def main(folder: Path | None = None) -> None:
     folder, rng = folder or bundled("cases"), np.random.default_rng(0)
     skin = replace(skin_site(*SKINS[1]), observations=(Observation(), Observation("near", 3.0)))
@@ -95,3 +114,4 @@ def main(folder: Path | None = None) -> None:
     )
     _logger(folder / "logger", rng)
     _borehole(folder / "borehole", rng)
+    _site(folder / "site", rng)

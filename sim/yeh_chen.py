@@ -9,7 +9,7 @@ from sim.sites import LONG, SHORT, SKINS, exact_heads, noise, skin_site, with_re
 from sim.tabulate import show
 from slugcorr import Fit, Observation, fit
 from slugcorr.fitting.models.base import given_values
-from slugcorr.report.document import number
+from slugcorr.report.display import number
 
 NAMES = ("skin_k", "k", "skin_ss", "ss", "skin_thickness")
 

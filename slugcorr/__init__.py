@@ -11,13 +11,17 @@ from slugcorr.model.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from slugcorr.api.cases import design, simulate
-    from slugcorr.api.profiles import correct, invert, regress
+    from slugcorr.api.profiles import correct, invert
     from slugcorr.api.records import extract, fit, record_case
+    from slugcorr.api.sites import batch
+    from slugcorr.api.tables import regress
     from slugcorr.correction.linear import Correction
     from slugcorr.correction.table import Table
     from slugcorr.extraction.extract import Choices, Extraction
     from slugcorr.fitting.checks.base import Check
     from slugcorr.fitting.results import Fit
+    from slugcorr.fitting.site import Site
+    from slugcorr.inversion.boreholes import Boreholes
     from slugcorr.inversion.results import Inversion
     from slugcorr.io.bundled import copy_example, examples
     from slugcorr.io.cases import read_case, read_plan
@@ -33,15 +37,23 @@ if TYPE_CHECKING:
     from slugcorr.model.plan import Plan, Programme, WellSearch
     from slugcorr.model.profile import Measurement, Profile
     from slugcorr.model.record import Record
+    from slugcorr.model.report import ReportSettings
     from slugcorr.model.settings import FitSettings
     from slugcorr.model.well import Well
     from slugcorr.planning.results import Design
+    from slugcorr.report.ags import write_ags
     from slugcorr.report.folder import write_report
     from slugcorr.solver.simulate import Simulation
 
 _HOMES = {
     "api.cases": "design simulate",
-    "api.profiles": "correct invert regress",
+    "api.profiles": "correct invert",
+    "api.sites": "batch",
+    "api.tables": "regress",
+    "fitting.site": "Site",
+    "inversion.boreholes": "Boreholes",
+    "model.report": "ReportSettings",
+    "report.ags": "write_ags",
     "api.records": "extract fit record_case",
     "inversion.results": "Inversion",
     "correction.linear": "Correction",
@@ -72,6 +84,7 @@ _HOMES = {
 
 __all__ = [
     "Adjustment",
+    "Boreholes",
     "Case",
     "Check",
     "Choices",
@@ -93,13 +106,16 @@ __all__ = [
     "Pumping",
     "Reading",
     "Record",
+    "ReportSettings",
     "Simulation",
+    "Site",
     "Skin",
     "Slug",
     "Table",
     "Well",
     "WellSearch",
     "__version__",
+    "batch",
     "copy_example",
     "correct",
     "design",
@@ -115,6 +131,7 @@ __all__ = [
     "record_case",
     "regress",
     "simulate",
+    "write_ags",
     "write_report",
     "write_table",
     "write_vtk",

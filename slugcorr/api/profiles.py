@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from slugcorr.api.boreholes import for_each_borehole
-from slugcorr.api.tables import regress as regress
 from slugcorr.api.tables import shipped_for, stated, table_for
 from slugcorr.correction import linear
 from slugcorr.correction.table import Table

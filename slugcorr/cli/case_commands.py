@@ -1,17 +1,23 @@
 """`simulate`, `design` and `example`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import slugcorr
 from slugcorr.cli import options as o
 from slugcorr.cli.running import deliver, given
+from slugcorr.cli.sharing import output_options, sharing
+
+if TYPE_CHECKING:
+    from slugcorr.model.arrays import Progress
+    from slugcorr.model.result import Result
 
 CaseFile = Annotated[Path, o.path("CASE", "A case file (TOML).")]
 
 
+@sharing(output_options)
 def simulate(
     context: typer.Context,
     case: CaseFile,
@@ -22,34 +28,29 @@ def simulate(
         float | None, o.measure("number", "Multiplies the cells each way (1).")
     ] = None,
     vtk: Annotated[Path | None, o.word("FILE", "Write the head field, as .vtk or .vtu.")] = None,
-    as_json: o.Json = False,
-    out: o.Out = None,
 ) -> None:
     """Compute head against time with the finite-volume solver."""
-    from slugcorr.report.terminal import progress_bar
 
-    with progress_bar() as progress:
+    def analyse(progress: "Progress") -> "Result":
         result = slugcorr.simulate(
             case, progress=progress, **given(context, "integrator", "refinement")
         )
-    if vtk is not None:
-        slugcorr.write_vtk(result, vtk)
-    deliver(context, result)
+        if vtk is not None:
+            slugcorr.write_vtk(result, vtk)
+        return result
+
+    deliver(context, analyse)
 
 
+@sharing(output_options)
 def design(
     context: typer.Context,
     case: CaseFile,
     seed: o.Seed = 0,
-    as_json: o.Json = False,
-    out: o.Out = None,
 ) -> None:
     """Compare planned wells, screens and test programmes."""
-    from slugcorr.report.terminal import progress_bar
 
-    with progress_bar() as progress:
-        result = slugcorr.design(case, seed=seed, progress=progress)
-    deliver(context, result)
+    deliver(context, lambda progress: slugcorr.design(case, seed=seed, progress=progress))
 
 
 def example(

@@ -8,7 +8,7 @@ import typer
 
 from slugcorr.cli.case_commands import design, example, simulate
 from slugcorr.cli.profile_commands import correct, invert, regress
-from slugcorr.cli.record_commands import extract, fit
+from slugcorr.cli.record_commands import batch, extract, fit
 from slugcorr.model.errors import ConvergenceError, InputError
 from slugcorr.model.version import VERSION
 
@@ -22,7 +22,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (invert, correct, regress, fit, extract, simulate, design, example):
+for command in (invert, correct, regress, fit, batch, extract, simulate, design, example):
     app.command()(command)
 
 

@@ -1,7 +1,6 @@
 """The options that several commands share."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -41,8 +40,6 @@ def path(metavar: str, text: str) -> Any:
     return typer.Argument(metavar=metavar, help=text, show_default=False)
 
 
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, and nothing else.")]
-Out = Annotated[Path | None, word("DIR", "Write CSV files, figures and report.html here.")]
 Seed = Annotated[int, word("N", "Seed of anything random.")]
 Optimizer = Annotated[str | None, word("NAME", "lm (default), sa, ga, sce, or all side by side.")]
 
@@ -57,14 +54,3 @@ TubeFormula = Annotated[
     str | None, word("NAME", "Of the tube estimates: schmidt (default) or hvorslev.")
 ]
 WaterTable = Annotated[float | None, measure("length", "Depth of the water table.")]
-
-Column = Annotated[str | None, word("NAME|N", "The column of heads, and so its table.")]
-TimeColumn = Annotated[str | None, word("NAME|N", "The column of times.")]
-TimeUnit = Annotated[str | None, word("UNIT", "Where the file has none (s); or mm:ss, hh:mm.")]
-HeadUnit = Annotated[str | None, word("UNIT", "Where the file has none (m).")]
-Quantity = Annotated[
-    str | None, word("NAME", "What the heads are: level, depth, displacement, normalised.")
-]
-Decimal = Annotated[str | None, word("MARK", "The decimal mark: point or comma.")]
-DateOrder = Annotated[str | None, word("ORDER", "Of dates: dmy, mdy or ymd.")]
-Sheet = Annotated[str | None, word("NAME", "The sheet of a workbook.")]

@@ -1,14 +1,19 @@
 """`regress`, `correct` and `invert`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import slugcorr
 from slugcorr.cli import options as o
 from slugcorr.cli.running import deliver, given, reading
+from slugcorr.cli.sharing import output_options, reading_options, sharing
 from slugcorr.model.errors import located
+
+if TYPE_CHECKING:
+    from slugcorr.model.arrays import Progress
+    from slugcorr.model.result import Result
 
 _RIG = ("casing_diameter", "hole_diameter", "casing_wall", "anisotropy", "radius", "tube_formula")
 _TABLES = "sakata, sakata-anisotropic, converged, converged-anisotropic, or a file from regress."
@@ -21,6 +26,7 @@ GroundLevel = Annotated[float | None, o.measure("length", "Turns elevations into
 Borehole = Annotated[str | None, o.word("NAME", "The one to take, of several in the file.")]
 
 
+@sharing(output_options)
 def regress(
     context: typer.Context,
     output: Annotated[
@@ -34,19 +40,19 @@ def regress(
     tube_formula: o.TubeFormula = None,
     length: Annotated[float | None, o.measure("length", "Of the test interval (1).")] = None,
     jobs: Annotated[int, o.word("N", "Processes to run in.")] = 1,
-    as_json: o.Json = False,
-    out: o.Out = None,
 ) -> None:
     """Make a correction table for a geometry."""
-    from slugcorr.report.terminal import progress_bar
 
-    with progress_bar() as progress:
+    def analyse(progress: "Progress") -> "Result":
         table = slugcorr.regress(progress=progress, **given(context, *_RIG, "length", "jobs"))
-    if output is not None:
-        slugcorr.write_table(table, output)
-    deliver(context, table)
+        if output is not None:
+            slugcorr.write_table(table, output)
+        return table
+
+    deliver(context, analyse)
 
 
+@sharing(reading_options, output_options)
 def correct(
     context: typer.Context,
     profile: ProfileFile,
@@ -60,22 +66,15 @@ def correct(
     method: Method = None,
     ground_level: GroundLevel = None,
     borehole: Borehole = None,
-    time_unit: o.TimeUnit = None,
-    head_unit: o.HeadUnit = None,
-    column: o.Column = None,
-    time_column: o.TimeColumn = None,
-    quantity: o.Quantity = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
-    sheet: o.Sheet = None,
-    as_json: o.Json = False,
-    out: o.Out = None,
 ) -> None:
     """Apply Sakata's linear correction. It is fragile: prefer invert."""
     rig = given(context, *_RIG)
-    deliver(context, slugcorr.correct(profile, table=table, reading=reading(context), **rig))
+    deliver(
+        context, lambda _: slugcorr.correct(profile, table=table, reading=reading(context), **rig)
+    )
 
 
+@sharing(reading_options, output_options)
 def invert(
     context: typer.Context,
     profile: ProfileFile,
@@ -107,26 +106,16 @@ def invert(
     method: Method = None,
     ground_level: GroundLevel = None,
     borehole: Borehole = None,
-    time_unit: o.TimeUnit = None,
-    head_unit: o.HeadUnit = None,
-    column: o.Column = None,
-    time_column: o.TimeColumn = None,
-    quantity: o.Quantity = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
-    sheet: o.Sheet = None,
-    as_json: o.Json = False,
-    out: o.Out = None,
 ) -> None:
     """Find K against depth from all tests of a borehole at once."""
     from slugcorr.io.units import quantity as parsed
-    from slugcorr.report.terminal import progress_bar
 
     own = given(context, *_RIG, "water_table", "sigma_piezometer", "sigma_tube", "layering")
     own |= given(context, "forward", "table", "optimizer", "seed")
     if strata is not None:
         with located("--strata"):
             own["strata"] = [parsed(depth, "length") for depth in strata.split(",")]
-    with progress_bar() as progress:
-        result = slugcorr.invert(profile, reading=reading(context), progress=progress, **own)
-    deliver(context, result)
+    how = reading(context)
+    deliver(
+        context, lambda progress: slugcorr.invert(profile, reading=how, progress=progress, **own)
+    )

@@ -1,4 +1,4 @@
-"""`extract` and `fit`."""
+"""`extract`, `fit` and `batch`."""
 
 from dataclasses import fields
 from pathlib import Path
@@ -9,6 +9,7 @@ import typer
 import slugcorr
 from slugcorr.cli import options as o
 from slugcorr.cli.running import deliver, given, reading
+from slugcorr.cli.sharing import ags_option, names, output_options, reading_options, sharing
 from slugcorr.fitting.models.registry import HOMES
 from slugcorr.model.errors import InputError, located
 
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from slugcorr.model.case import Case
 
 _MODELS = f"auto (default), which chooses; or {', '.join(HOMES)}."
-_FOR_ANY_SOURCE = ("source", "model", "optimizer", "seed", "repeat", "as_json", "out")
+_SEARCH = ("model", "optimizer", "seed", "repeat")
 
 Length = float | None
 Restart = Annotated[
@@ -26,6 +27,7 @@ Splash = Annotated[list[float] | None, o.measure("time", "Or how long the splash
 End = Annotated[list[float] | None, o.measure("moment", "Where a record ends.")]
 
 
+@sharing(reading_options, output_options)
 def extract(
     context: typer.Context,
     log: Annotated[Path, o.path("LOG", "A logger's export, a field sheet or a workbook.")],
@@ -41,82 +43,18 @@ def extract(
     smallest_jump: Annotated[
         Length, o.measure("head", "Ignore smaller jumps (0.015, or 10 times the noise).")
     ] = None,
-    column: o.Column = None,
-    time_column: o.TimeColumn = None,
-    time_unit: o.TimeUnit = None,
-    head_unit: o.HeadUnit = None,
-    quantity: o.Quantity = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
-    sheet: o.Sheet = None,
-    as_json: o.Json = False,
-    out: o.Out = None,
 ) -> None:
     """Find the slug tests in a log. With --out, write one clean record each.
 
     Give an override once for all tests, or once for each.
     """
     choices = slugcorr.Choices(**given(context, *(item.name for item in fields(slugcorr.Choices))))
-    deliver(context, slugcorr.extract(slugcorr.read_record(log, reading(context)), choices))
+    deliver(
+        context, lambda _: slugcorr.extract(slugcorr.read_record(log, reading(context)), choices)
+    )
 
 
-def _window(flag: str, text: str, kind: str) -> tuple[float, float]:
-    from slugcorr.io.units import quantity
-
-    with located(flag):
-        ends = text.split(",")
-        if len(ends) != 2:
-            raise InputError(f"'{text}' must be two values and a comma, as in 0.15,0.25.")
-        return quantity(ends[0], kind), quantity(ends[1], kind)
-
-
-def _rates(text: str) -> list[tuple[float, float]]:
-    from slugcorr.io.units import quantity
-
-    with located("--rates"):
-        steps = [step.split("=") for step in text.split(",")]
-        if any(len(step) != 2 for step in steps):
-            raise InputError(f"'{text}' must be times and rates, as in 0=5L/s,600min=0.")
-        return [(quantity(time, "time"), quantity(rate, "rate")) for time, rate in steps]
-
-
-def _case(context: typer.Context, source: Path, model: str | None) -> "Case":
-    """From a case file; or from a record and the flags that describe its well."""
-    from slugcorr.io.cases import is_case_file
-
-    flags: dict[str, Any] = given(context, *(context.params.keys() - set(_FOR_ANY_SOURCE)))
-    if is_case_file(source):
-        if flags:
-            raise InputError(
-                f"{source}: --{min(flags).replace('_', '-')} is for a record without a case "
-                "file. Put the value in the case file."
-            )
-        return slugcorr.read_case(source)
-    how = reading(context)
-    record = slugcorr.read_record(source, how)
-    with located(str(source)):
-        if "top" not in flags:
-            raise InputError(
-                "--top is missing. Without a case file, describe the well, as in: "
-                "--top 5 --bottom 6 --casing-diameter 50mm --hole-diameter 100mm."
-            )
-        if "rates" in flags:
-            flags["rates"] = _rates(flags["rates"])
-        for name, kind in (("time_window", "time"), ("head_window", "number")):
-            if name in flags:
-                flags[name] = _window(f"--{name.replace('_', '-')}", flags[name], kind)
-        if "free" in flags:
-            flags["free"] = [name.strip() for name in flags["free"].split(",")]
-        return slugcorr.record_case(
-            record, model, **{n: v for n, v in flags.items() if not hasattr(how, n)}
-        )
-
-
-def fit(
-    context: typer.Context,
-    source: Annotated[
-        Path, o.path("CASE|RECORD", "A case file; or a record or log, with flags for its well.")
-    ],
+def _fit_options(
     model: Annotated[str | None, o.word("NAME", _MODELS)] = None,
     optimizer: o.Optimizer = None,
     seed: Annotated[int | None, o.word("N", "Seed of anything random (0).")] = None,
@@ -184,27 +122,69 @@ def fit(
     free: Annotated[str | None, o.word("A,B", "The unknowns, as k,ss.")] = None,
     time_window: Annotated[str | None, o.word("FROM,TO", "Times to fit.")] = None,
     head_window: Annotated[str | None, o.word("LOW,HIGH", "H/H0 to fit.")] = None,
-    column: o.Column = None,
-    time_column: o.TimeColumn = None,
-    time_unit: o.TimeUnit = None,
-    head_unit: o.HeadUnit = None,
-    quantity: o.Quantity = None,
-    decimal: o.Decimal = None,
-    date_order: o.DateOrder = None,
-    sheet: o.Sheet = None,
-    as_json: o.Json = False,
-    out: o.Out = None,
+) -> None:
+    """The model, the search, the well and the test."""
+
+
+def _typed(context: typer.Context, *wanted: str) -> dict[str, Any]:
+    """The options that were given, with those that Typer leaves as text read too."""
+    from slugcorr.io.fit_options import PARSERS
+
+    options = given(context, *wanted)
+    for name in options.keys() & {"rates", "time_window", "head_window", "free"}:
+        with located(f"--{name.replace('_', '-')}"):
+            options[name] = PARSERS[name](options[name])
+    return options
+
+
+def _case(context: typer.Context, source: Path) -> "Case":
+    """From a case file; or from a record and the flags that describe its well."""
+    from slugcorr.io.cases import is_case_file
+
+    flags = _typed(context, *(name for name in names(_fit_options) if name not in _SEARCH))
+    if is_case_file(source):
+        if extra := [*flags, *given(context, *names(reading_options))]:
+            raise InputError(
+                f"{source}: --{extra[0].replace('_', '-')} is for a record without a case "
+                "file. Put the value in the case file."
+            )
+        return slugcorr.read_case(source)
+    record = slugcorr.read_record(source, reading(context))
+    with located(str(source)):
+        if "top" not in flags:
+            raise InputError(
+                "--top is missing. Without a case file, describe the well, as in: "
+                "--top 5 --bottom 6 --casing-diameter 50mm --hole-diameter 100mm."
+            )
+        return slugcorr.record_case(record, context.params["model"], **flags)
+
+
+@sharing(_fit_options, reading_options, output_options, ags_option)
+def fit(
+    context: typer.Context,
+    source: Annotated[
+        Path, o.path("CASE|RECORD", "A case file; or a record or log, with flags for its well.")
+    ],
 ) -> None:
     """Fit a model to head records, or to every test in a log, and check the test.
 
     Give --restart, --splash and --end once for all tests, or once for each.
     """
-    from slugcorr.report.terminal import progress_bar
-
-    case, search = (
-        _case(context, source, model),
-        given(context, "model", "optimizer", "seed", "repeat"),
+    search = given(context, *_SEARCH)
+    deliver(
+        context, lambda progress: slugcorr.fit(_case(context, source), progress=progress, **search)
     )
-    with progress_bar() as progress:
-        result = slugcorr.fit(case, progress=progress, **search)
-    deliver(context, result)
+
+
+@sharing(_fit_options, reading_options, output_options, ags_option, without=("well", "date"))
+def batch(
+    context: typer.Context,
+    site: Annotated[Path, o.path("SHEET", "A row for each well: well, record, and any options.")],
+    jobs: Annotated[int, o.word("N", "Processes to run in.")] = 1,
+) -> None:
+    """Fit every well in a site's sheet.
+
+    Any option of fit may be a column. Given here, it serves each row that leaves it empty.
+    """
+    options = _typed(context, *names(_fit_options, reading_options))
+    deliver(context, lambda progress: slugcorr.batch(site, jobs=jobs, progress=progress, **options))

@@ -1,14 +1,18 @@
 """What every command does around its one call: take its options, and hand over the result."""
 
-import re
 import sys
+from collections.abc import Callable
 from dataclasses import fields
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import typer
 
+from slugcorr.model.errors import InputError
+
 if TYPE_CHECKING:
     from slugcorr.io.reader import Reading
+    from slugcorr.model.arrays import Progress
     from slugcorr.model.result import Result
 
 
@@ -28,26 +32,45 @@ def reading(context: typer.Context) -> "Reading":
     return Reading(**given(context, *(item.name for item in fields(Reading))))
 
 
-def _command_line(arguments: list[str]) -> str:
-    """Double quotes mean the same in cmd, PowerShell and sh."""
-    quoted = (a if re.fullmatch(r"[\w./\\:=+-]+", a) else f'"{a}"' for a in arguments)
-    return " ".join(["slugcorr", *quoted])
+def deliver(context: typer.Context, analyse: Callable[["Progress"], "Result"]) -> None:
+    """Run an analysis. Write what was asked for, print the result, and then its warnings.
 
-
-def deliver(context: typer.Context, result: "Result") -> None:
-    """Write the report if asked, print the result, and then its warnings, where they are seen."""
+    A result of which a part failed is delivered whole before the failure is raised.
+    """
+    from slugcorr.model.report import ReportSettings
     from slugcorr.model.result import to_json
-    from slugcorr.report import folder, terminal
-    from slugcorr.report.describe import describe
+    from slugcorr.report import terminal
+    from slugcorr.report.describe import describe, settings_for
+    from slugcorr.report.display import Units
 
-    out, written = context.params["out"], []
-    if out is not None:
-        written = folder.write_report(result, out, _command_line(context.obj))
+    asked = ReportSettings(**given(context, *(item.name for item in fields(ReportSettings))))
+    Units.of(asked)  # a wrong unit is refused before a long run, and not after it
+    out, ags, written = context.params["out"], context.params.get("ags"), []
+    with terminal.progress_bar() as progress:
+        result = analyse(progress)
+        settings = settings_for(result, asked)
+        units = Units.of(settings)
+        document = describe(result, units)
+        if out is not None:
+            from slugcorr.report.folder import write_document
+            from slugcorr.report.shell import command_lines
+
+            commands, jobs = command_lines(context.obj), context.params.get("jobs", 1)
+            paths = write_document(result, document, Path(out), settings, commands, jobs, progress)
+            written.append(f"{paths[-1]}, and {len(paths) - 1} files beside it")
     if context.params["as_json"]:
         sys.stdout.write(to_json(result))
     else:
-        terminal.show(describe(result))
+        terminal.show(document)
     for warning in result.warnings:
-        terminal.tell("warning", warning)
-    if written:
-        terminal.tell("wrote", f"{written[-1]}, and {len(written) - 1} files beside it")
+        terminal.tell("warning", units.restated(warning))
+    if ags is not None:
+        from slugcorr.report.ags import write_ags
+
+        title = given(context, "project", "client", "operator", "well")
+        write_ags(result, ags, **title)  # type: ignore[arg-type]
+        written.append(str(ags))
+    for text in written:
+        terminal.tell("wrote", text)
+    if failures := getattr(result, "failures", ()):
+        raise InputError(failures[0] + f" {len(failures) - 1} more failed." * (len(failures) > 1))

@@ -1,6 +1,7 @@
 """`regress`: a correction table for any geometry, from steady solves."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.correction.table import FITTED_DECADES, GROUPS, Relation, Surfaces, Table, group_of
 from slugcorr.model.arrays import Floats, Progress, no_progress
-from slugcorr.model.errors import require_range
+from slugcorr.model.parallel import in_order
 from slugcorr.model.profile import Geometry
 from slugcorr.solver.grid import Layout, stretch_for
 from slugcorr.solver.steady import SteadyFlow
@@ -18,8 +19,9 @@ GROUND_DEPTH, GROUND_INTERVALS = 11.0, 11  # the model is the deeper of 11 m and
 ORIGIN = "Steady finite-volume solves, regressed as in Sakata et al. (2015)"
 
 
-def _sweep(geometry: Geometry, quantity: str, ratios: list[tuple[float, float]]) -> list[float]:
-    """estimate / K_T for each (R_U, R_L)."""
+def _sweep(geometry: Geometry, task: tuple[str, list[tuple[float, float]]]) -> list[float]:
+    """estimate / K_T of one quantity, for each (R_U, R_L)."""
+    quantity, ratios = task
     depth = max(GROUND_DEPTH, GROUND_INTERVALS * geometry.length)
     top, bottom = (depth - geometry.length) / 2, (depth + geometry.length) / 2
     well = {
@@ -51,24 +53,13 @@ def fit_lines(quantity: str, upper: Floats, lower: Floats, ratio: Floats) -> Ite
 
 def regress(geometry: Geometry, jobs: int = 1, progress: Progress = no_progress) -> Table:
     """Sweep the neighbours' K for the piezometer and both tubes, in `jobs` processes."""
-    require_range("jobs", jobs, 1, 256)
     steps = LOG10_RATIOS.tolist()
     tasks = [("piezometer", list(product([upper], steps))) for upper in steps]
     tasks += [
         ("upper_tube", list(product(steps, [0.0]))),
         ("lower_tube", list(product([0.0], steps))),
     ]
-    answers = (_sweep(geometry, *task) for task in tasks)
-    if jobs > 1:
-        from joblib import Parallel, delayed
-
-        parallel = Parallel(min(jobs, len(tasks)), return_as="generator")
-        answers = parallel(delayed(_sweep)(geometry, *task) for task in tasks)
-    sweeps: list[list[float]] = []
-    for answer in answers:
-        sweeps.append(answer)
-        progress("Sweeps", len(sweeps), len(tasks))
-
+    sweeps = in_order(partial(_sweep, geometry), tasks, jobs, "Sweeps", progress)
     surfaces = Surfaces(LOG10_RATIOS, np.array(sweeps[:-2]), *np.array(sweeps[-2:]))
     upper, lower = (axis.ravel() for axis in np.meshgrid(steps, steps, indexing="ij"))
     zero, middle = np.zeros(len(steps)), steps.index(0.0)

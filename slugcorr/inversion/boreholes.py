@@ -31,10 +31,13 @@ class Boreholes(Result):
     boreholes
         One for each borehole, with its `name`, and its `result` or an `error`. In the JSON
         document, the result's keys stand beside the name.
+    failures
+        The name and error of each borehole that should have had a result, and has none.
     """
 
     source: str
     boreholes: tuple[Outcome, ...]
+    failures: tuple[str, ...] = ()
 
     def rows(self) -> list[Row]:
         """One row for each layer of each borehole."""

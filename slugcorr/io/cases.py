@@ -20,6 +20,7 @@ from slugcorr.model.errors import InputError, located, require_choice, require_p
 from slugcorr.model.formation import Formation, Layer, Skin, require_few_layers, uniform_ground
 from slugcorr.model.observation import Adjustment
 from slugcorr.model.plan import Plan, Programme, WellSearch
+from slugcorr.model.report import ReportSettings
 from slugcorr.model.settings import AUTO, FitSettings
 from slugcorr.model.stress import MAX_TIMES
 from slugcorr.model.version import require_known_format
@@ -170,7 +171,8 @@ def build_case(keys: schema.CaseKeys, path: Path, records: bool) -> Case:
     places = _observations(keys.observations or [], path if records else None)
     if formation.unknown and settings.model not in (None, AUTO):
         get_model(settings.model).require_ground(formation)
-    return Case(well, formation, test, skin, places, settings, source=str(path))
+    report = ReportSettings(**keys.report.given()) if keys.report else ReportSettings()
+    return Case(well, formation, test, skin, places, settings, source=str(path), report=report)
 
 
 def read_case(path: PathLike, records: bool = True) -> Case:

@@ -227,6 +227,16 @@ class DesignKeys(Keys):
     programme: ProgrammeKeys | None = None
 
 
+class ReportKeys(Keys):
+    project: str | None = None
+    client: str | None = None
+    operator: str | None = None
+    well: str | None = None
+    date: Annotated[str, BeforeValidator(str)] | None = None  # TOML may give a date of its own
+    k_unit: str | None = None
+    length_unit: str | None = None
+
+
 class CaseKeys(Keys):
     format: int | None = None
     well: WellKeys
@@ -236,6 +246,7 @@ class CaseKeys(Keys):
     observations: list[ObservationKeys] | None = None
     fit: FitKeys | None = None
     design: DesignKeys | None = None
+    report: ReportKeys | None = None
 
 
 def _tables_in(annotation: Any) -> list[type[Keys]]:

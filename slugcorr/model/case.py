@@ -8,6 +8,7 @@ from datetime import datetime
 from slugcorr.model.errors import InputError, located
 from slugcorr.model.formation import Formation, Layer, Skin
 from slugcorr.model.observation import Observation
+from slugcorr.model.report import ReportSettings
 from slugcorr.model.result import plain
 from slugcorr.model.settings import FitSettings
 from slugcorr.model.stress import Pumping, Slug, Steps
@@ -36,6 +37,8 @@ class Case:
         The file that the case came from.
     warnings : tuple of str, optional
         What was assumed in reading that file.
+    report : ReportSettings, optional
+        The title block and the units of its report. By default there is none, and they are SI.
 
     Examples
     --------
@@ -52,6 +55,7 @@ class Case:
     fit: FitSettings = field(default_factory=FitSettings)
     source: str = ""
     warnings: tuple[str, ...] = ()
+    report: ReportSettings = field(default_factory=ReportSettings)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "observations", tuple(self.observations))

@@ -4,141 +4,185 @@ from functools import partial
 
 import numpy as np
 
+from slugcorr.model.plan import Programme
+from slugcorr.model.result import Row
 from slugcorr.planning.results import Design
 from slugcorr.planning.schedule import in_words
-from slugcorr.report.document import Document, Listing, Plot, number, scientific
+from slugcorr.report.display import Units, conductivity, number
+from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import plans, simulations
-from slugcorr.report.inputs import case_facts, case_listings, well_in_words
+from slugcorr.report.inputs import case_facts, case_listings, sketch_of, well_in_words
+from slugcorr.report.workbook import in_units
 from slugcorr.solver.simulate import Simulation
 
 MOST_ROWS = 26
 
 
-def simulation_document(result: Simulation) -> Document:
+def simulation_document(result: Simulation, units: Units) -> Document:
     """Heads against time."""
-    count, curves = result.times.size, [result.head, *result.observations.values()]
+    case, length, count = result.case, units.length, result.times.size
+    curves = {"Tested well": result.head, **{f"At {n}": h for n, h in result.observations.items()}}
     shown = np.unique(np.linspace(0, count - 1, MOST_ROWS).round().astype(int)).tolist()
-    rows = [(number(result.times[i], 4), *(f"{curve[i]:.5f}" for curve in curves)) for i in shown]
-    title = "Heads (m)" + f", at {len(shown)} of {count} times" * (len(shown) < count)
-    findings = [
-        (
-            "Grid",
-            f"{result.cells} cells, out to {result.radius:g} m; {result.integrator} integrator",
-        ),
-        ("Mass balance error", f"{result.mass_balance_error:.1e}"),
+    rows = [
+        (number(result.times[i], 4), *(f"{length(curve[i]):.5f}" for curve in curves.values()))
+        for i in shown
     ]
+    title = length.heading("Heads") + f", at {len(shown)} of {count} times" * (len(shown) < count)
+    headline = f"Largest drawdown {length.show(float(np.abs(result.head).max()))}"
     if result.apparent_k is not None:
-        formula = "Schmidt" if result.case.well.kind == "tube" else "Hvorslev, case 8"
-        findings.insert(0, ("Conventional estimate", f"{result.apparent_k:.3e} m/s ({formula})"))
+        formula = "Schmidt's formula" if case.well.kind == "tube" else "Hvorslev's case 8"
+        headline = (
+            f"{formula} would read K = {conductivity(units.k(result.apparent_k), 4)} {units.k.name}"
+        )
+    grid = f"{result.cells} cells, out to {length.show(result.radius)}"
+
+    def readings() -> list[Row]:
+        columns = {"Time (s)": result.times}
+        columns |= {length.heading(name): length(heads) for name, heads in curves.items()}
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
     return Document(
         "Simulated test",
-        "Transient flow in layered, anisotropic ground, by axisymmetric finite volumes. FiPy "
-        "(Guyer, Wheeler and Warren, 2009) assembles the operator; the default solve is slugcorr's "
-        "own. These heads are simulated, not measured.",
-        case_facts(result.case),
-        [result.case.source],
-        findings,
-        [
-            Listing(title, ("Time (s)", "Tested well", *result.observations), rows, words=()),
-            *case_listings(result.case),
+        Answer(headline, how="These heads are simulated, not measured."),
+        Method(
+            "Transient flow in layered, anisotropic ground, by axisymmetric finite volumes. FiPy "
+            "assembles the operator, and runs --integrator step. The default solve is slugcorr's.",
+            "Ss ∂h/∂t = ∇·(K ∇h)",
+            reference="Guyer, Wheeler and Warren (2009), FiPy: partial differential equations with "
+            "Python.",
+        ),
+        inputs=case_facts(case, units),
+        audit=[
+            ("Grid", f"{grid}; {result.integrator} integrator"),
+            ("Mass balance error", f"{result.mass_balance_error:.1e}"),
         ],
-        [
-            Plot("curve", "Head against time.", partial(simulations.curve, result)),
-            Plot("field", "The head around the well.", partial(simulations.field, result)),
+        sources=[case.source],
+        warnings=result.warnings,
+        listings=[
+            Listing(title, ("Time (s)", *curves), rows, words=()),
+            *case_listings(case, units),
         ],
-        {"heads": result.rows},
+        plots=[
+            Plot("curve", "Head against time.", partial(simulations.curve, result, units), "lead"),
+            sketch_of(case, units),
+            Plot("field", "The head around the well.", partial(simulations.field, result, units)),
+        ],
+        files={"heads": result.rows},
+        sheets={"Heads": readings},
     )
 
 
-def _option_listings(result: Design) -> list[Listing]:
-    options = result.options
+def _programme_listing(result: Design) -> Listing:
+    rows = [
+        (
+            o.name,
+            *(
+                f"{v:.2f}"
+                for v in (o.sigma_log10["k"], o.uncorrected, o.merit, o.merit_uncorrected)
+            ),
+            str(o.tests),
+            in_words(o.interval),
+            in_words(o.duration),
+            ", ".join(o.flags),
+        )
+        for o in result.options
+    ]
+    errors = ("Inverted", "No correction", "In detail", "No correction")
+    headings = ("Programme", *errors, "Tests", "Log every", "All recovery", "Flags")
+    return Listing("Programmes, best first, with the rms error in log10 K", headings, rows, (0, 8))
+
+
+def _option_listings(result: Design, units: Units) -> list[Listing]:
+    options, length = result.options, units.length
     names = list(dict.fromkeys(name for option in options for name in option.sigma_log10))
-    programme = result.plan.programme is not None
     ranking = [
         (
             option.name,
             *(number(option.sigma_log10.get(name), 2) for name in names),
-            *[str(option.tests)] * programme,
             in_words(option.interval),
             in_words(option.duration),
             ", ".join(option.flags),
         )
         for option in options
     ]
-    times = ("Tests", "Log every", "All recovery") if programme else ("Log every", "For")
-    headings = ("Option", *names, *times, "Flags")
-    title = "Options, best first, with the expected error in log10"
-    listings = [Listing(title, headings, ranking, words=(0, len(headings) - 1))]
+    headings = ("Option", *names, "Log every", "For", "Flags")
     reach = [
-        (o.name, number(o.signal_to_noise), number(o.radius, 2), number(o.estimate_ratio))
+        (o.name, number(o.signal_to_noise), number(length(o.radius), 2), number(o.estimate_ratio))
         for o in options
         if o.outlooks
     ]
     runs = [
         (
             option.name,
-            scientific(one.k),
+            conductivity(units.k(one.k)),
             *map(in_words, (one.time_to_90, one.interval, one.duration)),
             ", ".join(one.flags),
         )
         for option in options
         for one in option.outlooks
     ]
-    if reach:
-        of_reach = ("Option", "H0 / noise", "Radius sensed (m)", "Conventional / true K")
-        of_runs = ("Option", "K (m/s)", "90 % recovery", "Log every", "For", "Flags")
-        listings.append(Listing("What each test would see", of_reach, reach))
-        listings.append(
-            Listing("How each test would run, logged in full", of_runs, runs, words=(0, 5))
+    of_reach = ("Option", "H0 / noise", length.heading("Radius sensed"), "Conventional / true K")
+    of_runs = ("Option", units.k.heading("K"), "90 % recovery", "Log every", "For", "Flags")
+    wells = [(name, well_in_words(case, units)) for name, case in result.plan.options.items()]
+    title = "Options, best first, with the expected error in log10"
+    return [
+        Listing(title, headings, ranking, words=(0, len(headings) - 1)),
+        Listing("What each test would see", of_reach, reach),
+        Listing("How each test would run, logged in full", of_runs, runs, words=(0, 5)),
+        Listing("Wells", ("Option", "Well"), wells, (0, 1), "details"),
+    ]
+
+
+def _programme_facts(result: Design, programme: Programme, units: Units) -> Facts:
+    errors = f"piezometer {programme.sigma_piezometer:g}, tube {programme.sigma_tube:g}"
+    draws = f"{counted(programme.realisations, 'draw')} (seed {result.seed})"
+    if programme.scatter is not None:
+        draws += (
+            f" of beds that end anywhere, {units.length.show(programme.layer_thickness)} thick on "
+            f"average, with a scatter of {programme.scatter:g} in log10 K"
         )
-    wells = [(name, well_in_words(case)) for name, case in result.plan.options.items()]
-    if wells:
-        listings.append(Listing("Wells", ("Option", "Well"), wells, (0, 1), in_terminal=False))
-    return listings
+    return [("Errors in log10 K", errors), ("Simulated", draws)]
 
 
-def design_document(result: Design) -> Document:
+def design_document(result: Design, units: Units) -> Document:
     """The options, and which to take."""
-    plan, inputs = result.plan, case_facts(result.plan.case)
-    caption = "Expected standard errors. Beyond the dashed line a parameter is not determined."
-    plots = [Plot("options", caption, partial(plans.precision, result))]
+    plan, inputs = result.plan, case_facts(result.plan.case, units)
     if plan.programme is not None:
-        programme = plan.programme
         method = (
-            "Each programme is simulated in the assumed ground by finite volumes, and inverted as "
-            "`invert` would. The expected error is what the inversion misses without noise, "
-            "together with the tests' noise carried through it. Recovery is to 90 %."
+            "Each programme is simulated, with noise, and inverted as `invert` would. Its error is "
+            "given for its own intervals, and in detail: over the shortest interval planned. "
+            "Beside each is the error of the tests' own estimates. Recovery is to 90 %."
         )
-        errors = f"piezometer {programme.sigma_piezometer:g}, tube {programme.sigma_tube:g}"
-        inputs.append(("Errors in log10 K", errors))
-        if programme.scatter is not None:
-            drawn = (
-                f"{programme.realisations} draws (seed {result.seed}) of "
-                f"{programme.layer_thickness:g} m "
-                f"layers, scattered by {programme.scatter:g} decades"
-            )
-            inputs.append(("Random ground", drawn))
-        caption = "Expected error in each layer, and over the borehole against the number of tests."
-        plots = [Plot("programmes", caption, partial(plans.programmes, result))]
+        inputs += _programme_facts(result, plan.programme, units)
+        caption = "The error in detail: by depth, and against the number of tests."
+        plots = [Plot("programmes", caption, partial(plans.programmes, result, units), "lead")]
+        listings = [_programme_listing(result)]
     else:
         method = (
             f"Standard errors are those of least squares with the {result.model} model, linearised "
             "at the assumed values, for white noise. Drift or a wrong model will add to them. The "
             "radius sensed holds 90 % of the sensitivity to K in a finite-volume solve."
         )
-        inputs.append(("Model", f"{result.model}, with noise of {number(result.noise)} m"))
+        inputs.append(("Model", f"{result.model}, with noise of {units.length.show(result.noise)}"))
+        caption = "Expected standard errors. Beyond the dashed line a parameter is not determined."
+        plots = [Plot("options", caption, partial(plans.precision, result), "lead")]
+        listings = _option_listings(result, units)
     if plan.k_range is not None:
-        plots.insert(0, Plot("recovery", "Time to 90 % recovery.", partial(plans.recovery, result)))
+        draw = partial(plans.recovery, result, units)
+        plots.insert(0, Plot("recovery", "Time to 90 % recovery.", draw, "lead"))
     if result.merit_map is not None:
         caption = "The merit of one more observation well (less is better), and the wells chosen."
-        plots.append(Plot("map", caption, partial(plans.merit_map, result)))
+        plots.append(Plot("map", caption, partial(plans.merit_map, result, units)))
+    headline, _, reason = result.recommendation.partition(": ")
     return Document(
         "Test design",
-        method,
-        inputs,
-        [plan.case.source],
-        [("Recommendation", result.recommendation)],
-        _option_listings(result) + case_listings(plan.case),
-        plots,
-        {"options": result.rows},
+        Answer(headline, how=units.restated(reason[:1].upper() + reason[1:])),
+        Method(method),
+        inputs=inputs,
+        sources=[plan.case.source],
+        warnings=result.warnings,
+        listings=listings + case_listings(plan.case, units),
+        plots=[*plots, sketch_of(plan.case, units, plan.water_level)],
+        files={"options": result.rows},
+        sheets={"Options": in_units(result.rows, units)},
     )

@@ -1,6 +1,5 @@
-"""A result as a reader sees it. The terminal and the HTML page both render this."""
+"""A result as a reader sees it. The terminal, the page and the workbook all render this."""
 
-import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,45 +11,90 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Facts = list[tuple[str, str]]
+Rows = Callable[[], list[Row]]
 
-_HIDDEN = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_HIDDEN = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What the reader came for.
+
+    The `headline` is the result and `interval` its range. `how` gives the method in a sentence,
+    and `verdict` says whether the checks passed, which they did if the answer is `sound`.
+    """
+
+    headline: str
+    interval: str = ""
+    how: str = ""
+    verdict: str = ""
+    sound: bool = True
+
+
+@dataclass(frozen=True)
+class Method:
+    """How the answer was found."""
+
+    text: str
+    equation: str = ""
+    assumptions: Sequence[str] = ()
+    reference: str = ""
 
 
 @dataclass(frozen=True)
 class Listing:
-    """A table of formatted cells. Columns whose index is in `words` hold text, and may wrap."""
+    """A table of formatted cells. Columns whose index is in `words` hold text, and may wrap.
+
+    `place` is "results", which the terminal shows too; "details", for the page alone; or "audit".
+    Rows whose index is in `marked` need a second look.
+    """
 
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     words: Sequence[int] = (0,)
-    in_terminal: bool = True
+    place: str = "results"
+    marked: Sequence[int] = ()
 
 
 @dataclass(frozen=True)
 class Plot:
-    """A figure, drawn only if it is to be saved, as `name`.png."""
+    """A figure, drawn only if it is to be saved, as `name`.png.
+
+    `place` is "answer", beside it; "lead", across the page under it; "inputs"; or "details".
+    """
 
     name: str
     caption: str
     draw: Callable[[], "Figure"]
+    place: str = "details"
 
 
 @dataclass(frozen=True)
 class Document:
-    """`inputs` describe what was analysed, and `sources` are the files that it came from.
+    """Everything that is shown of one result.
 
-    `findings` are the results that fit in a line. `files` are the CSV files, by name.
+    `subject` joins the title block. `findings` are the results that fit in a line, `inputs`
+    describe what was analysed, and `audit` says how the `sources` were read and searched. `files`
+    are the CSV files by name, in SI. `sheets` are the workbook's, in the reader's units, and
+    `summary` heads its first. A site has a document for each well in `sections`, by name.
     """
 
     title: str
-    method: str
-    inputs: Facts
-    sources: Sequence[str]
-    findings: Facts
-    listings: Sequence[Listing]
-    plots: Sequence[Plot]
-    files: Mapping[str, Callable[[], list[Row]]] = field(default_factory=dict)
+    answer: Answer
+    method: Method
+    subject: Facts = field(default_factory=list)
+    findings: Facts = field(default_factory=list)
+    inputs: Facts = field(default_factory=list)
+    audit: Facts = field(default_factory=list)
+    sources: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    listings: Sequence[Listing] = ()
+    plots: Sequence[Plot] = ()
+    files: Mapping[str, Rows] = field(default_factory=dict)
+    summary: Row = field(default_factory=dict)
+    sheets: Mapping[str, Rows] = field(default_factory=dict)
+    sections: Mapping[str, "Document"] = field(default_factory=dict)
 
 
 def printable(text: str) -> str:
@@ -58,24 +102,6 @@ def printable(text: str) -> str:
     return _HIDDEN.sub(" ", text)
 
 
-def scientific(value: float | None) -> str:
-    """A conductivity, always with its exponent so that a column of them lines up."""
-    return "-" if value is None else f"{value:.2e}"
-
-
-def number(value: float | None, digits: int = 3) -> str:
-    """Any other figure.
-
-    >>> number(0.00012345), number(17.083), number(86400.0), number(None)
-    ('1.23e-04', '17.1', '86400', '-')
-    """
-    if value is None or not math.isfinite(value):
-        return "-"
-    if value and not 1e-3 <= abs(value) < 1e6:
-        return f"{value:.{digits - 1}e}"
-    return f"{value:.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:.{digits}g}"
-
-
-def span(top: float, bottom: float) -> str:
-    """A depth, or a range of them, without its unit."""
-    return f"{top:g}" if top == bottom else f"{top:g}-{bottom:g}"
+def counted(count: int, noun: str) -> str:
+    """Such as "1 well" or "3 wells"."""
+    return f"{count} {noun}{'s' * (count != 1)}"

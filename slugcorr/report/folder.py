@@ -1,21 +1,24 @@
-"""A result as a folder: CSV files, figures, its JSON document, and one printable page."""
+"""A result as a folder: one printable page, a workbook, CSV files, figures and JSON."""
 
-import base64
 import csv
 import math
 import re
-from datetime import date
+from collections.abc import Mapping, Sequence
 from io import StringIO
 from pathlib import Path
 from typing import Any
 
 from slugcorr.io.files import PathLike, refuse_to_replace, write_bytes
-from slugcorr.model.flags import MEANINGS
+from slugcorr.model.arrays import Progress, no_progress
+from slugcorr.model.parallel import in_order
+from slugcorr.model.report import ReportSettings
 from slugcorr.model.result import Result, Row, to_json
-from slugcorr.model.version import VERSION
-from slugcorr.report.describe import describe
-from slugcorr.report.document import Document, printable
+from slugcorr.report.describe import describe, settings_for, title_block
+from slugcorr.report.display import Units
+from slugcorr.report.document import Document, Plot, printable
 from slugcorr.report.figures.style import render
+from slugcorr.report.page import to_page
+from slugcorr.report.workbook import to_workbook
 
 
 def _cell(value: Any) -> Any:
@@ -38,42 +41,82 @@ def to_csv(rows: list[Row]) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def _page(result: Result, document: Document, images: dict[str, bytes], command: str | None) -> str:
-    from jinja2 import Environment, PackageLoader
-
-    templates = Environment(
-        loader=PackageLoader("slugcorr.report", "."),
-        autoescape=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
-    )
-    cells = (cell for listing in document.listings for row in listing.rows for cell in row)
-    shown = {word for cell in cells for word in cell.split(", ")}
-    return templates.get_template("report.html").render(
-        document=document,
-        warnings=result.warnings,
-        flags={flag: meaning for flag, meaning in MEANINGS.items() if flag in shown},
-        images={name: base64.b64encode(image).decode() for name, image in images.items()},
-        command=command,
-        version=VERSION,
-        today=date.today().isoformat(),
-    )
+def _images(plots: Sequence[Plot], jobs: int, progress: Progress) -> dict[str, bytes]:
+    drawn = in_order(render, [plot.draw for plot in plots], jobs, "Figures", progress)
+    return {plot.name: image for plot, image in zip(plots, drawn, strict=True)}
 
 
-def write_report(result: Result, folder: PathLike, command: str | None = None) -> list[Path]:
-    """Write a result into `folder`, and return the paths. No input is ever overwritten.
-
-    `command` is printed in the report as the way to reproduce it.
-    """
-    document, folder = describe(result), Path(folder)
-    images = {plot.name: render(plot.draw) for plot in document.plots}
+def write_document(
+    result: Result,
+    document: Document,
+    folder: Path,
+    settings: ReportSettings,
+    commands: Mapping[str, str],
+    jobs: int = 1,
+    progress: Progress = no_progress,
+) -> list[Path]:
+    """Write a result whose `document` is at hand. All is made before anything is written."""
+    parts, block = [document, *document.sections.values()], title_block(document, settings)
+    images = _images([plot for part in parts for plot in part.plots], jobs, progress)
     contents = {
         f"{name}.csv": to_csv(made) for name, rows in document.files.items() if (made := rows())
     }
     contents |= {f"{name}.png": image for name, image in images.items()}
+    contents["results.xlsx"] = to_workbook(document, [entry for entry in block if entry[1]])
     contents["result.json"] = to_json(result).encode()
-    contents["report.html"] = _page(result, document, images, command).encode()
+    contents["report.html"] = to_page(document, block, images, commands).encode()
     targets = [folder / name for name in contents]
-    refuse_to_replace(targets, document.sources)
+    refuse_to_replace(targets, [source for part in parts for source in part.sources])
     for target, content in zip(targets, contents.values(), strict=True):
         write_bytes(target, content)
     return targets
+
+
+def write_report(
+    result: Result,
+    folder: PathLike,
+    command: str | None = None,
+    *,
+    k_unit: str | None = None,
+    length_unit: str | None = None,
+    project: str | None = None,
+    client: str | None = None,
+    operator: str | None = None,
+    well: str | None = None,
+    date: str | None = None,
+) -> list[Path]:
+    """Write a result's report, workbook, CSV files, figures and JSON document into a folder.
+
+    Parameters
+    ----------
+    result
+        From any of the analysing calls.
+    folder
+        It is made if need be. Files of the same names are replaced, but never an input.
+    command
+        Printed in the report as the way to repeat it. By default there is none.
+    k_unit, length_unit
+        For the page, the figures and the workbook, such as "ft/day" and "ft". The default is SI,
+        which the CSV and JSON files always keep.
+    project, client, operator, well, date
+        The title block. By default they come from the case file and the record, or stay empty.
+
+    Returns
+    -------
+    list of Path
+        The files written. The last is report.html.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from slugcorr import read_table
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     [path.name for path in write_report(read_table("sakata"), folder, client="A. Client")]
+    ['relations.csv', 'results.xlsx', 'result.json', 'report.html']
+    """
+    asked = ReportSettings(project, client, operator, well, date, k_unit, length_unit)
+    settings = settings_for(result, asked)
+    document = describe(result, Units.of(settings))
+    return write_document(
+        result, document, Path(folder), settings, {"": command} if command else {}
+    )

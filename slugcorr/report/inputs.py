@@ -1,97 +1,103 @@
-"""Cases and geometries in words, so that every output states what it used."""
+"""A case in words and in a sketch, so that every output states what it used."""
+
+from dataclasses import replace
+from functools import partial
 
 from slugcorr.model.case import Case, Pumping
-from slugcorr.model.profile import Geometry
 from slugcorr.model.well import WATER_COMPRESSIBILITY
-from slugcorr.report.document import Facts, Listing, number, scientific, span
+from slugcorr.report.display import Units, conductivity, number
+from slugcorr.report.document import Facts, Listing, Plot, counted
+from slugcorr.report.figures.sketch import well_sketch
+
+_TOPS = {"closed": "confined", "fixed_head": "unconfined", "water_table": "unconfined"}
 
 
-def _millimetres(name: str, value: float | None) -> list[str]:
-    return [] if value is None else [f"{name} {1000 * value:.4g} mm"]
-
-
-def geometry_facts(geometry: Geometry) -> Facts:
-    """The rig and the ground."""
-    rig = _millimetres("casing", geometry.casing_diameter) + _millimetres(
-        "wall", geometry.casing_wall
-    )
-    rig += _millimetres("hole", geometry.hole_diameter)
-    ground = [f"Kz/Kr {geometry.anisotropy:g}", f"outer radius {geometry.radius:g} m"]
-    if geometry.water_table is not None:
-        ground.append(f"water table at {geometry.water_table:g} m")
-    rig.append(f"tube formula {geometry.tube_formula}")
-    return [("Geometry", ", ".join(rig)), ("Ground", ", ".join(ground))]
-
-
-def well_in_words(case: Case) -> str:
-    """The kind, depth and size of the well."""
-    well = case.well
-    parts = [f"{well.kind} at {span(well.top, well.bottom)} m"]
-    parts += _millimetres("casing", well.casing_diameter)
-    parts += _millimetres("wall", well.casing_diameter and well.casing_wall)
-    parts += _millimetres("hole", well.hole_diameter)
-    parts += [f"filter pack porosity {well.filter_pack_porosity:g}"] * bool(
-        well.filter_pack_porosity
-    )
-    parts += _millimetres("cable", well.cable_diameter)
+def _well_facts(case: Case, units: Units) -> Facts:
+    well, length = case.well, units.length
+    facts = [(well.kind.capitalize(), f"{length.span(well.top, well.bottom)} {length.name}")]
+    sizes = {
+        "Casing diameter": well.casing_diameter,
+        "Casing wall": well.casing_diameter and well.casing_wall,
+        "Hole diameter": well.hole_diameter,
+        "Cable diameter": well.cable_diameter,
+    }
+    facts += [(name, units.diameter.show(size, 4)) for name, size in sizes.items() if size]
+    if well.filter_pack_porosity:
+        facts.append(("Porosity of the pack", f"{well.filter_pack_porosity:g}"))
     if well.shut_in_volume:
         compressibility = well.compressibility or WATER_COMPRESSIBILITY
-        parts.append(f"{1000 * well.shut_in_volume:g} L shut in at {compressibility:g} 1/Pa")
-    return ", ".join(parts)
+        facts.append(("Shut in", f"{1000 * well.shut_in_volume:g} L, at {compressibility:g} 1/Pa"))
+    return facts
 
 
-def case_facts(case: Case) -> Facts:
-    """The well, the ground and the test."""
-    ground, test, skin = case.formation, case.test, case.skin
-    count = len(ground.layers)
-    layers = f"{count} layer{'s' * (count > 1)} from {ground.top:g} to {ground.bottom:g} m"
-    layers += f", top {ground.top_boundary.replace('_', ' ')}"
-    layers += f", outer radius {ground.radius:g} m" if ground.radius else ""
+def well_in_words(case: Case, units: Units) -> str:
+    """The kind, depth and size of the well, on one line."""
+    return ", ".join(f"{name.lower()} {value}" for name, value in _well_facts(case, units))
+
+
+def _ground(case: Case, units: Units) -> str:
+    ground, length = case.formation, units.length
     if ground.assumed:
-        layers = "uniform; " + (
-            "as thick as the screen" if ground.top == case.well.top else "unbounded"
-        )
-    elif ground.unknown:
-        layers += f" (the {ground.unknown[0]} is assumed)"
+        extent = "as thick as the screen" if ground.top == case.well.top else "unbounded"
+        return f"not given; taken as uniform and {extent}"
+    text = f"{_TOPS[ground.top_boundary]}, {length.span(ground.top, ground.bottom)} {length.name}"
+    text += f", in {counted(len(ground.layers), 'layer')}" * (len(ground.layers) > 1)
+    text += f", head fixed at {length.show(ground.radius)}" if ground.radius else ""
+    return text + "".join(f" (the {side} is assumed)" for side in ground.unknown)
+
+
+def _test(case: Case, units: Units) -> str:
+    test = case.test
     if isinstance(test, Pumping):
         later = (f", {number(abs(rate), 4)} from {time:g} s" for time, rate in case.steps[1:])
-        stress = f"pumping at {number(abs(test.rate), 4)} m3/s" + "".join(later)
-    else:
-        stress = "pulse" if case.well.shut_in_volume else "slug"
-        stress += f" of {abs(test.h0):.4g} m" if test.h0 else ""
-        stress += f" ({1000 * test.volume:g} L)" if test.volume else ""
-    facts = [("Case", case.source), ("Well", well_in_words(case)), ("Ground", layers)]
-    if skin is not None:
-        given = {"thickness (m)": skin.thickness, "K (m/s)": skin.k, "Ss (1/m)": skin.ss}
-        facts.append(("Skin", ", ".join(f"{name} {number(v)}" for name, v in given.items() if v)))
-    return [fact for fact in (*facts, ("Test", stress)) if fact[1]]
+        return f"pumping at {number(abs(test.rate), 4)} m3/s" + "".join(later)
+    text = "pulse" if case.well.shut_in_volume else "slug"
+    text += f" of {units.length.show(abs(test.h0), 4)}" if test.h0 else ""
+    return text + (f" ({1000 * test.volume:g} L)" if test.volume else "")
 
 
-def case_listings(case: Case) -> list[Listing]:
+def case_facts(case: Case, units: Units) -> Facts:
+    """The well, the ground and the test."""
+    facts = [*_well_facts(case, units), ("Aquifer", _ground(case, units))]
+    if skin := case.skin:
+        given = {"thickness": (skin.thickness, "m"), "K": (skin.k, "m/s"), "Ss": (skin.ss, "1/m")}
+        parts = (f"{name} {units.like(si).show(v)}" for name, (v, si) in given.items() if v)
+        facts.append(("Skin", ", ".join(parts)))
+    return [*facts, ("Test", _test(case, units))]
+
+
+def case_listings(case: Case, units: Units) -> list[Listing]:
     """The layers and the observation wells, for the printed report."""
-    layers = [
+    length, storage, layers = units.length, units.like("1/m"), case.formation.layers
+    rows = [
         (
-            span(a.top, a.bottom),
-            scientific(a.k),
-            scientific(a.ss),
+            length.span(a.top, a.bottom),
+            conductivity(units.k(a.k)),
+            conductivity(storage(a.ss)),
             number(a.anisotropy),
             number(a.sy),
         )
-        for a in case.formation.layers
+        for a in layers
+        if len(layers) > 1 or a.k
     ]
-    headings = ("Depth (m)", "K (m/s)", "Ss (1/m)", "Kz/Kr", "Sy")
-    listings = [Listing("Layers as given", headings, layers, in_terminal=False)]
-    listings *= not case.formation.assumed
+    headings = (length.heading("Depth"), units.k.heading("K"), storage.heading("Ss"), "Kz/Kr", "Sy")
     wells = [
         (
             place.name,
-            number(place.distance, 4),
-            "full" if place.top is None else span(round(place.top, 3), round(place.bottom or 0, 3)),
+            number(length(place.distance), 4),
+            "full" if place.top is None else length.span(place.top, place.bottom or 0.0),
         )
         for place in case.observations
         if place.distance is not None
     ]
-    if wells:
-        headings_of_wells = ("Name", "Distance (m)", "Screen (m)")
-        listings.append(Listing("Observation wells", headings_of_wells, wells, in_terminal=False))
-    return listings
+    of_wells = ("Name", length.heading("Distance"), length.heading("Screen"))
+    return [
+        Listing("Layers as given", headings, rows, place="details"),
+        Listing("Observation wells", of_wells, wells, place="details"),
+    ]
+
+
+def sketch_of(case: Case, units: Units, water_level: float | None = None) -> Plot:
+    """The well's sketch. `water_level` is the depth to water, where the case does not give it."""
+    draw = partial(well_sketch, replace(case, observations=()), units, water_level)
+    return Plot("sketch", "Depths are to scale, and widths are not.", draw, "inputs")

@@ -1,131 +1,191 @@
-"""The documents of `invert`, for one borehole or several."""
+"""The document of `invert`, for one borehole."""
 
 from collections.abc import Sequence
 from functools import partial
 
-from slugcorr.inversion.boreholes import Boreholes
 from slugcorr.inversion.results import Inversion, InvertedLayer
-from slugcorr.model.result import plain
-from slugcorr.report.document import Document, Listing, Plot, number, scientific, span
-from slugcorr.report.figures import inversions as figures
-from slugcorr.report.inputs import geometry_facts
-from slugcorr.report.profile_documents import SAKATA, sources_of
+from slugcorr.model.flags import Flag
+from slugcorr.model.result import Row, plain
+from slugcorr.report.display import Units, conductivity, number, supported
+from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, Rows, counted
+from slugcorr.report.figures.inversions import inverted_profile
+from slugcorr.report.profile_documents import (
+    SAKATA,
+    audit_of,
+    geometry_facts,
+    measured,
+    sources_of,
+    subject_of,
+)
+from slugcorr.report.workbook import in_units
 
 _FORWARDS = {
-    "fv": "a steady, axisymmetric finite-volume solve",
+    "fv": "a steady finite-volume solution for flow around the hole",
     "surface": "response surfaces for a layer and its two neighbours",
-    "linear": "the linear relations of Eqs. 13 to 15",
+    "linear": "Sakata's linear relations",
 }
+_ASSUMED = (
+    "Beds are flat, and continue sideways well beyond the hole.",
+    "The ground is saturated, flow obeys Darcy's law, and drilling has left no skin.",
+    "Each test's own K was worked out by the formula stated for it.",
+)
 
 
-def _layer_listing(title: str, layers: Sequence["InvertedLayer"]) -> Listing:
+def k_cells(layer: InvertedLayer, units: Units) -> tuple[str, str, str]:
+    """K and the ends of its interval; or a limit alone, where the tests give no more."""
+    k, low, high = supported(*map(units.k, (layer.k, layer.k_low, layer.k_high)))
+    if Flag.UPPER_LIMIT in layer.flags:
+        return f"< {high}", "-", high
+    return (f"> {low}", low, "-") if Flag.LOWER_LIMIT in layer.flags else (k, low, high)
+
+
+def _layers(title: str, layers: Sequence[InvertedLayer], units: Units) -> Listing:
+    beside = {"Measured": "k_measured", "Sakata": "k_sakata"}
+    beside = {text: name for text, name in beside.items() if any(getattr(a, name) for a in layers)}
     rows = [
         (
-            span(layer.top, layer.bottom),
-            *map(
-                scientific, (layer.k_measured, layer.k_sakata, layer.k, layer.k_low, layer.k_high)
-            ),
+            units.length.span(layer.top, layer.bottom),
+            *k_cells(layer, units),
+            *(conductivity(units.k(getattr(layer, name))) for name in beside.values()),
             ", ".join(layer.flags),
         )
         for layer in layers
     ]
-    headings = ("Depth (m)", "Measured", "Sakata", "Inverted", "95 % from", "to", "Flags")
-    return Listing(title, headings, rows, words=(6,))
+    headings = (units.length.heading("Depth"), "K", "95 % from", "to", *beside, "Flags")
+    return Listing(units.k.heading(title), headings, rows, (len(headings) - 1,))
 
 
-def inversion_document(result: "Inversion") -> Document:
-    """Measured, corrected and inverted K side by side, and each test's residual."""
+def _listings(result: Inversion, units: Units) -> list[Listing]:
+    depth, by_strata = units.length, result.strata == result.layers
     tests = [
         (
             test.method,
-            span(test.top, test.bottom),
-            scientific(test.k_measured),
-            scientific(test.k_predicted),
+            depth.span(test.top, test.bottom),
+            measured(given, units),
+            conductivity(units.k(test.k_predicted)),
             f"{test.residual:+.2f}",
             f"{test.sigma:g}",
             ", ".join(test.flags),
         )
-        for test in result.tests
+        for given, test in zip(result.profile.tests, result.tests, strict=True)
     ]
-    headings = ("Method", "Depth (m)", "Measured", "Predicted", "Residual", "Sigma", "Flags")
+    headings = ("Method", depth.heading("Depth"), "Measured", "Model", "Residual", "Sigma", "Flags")
+    title = f"Tests ({units.k.name}; residual and sigma in decades)"
     listings = [
-        _layer_listing("K of each layer (m/s)", result.layers),
-        _layer_listing(
-            "Untested ground, fitted because the tests beside it feel it (m/s)", result.untested
+        _layers(
+            f"Mean K of each {'stratum' if by_strata else 'tested interval'}", result.layers, units
         ),
-        Listing("Tests (m/s; residual and sigma in decades)", headings, tests, words=(0, 6)),
+        _layers("Mean K of each stratum", () if by_strata else result.strata, units),
+        _layers("Other ground", result.untested, units),
+        Listing(title, headings, tests, words=(0, 6)),
     ]
-    if len(result.comparison) > 1:
-        runs = result.comparison
+    if len(runs := result.comparison) > 1:
         rows = [
             ("Misfit", *(number(run.misfit, 5) for run in runs)),
             ("Evaluations", *(str(run.evaluations) for run in runs)),
             ("Seconds", *(number(run.seconds, 2) for run in runs)),
-            *(
-                (f"K at {span(layer.top, layer.bottom)} m", *(scientific(run.k[i]) for run in runs))
-                for i, layer in enumerate(result.layers)
-            ),
         ]
+        for i, layer in enumerate(result.layers):
+            name = f"K at {depth.span(layer.top, layer.bottom)} {depth.name}"
+            rows.append((name, *(conductivity(units.k(run.k[i])) for run in runs)))
         listings.append(Listing("Optimizers", ("", *(run.optimizer for run in runs)), rows))
-    forward = result.forward + (f", table {result.table_name}" if result.table_name else "")
-    return Document(
-        "Joint inversion of a borehole's slug tests",
-        "The K of all layers is fitted to all tests at once, by robust least squares in log K "
-        "with a weak penalty on steps between neighbours. Each test's conventional estimate is "
-        f"predicted by {_FORWARDS[result.forward]}. The intervals hold for flat, uniform layers "
-        f"that end where the tests do. The alternating tests are those of {SAKATA}.",
-        [
-            ("Profile", result.profile.source),
-            *geometry_facts(result.geometry),
-            ("Search", f"forward {forward}, optimizer {result.optimizer}, seed {result.seed}"),
-        ],
-        [*sources_of(result.profile), result.table_name or ""],
-        [
-            *[
-                (
-                    "Transmissivity (m2/s)",
-                    f"{scientific(t.value)} ({scientific(t.low)} to {scientific(t.high)})",
-                )
-                for t in [result.transmissivity]
-                if t
-            ],
-            *[("Ground", f"{g.description} ({g.weight:.0%})") for g in result.ground[:2]],
-            ("Scatter of the tests over their stated errors", f"{result.misfit_ratio:.2f}"),
-        ],
-        listings,
-        [
-            Plot(
-                "profile",
-                "K against depth, with 95 % intervals, and how far each test is from the model.",
-                partial(figures.inverted_profile, result),
-            )
-        ],
-        {
-            "layers": result.rows,
-            "tests": partial(plain, result.tests),
-            "cells": partial(plain, result.cells),
-            "untested": partial(plain, result.untested),
-        },
+    return listings
+
+
+def transmissivity_in_words(result: Inversion, units: Units) -> str:
+    """With its interval, or as a limit."""
+    if (total := result.transmissivity) is None:
+        return "-"
+    unit = units.like("m2/s")
+    value, low, high = supported(*map(unit, (total.value, total.low, total.high)))
+    if total.low is None or total.high is None:
+        return f"under {high} {unit.name}" if total.low is None else f"over {low} {unit.name}"
+    return f"{value} {unit.name} (95 % interval {low} to {high})"
+
+
+def k_range(result: Inversion, units: Units) -> str:
+    """From the tightest layer to the most permeable."""
+    known = sorted((layer for layer in result.layers if layer.k), key=lambda layer: layer.k or 0)
+    return " to ".join(dict.fromkeys(k_cells(layer, units)[0] for layer in known[:1] + known[-1:]))
+
+
+def _answer(result: Inversion, units: Units) -> Answer:
+    layers, total = result.layers, result.transmissivity
+    how = f"{counted(len(result.tests), 'test')} fitted together, "
+    if result.ground:
+        best = result.ground[0]
+        how += f"with K free to vary with depth. They favour ground in which {best.description}"
+        how += f" ({100 * best.weight:.0f} % of the weight)."
+    else:
+        how += "with one K for each interval."
+    doubts = {
+        "layer": sum(bool(layer.flags) for layer in layers),
+        "test": sum(bool(test.flags) for test in result.tests),
+    }
+    flagged = " and ".join(counted(count, noun) for noun, count in doubts.items() if count)
+    verdict = f"Flagged: {flagged}." if flagged else "No layer or test is flagged."
+    over = units.length.show(total.length) if total else ""
+    return Answer(
+        f"K = {k_range(result, units)} {units.k.name}, in {counted(len(layers), 'layer')}",
+        f"Transmissivity of the {over} tested: {transmissivity_in_words(result, units)}",
+        how,
+        verdict + " See the warnings." * bool(result.warnings),
+        sound=not result.warnings,
     )
 
 
-def boreholes_document(result: Boreholes) -> Document:
-    """Each borehole's layers, and all of them side by side."""
-    done = [(one.name, one.result) for one in result.boreholes if one.result]
-    rows = [(n, span(a.top, a.bottom), scientific(a.k)) for n, one in done for a in one.layers]
+def _method(result: Inversion) -> Method:
+    text = f"The K that each test would read is predicted by {_FORWARDS[result.forward]}. "
+    if result.layering == "intervals":
+        text += "One K for each interval is fitted to all tests, by robust least squares in log K."
+        assumed = ("Every bed is uniform, and ends where a test does.", *_ASSUMED)
+        return Method(text, "", assumed, f"the alternating tests are those of {SAKATA}")
+    text += (
+        "The ground is cut into thin cells, whose K is fitted to all tests at once. The fit is "
+        "repeated for several kinds of ground, from smooth to sharply bedded, and the answers are "
+        "weighted by how well each kind explains the tests. A layer's K is the mean of its cells, "
+        "weighted by their thickness b. The method has been proven on simulated ground only."
+    )
+    equation = "∇·(K ∇h) = 0;   K of a layer = Σ Kᵢ bᵢ / Σ bᵢ;   T = Σ Kᵢ bᵢ"
+    return Method(text, equation, _ASSUMED, f"the alternating tests are those of {SAKATA}")
+
+
+def _summary(result: Inversion, units: Units) -> Row:
+    total, unit = result.transmissivity, units.like("m2/s")
+    if total is None:
+        return {}
+    values = {"": total.value, ", 95 % from": total.low, ", 95 % to": total.high}
+    summary = {unit.heading(f"Transmissivity{end}"): unit(v) for end, v in values.items()}
+    return summary | {units.length.heading("Tested length"): units.length(total.length)}
+
+
+def inversion_document(result: Inversion, units: Units) -> Document:
+    """K of each layer with its interval, and how well each test is met."""
+    search = f"layering {result.layering}, forward {result.forward}, optimizer {result.optimizer}"
+    search += f", seed {result.seed}" + (
+        f", table {result.table_name}" if result.table_name else ""
+    )
+    findings: Facts = [
+        ("Scatter of the tests", f"{result.misfit_ratio:.1f} times their stated errors")
+    ]
+    files: dict[str, Rows] = {
+        "layers": result.rows,
+        **{n: partial(plain, getattr(result, n)) for n in ("tests", "untested", "strata", "cells")},
+    }
+    caption = "K against depth. Where the band stops, no test feels the ground."
     return Document(
-        "Boreholes",
-        "Each borehole is analysed on its own.",
-        [("Profile", result.source)],
-        [result.source],
-        [],
-        [Listing("K of each layer (m/s)", ("Borehole", "Depth (m)", "K"), rows)],
-        [
-            Plot(
-                "profiles",
-                "K against depth.",
-                partial(figures.side_by_side, *zip(*done, strict=True)),
-            )
-        ],
-        {"layers": result.rows},
+        "Hydraulic conductivity down a borehole",
+        _answer(result, units),
+        _method(result),
+        subject=subject_of(result.profile),
+        findings=findings,
+        inputs=geometry_facts(result.geometry, units),
+        audit=[*audit_of(result.profile), ("Search", search)],
+        sources=[*sources_of(result.profile), result.table_name or ""],
+        warnings=result.warnings,
+        listings=_listings(result, units),
+        plots=[Plot("profile", caption, partial(inverted_profile, result, units), "lead")],
+        files=files,
+        summary=_summary(result, units),
+        sheets={name.capitalize(): in_units(rows, units) for name, rows in files.items()},
     )

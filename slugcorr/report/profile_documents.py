@@ -1,18 +1,22 @@
-"""The documents of `regress` and `correct`."""
+"""The documents of `regress` and `correct`, and what `invert`'s shares with them."""
 
 from functools import partial
+from pathlib import Path
 
-from slugcorr.correction.linear import Correction
+from slugcorr.correction.linear import DOUBTS, Correction
 from slugcorr.correction.table import Table
-from slugcorr.model.profile import Profile
-from slugcorr.report.document import Document, Listing, Plot, number, scientific, span
+from slugcorr.model.profile import Geometry, Measurement, Profile
+from slugcorr.report.display import Units, conductivity, number
+from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import profiles as figures
-from slugcorr.report.inputs import geometry_facts
+from slugcorr.report.workbook import in_units
 
 SAKATA = (
     "Sakata, Imai, Ikeda and Nishigaki (2015), Analysis of partially penetrating slug tests in a "
-    "stratified formation by alternating piezometer and tube methods, Journal of Hydrology"
+    "stratified formation by alternating piezometer and tube methods, Journal of Hydrology."
 )
+_LINES = "estimate / K_T = a R_U + b R_L + c"
+_RATIOS = "R_U and R_L are log10 of the upper and lower neighbours' K over the layer's own, K_T."
 
 
 def sources_of(profile: Profile) -> list[str]:
@@ -20,7 +24,42 @@ def sources_of(profile: Profile) -> list[str]:
     return [profile.source, *(test.record.source for test in profile.tests if test.record)]
 
 
-def table_document(table: Table) -> Document:
+def subject_of(profile: Profile) -> Facts:
+    """The borehole's name for the title block, which is its file's if it has none."""
+    return [("Borehole", profile.name or Path(profile.source).stem)]
+
+
+def audit_of(profile: Profile) -> Facts:
+    """Which file was read, and how."""
+    facts = [("File", Path(profile.source).name), ("Read as", profile.taken)]
+    return [fact for fact in facts if fact[1]]
+
+
+def measured(test: Measurement, units: Units) -> str:
+    """A test's K as it was given, with the sign of any bound."""
+    return {"below": "< ", "above": "> ", None: ""}[test.bound] + conductivity(units.k(test.k))
+
+
+def geometry_facts(geometry: Geometry, units: Units) -> Facts:
+    """The rig and the ground."""
+    wide, length = units.diameter, units.length
+    sizes = {
+        "casing": geometry.casing_diameter,
+        "its wall": geometry.casing_wall,
+        "hole": geometry.hole_diameter,
+    }
+    facts = [
+        ("Rig", ", ".join(f"{name} {wide.show(size, 4)}" for name, size in sizes.items())),
+        ("Tube formula", geometry.tube_formula.capitalize()),
+        ("Anisotropy, Kz/Kr", f"{geometry.anisotropy:g}"),
+        ("Head fixed at", f"{length.show(geometry.radius)} from the hole"),
+    ]
+    if geometry.water_table is not None:
+        facts.append(("Water table", length.show(geometry.water_table, 4)))
+    return facts
+
+
+def table_document(table: Table, units: Units) -> Document:
     """The lines, and the surfaces that they are fitted to."""
     rows = [
         (
@@ -31,7 +70,7 @@ def table_document(table: Table) -> Document:
         for r in table.relations
     ]
     headings = ("Estimate", "Group", "a", "b", "c", "R2", "RMSE")
-    uniform = ", ".join(f"{name} {number(value, 4)}" for name, value in table.homogeneous.items())
+    uniform = " and ".join(f"a {name} {number(v)}" for name, v in table.homogeneous.items() if v)
     plots = [
         Plot("piezometer", "The piezometer's estimate over K_T, and the error of its lines.",
              partial(figures.piezometer_surface, table)),
@@ -40,47 +79,78 @@ def table_document(table: Table) -> Document:
     ]  # fmt: skip
     return Document(
         "Correction table",
-        f"{table.origin}. Each line is estimate / K_T = a R_U + b R_L + c, with R_U and R_L the "
-        f"log10 of the neighbours' K over K_T, fitted from -2 to 2. See {SAKATA}.",
-        [*geometry_facts(table.geometry), ("Interval", f"{table.geometry.length:g} m")],
-        [],
-        [("Estimate / K in uniform ground", uniform)],
-        [Listing("Relations", headings, rows, words=(0, 1))],
-        plots if table.surfaces else [],
-        {"relations": table.rows},
+        Answer(
+            f"Coefficients for intervals of {units.length.show(table.geometry.length)}",
+            how=f"In uniform ground, {uniform} times the true K is read." if uniform else "",
+        ),
+        Method(f"{table.origin}, for ratios from -2 to 2. {_RATIOS}", _LINES, (), SAKATA),
+        inputs=geometry_facts(table.geometry, units),
+        warnings=table.warnings,
+        listings=[Listing("Relations", headings, rows, words=(0, 1))],
+        plots=plots if table.surfaces else [],
+        files={"relations": table.rows},
+        sheets={"Relations": table.rows},
     )
 
 
-def correction_document(result: Correction) -> Document:
+def correction_document(result: Correction, units: Units) -> Document:
     """Measured and corrected K of each interval."""
+    k, depth, layers = units.k, units.length, result.layers
     rows = [
         (
-            span(layer.top, layer.bottom),
-            scientific(layer.k_measured),
-            scientific(layer.k),
+            depth.span(layer.top, layer.bottom),
+            conductivity(k(layer.k_measured)),
+            conductivity(k(layer.k)),
             *(
                 "-" if v is None else f"{v:.2f}"
                 for v in (layer.error, layer.r_upper, layer.r_lower)
             ),
             ", ".join(layer.flags),
         )
-        for layer in result.layers
+        for layer in layers
     ]
-    headings = ("Depth (m)", "Measured", "Corrected", "Error", "R_U", "R_L", "Flags")
-    tests = [(t.method, span(t.top, t.bottom), scientific(t.k)) for t in result.profile.tests]
-    table = f"{result.table_name}, for intervals of {result.geometry.length:g} m"
+    headings = (depth.heading("Depth"), "Measured", "Corrected", "Error", "R_U", "R_L", "Flags")
+    tests = [
+        (t.method, depth.span(t.top, t.bottom), measured(t, units)) for t in result.profile.tests
+    ]
+    values = [k(layer.k) for layer in layers if layer.k]
+    doubtful = sum(layer.k is None or bool(set(layer.flags) & set(DOUBTS)) for layer in layers)
+    extent = " to ".join(dict.fromkeys(conductivity(f(values), 2) for f in (min, max) if values))
+    table = f"{Path(result.table_name).name}, for intervals of {depth.show(result.geometry.length)}"
     return Document(
         "Sakata's linear correction",
-        f"Eqs. 13 to 19 of {SAKATA}. Groups are chosen once, from the ratios of neighbouring "
-        "piezometer estimates. The error is that of their Fig. 9, the gap between R_L and the "
-        "ratio of the corrected values; it is a check on consistency, not a confidence interval.",
-        [("Profile", result.profile.source), ("Table", table), *geometry_facts(result.geometry)],
-        [*sources_of(result.profile), result.table_name],
-        [],
-        [
-            Listing("K of each layer (m/s; error in decades)", headings, rows, words=(6,)),
-            Listing("Tests", ("Method", "Depth (m)", "K (m/s)"), tests, in_terminal=False),
+        Answer(
+            f"K = {extent} {k.name}" if values else "No interval could be corrected",
+            how="Each piezometer test is corrected by the tube tests at its two ends. The method "
+            "gives no confidence interval.",
+            verdict=f"{doubtful} of {counted(len(layers), 'interval')} in doubt or without a K.",
+            sound=not doubtful,
+        ),
+        Method(
+            f"Eqs. 13 to 19 of the paper are solved for each interval. {_RATIOS} The coefficients "
+            "are chosen once, from the neighbouring piezometer estimates. The error is that of "
+            "the paper's Fig. 9: the gap between R_L and the ratio of the corrected values.",
+            _LINES,
+            ("Every bed is flat and uniform, and ends where a test does.",),
+            SAKATA,
+        ),
+        subject=subject_of(result.profile),
+        inputs=[("Table", table), *geometry_facts(result.geometry, units)],
+        audit=audit_of(result.profile),
+        sources=[*sources_of(result.profile), result.table_name],
+        warnings=result.warnings,
+        listings=[
+            Listing(f"K of each layer ({k.name}; error in decades)", headings, rows, words=(6,)),
+            Listing("Tests", ("Method", headings[0], k.heading("K")), tests, place="details"),
         ],
-        [Plot("profile", "Measured and corrected K.", partial(figures.corrected_profile, result))],
-        {"layers": result.rows},
+        plots=[
+            Plot(
+                "profile",
+                "Measured and corrected K.",
+                partial(figures.corrected_profile, result, units),
+                "lead",
+            )
+        ],
+        files={"layers": result.rows},
+        sheets={"Layers": in_units(result.rows, units)},
     )

@@ -51,14 +51,20 @@ def _print_listing(console: Console, listing: Listing) -> None:
 
 
 def show(document: Document) -> None:
-    """Print a document to stdout."""
+    """Print a document to stdout, with its answer first."""
     console = Console(highlight=False, width=None if sys.stdout.isatty() else PIPED_WIDTH)
-    console.print(_text(document.title, "bold"), _facts(document.inputs))
+    answer = document.answer
+    console.print(_text(document.title, "dim"))
+    console.print(_text(answer.headline, "bold"))
+    for line in filter(None, (answer.interval, answer.how)):
+        console.print(_text(line))
+    if answer.verdict:
+        console.print(_text(answer.verdict, "green" if answer.sound else "yellow"))
     for listing in document.listings:
-        if listing.in_terminal:
+        if listing.place == "results" and listing.rows:
             _print_listing(console, listing)
-    if document.findings:
-        console.print(Text(), _facts(document.findings), sep="\n")
+    for facts in filter(None, (document.findings, [*document.inputs, *document.audit])):
+        console.print(Text(), _facts(facts), sep="\n")
 
 
 def tell(kind: str, message: str) -> None:

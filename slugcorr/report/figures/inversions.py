@@ -1,13 +1,16 @@
 """An inversion against depth, alone or beside those of other boreholes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from slugcorr.correction.linear import Correction
+from slugcorr.model.arrays import Floats
 from slugcorr.model.flags import Flag
-from slugcorr.report.figures.profiles import height_for, plot_measured, strokes
+from slugcorr.report.display import Units
+from slugcorr.report.figures.profiles import height_for, plot_corrected, plot_measured, strokes
 from slugcorr.report.figures.style import (
     BLUE,
     GREY,
@@ -22,60 +25,60 @@ from slugcorr.report.figures.style import (
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from slugcorr.correction.linear import Correction
     from slugcorr.inversion.results import Inversion
 
 LAYERS_IN_A_PANEL = 35  # more are spread over panels side by side
 MOST_PANELS = 4
+LONGEST_TITLE = 18  # letters, over a narrow panel
 SLACK = 8.0  # the factor by which the K axis runs past the estimates
 
 
-def _k_range(results: Sequence["Inversion | Correction"]) -> tuple[float, float]:
-    """A range that shows every estimate. An interval that is open runs off its edge."""
+def _ranges(results: Sequence["Inversion | Correction"], units: Units) -> tuple[Floats, Floats]:
+    """Of K and of depth, to show every estimate. An interval that is open runs off the edge."""
     values = [test.estimate for one in results for test in one.profile.tests]
     values += [layer.k for one in results for layer in one.layers if layer.k]
-    return min(values) / SLACK, max(values) * SLACK
-
-
-def _depth_range(results: Sequence["Inversion | Correction"]) -> tuple[float, float]:
     spans = [(a.top, a.bottom) for one in results for a in (*one.layers, *one.profile.tests)]
     top, bottom = float(np.min(spans)), float(np.max(spans))
     margin = min(max(0.05 * (bottom - top), 0.4), 1.0)
-    return top - margin, bottom + margin
+    return (
+        units.k(np.array([min(values) / SLACK, max(values) * SLACK])),
+        units.length(np.array([bottom + margin, top - margin])),
+    )
 
 
-def _draw(axes: Any, result: "Inversion", scale: float) -> None:
+def _draw(axes: Any, result: "Inversion", units: Units, scale: float) -> None:
     """The cells with their band, the layers' means and the tests. `scale` thins the marks."""
+    k, depth = units.k, units.length
     cells = np.array([(c.top, c.bottom, c.k, c.k_low, c.k_high) for c in result.cells], float)
-    depths, (k, low, high) = cells[:, :2].ravel(), cells[:, 2:].repeat(2, axis=0).T
+    faces, (value, low, high) = depth(cells[:, :2].ravel()), k(cells[:, 2:].repeat(2, axis=0).T)
     band = {"color": SKY, "alpha": 0.25, "linewidth": 0}
-    axes.fill_betweenx(depths, low, high, label="95 % band of the cells", **band)
-    axes.plot(k, depths, color=SKY, linewidth=scale, label="K of the cells")
+    axes.fill_betweenx(faces, low, high, label="95 % band of the cells", **band)
+    axes.plot(value, faces, color=SKY, linewidth=scale, label="K of the cells")
     for stratum in result.strata[1:]:
-        axes.axhline(stratum.top, color=GREY, linewidth=0.8, linestyle="--", label="Logged contact")
+        axes.axhline(depth(stratum.top), color=GREY, lw=0.8, ls="--", label="Logged contact")
     limits = {Flag.UPPER_LIMIT: ("k_high", "<"), Flag.LOWER_LIMIT: ("k_low", ">")}
     known = [a for a in result.layers if a.k and not limits.keys() & set(a.flags)]
-    strokes(axes, known, "k", "Layer's mean, 95 % interval", color=BLUE, linewidth=3.5 * scale)
+    strokes(axes, known, "k", "Layer's mean, 95 % interval", units, color=BLUE, lw=3.5 * scale)
     if known:
-        bars = [((a.top + a.bottom) / 2, a.k_low, a.k_high) for a in known]
-        axes.hlines(*zip(*bars, strict=True), color=BLUE, linewidth=1.2 * scale)
+        bars = [(depth((a.top + a.bottom) / 2), k(a.k_low), k(a.k_high)) for a in known]
+        axes.hlines(*np.transpose(bars), color=BLUE, linewidth=1.2 * scale)
     for flag, (end, arrow) in limits.items():
         limited = [a for a in result.layers if flag in a.flags]
-        strokes(axes, limited, end, "Limit of a layer's mean", color=BLUE, linestyle=":")
+        strokes(axes, limited, end, "Limit of a layer's mean", units, color=BLUE, linestyle=":")
         for a in limited:
-            axes.plot(getattr(a, end), (a.top + a.bottom) / 2, arrow, color=BLUE, markersize=7)
-    plot_measured(axes, result.profile, scale)
+            axes.plot(k(getattr(a, end)), depth((a.top + a.bottom) / 2), arrow, color=BLUE, ms=7)
+    plot_measured(axes, result.profile, units, scale)
     if result.geometry.water_table is not None:
-        axes.axhline(result.geometry.water_table, color=GREY, linestyle="-.", label="Water table")
+        axes.axhline(depth(result.geometry.water_table), color=GREY, ls="-.", label="Water table")
 
 
-def _residuals(axes: Any, result: "Inversion") -> None:
+def _residuals(axes: Any, result: "Inversion", units: Units) -> None:
     axes.axvline(0, color=GREY)
     for test in result.tests:
         if test.bound is None or test.flags:
             axes.errorbar(
                 test.residual,
-                (test.top + test.bottom) / 2,
+                units.length((test.top + test.bottom) / 2),
                 xerr=test.sigma,
                 fmt="s" if test.method == "tube" else "o",
                 color=ORANGE if test.flags else INK,
@@ -84,36 +87,38 @@ def _residuals(axes: Any, result: "Inversion") -> None:
     axes.set(xlabel="log10 (measured / model)", title="Residuals ± sigma\n(orange: disagrees)")
 
 
-def inverted_profile(result: "Inversion") -> "Figure":
+def inverted_profile(result: "Inversion", units: Units) -> "Figure":
     """One borehole: with each test's residual beside it, or cut into panels if it is long."""
     count = max(len(result.layers), len(result.tests) // 2)
     panels = min(math.ceil(count / LAYERS_IN_A_PANEL), MOST_PANELS)
-    top, bottom = _depth_range([result])
+    k_range, (bottom, top) = _ranges([result], units)
     if panels == 1:
         figure, (axes, side) = new_figure(height_for(count), 1, 2, sharey=True, width_ratios=(3, 1))
-        _residuals(side, result)
+        _residuals(side, result, units)
         columns = [axes]
     else:
         figure, columns = new_figure(height_for(count), 1, panels)
     cuts = np.linspace(top, bottom, panels + 1)
     for index, axes in enumerate(columns):
-        _draw(axes, result, 1.0 if panels == 1 else 0.7)
-        axes.set(xlim=_k_range([result]), ylim=(cuts[index + 1], cuts[index]))
+        _draw(axes, result, units, 1.0 if panels == 1 else 0.7)
+        axes.set(xlim=k_range, ylim=(cuts[index + 1], cuts[index]))
         axes.set_ylabel("" if index else axes.get_ylabel())
     legend_below(figure, columns[0], 3)
     return figure
 
 
-def side_by_side(names: Sequence[str], results: Sequence["Inversion | Correction"]) -> "Figure":
-    """Several boreholes, on one scale of K and of depth."""
-    figure, grid = new_figure(5.5, 1, len(results), sharex=True, sharey=True, squeeze=False)
-    for axes, name, result in zip(grid[0], names, results, strict=True):
-        if hasattr(result, "cells"):
-            _draw(axes, result, 0.8)  # type: ignore[arg-type]
+def side_by_side(
+    results: Mapping[str, "Inversion | Correction"], names: Sequence[str], units: Units
+) -> "Figure":
+    """The boreholes with these `names`, on the scales of K and depth that suit all `results`."""
+    figure, grid = new_figure(4.6, 1, len(names), sharex=True, sharey=True, squeeze=False)
+    k_range, depths = _ranges(list(results.values()), units)
+    for axes, name in zip(grid[0], names, strict=True):
+        if isinstance(result := results[name], Correction):
+            plot_corrected(axes, result, units)
         else:
-            plot_measured(axes, result.profile, 0.8)
-            strokes(axes, result.layers, "k", "Corrected", color=ORANGE, linewidth=3)
-        axes.set(title=label(name), xlim=_k_range(results), ylim=_depth_range(results)[::-1])
+            _draw(axes, result, units, 0.8)
+        axes.set(title=label(name, LONGEST_TITLE), xlim=k_range, ylim=depths)
         axes.label_outer()
     legend_below(figure, grid[0], 3)
     return figure

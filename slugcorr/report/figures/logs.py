@@ -1,11 +1,13 @@
 """A log, and what `extract` kept of it."""
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from slugcorr.extraction.extract import Extraction
+from slugcorr.report.display import Units
 from slugcorr.report.figures.style import BLUE, GOLD, GREY, INK, ORANGE, legend_below, new_figure
 
 if TYPE_CHECKING:
@@ -26,9 +28,14 @@ def _draw(
     axes.plot((times - zero) / unit, heads, **style)
 
 
-def overview(result: Extraction) -> "Figure":
+def _in_units(result: Extraction, units: Units) -> Extraction:
+    return replace(result, log=replace(result.log, heads=units.length(result.log.heads)))
+
+
+def overview(result: Extraction, units: Units) -> "Figure":
     """The whole log."""
     figure, axes = new_figure(3.8)
+    result = _in_units(result, units)
     log, length = result.log, float(np.ptp(result.log.times))
     name, unit = ("h", 3600.0) if length > 20_000 else ("min", 60.0) if length > 600 else ("s", 1.0)
     _draw(axes, result, slice(None), 0, unit, color=GREY, linewidth=0.8, label="Not used")
@@ -47,14 +54,18 @@ def overview(result: Extraction) -> "Figure":
         limits = log.times[[start, end - 1]] / unit
         axes.axvspan(*limits, color=GOLD, alpha=0.2, label="In air" * (index == 0))
     since = f" from {str(log.stamp(0)).replace('T', ' ')[:-4]}" if log.origin else ""
-    axes.set(xlabel=f"Time ({name}){since}", ylabel=f"{log.quantity.capitalize()} (m of water)")
+    axes.set(
+        xlabel=f"Time ({name}){since}",
+        ylabel=f"{log.quantity.capitalize()} ({units.length.name} of water)",
+    )
     axes.yaxis.set_inverted(log.upward < 0)
     legend_below(figure, axes)
     return figure
 
 
-def openings(result: Extraction) -> "Figure":
+def openings(result: Extraction, units: Units) -> "Figure":
     """The first moments of each test."""
+    result, length = _in_units(result, units), units.length
     tests, times = result.tests[:MOST_PANELS], result.log.times
     columns = min(len(tests), 3)
     rows = math.ceil(len(tests) / columns)
@@ -76,14 +87,14 @@ def openings(result: Extraction) -> "Figure":
             label="Splash, cut",
         )
         _draw(axes, result, slice(span.restart, last), zero, 1, color=BLUE, label="Test")
-        axes.axhline(test.static, color=INK, linewidth=0.7, linestyle="--", label="Static")
-        level = test.static + result.log.upward * span.h0
+        axes.axhline(length(test.static), color=INK, linewidth=0.7, linestyle="--", label="Static")
+        level = length(test.static + result.log.upward * span.h0)
         axes.plot(times[span.restart] - zero, level, "o", color=INK, label="H0")
-        axes.set(title=f"{index}: {test.direction}, H0 = {test.h0:.3f} m", xlabel="Time (s)")
+        axes.set(title=f"{index}: {test.direction}, H0 = {length.show(test.h0)}", xlabel="Time (s)")
         axes.yaxis.set_inverted(result.log.upward < 0)
     for axes in panels.flat[len(tests) :]:
         axes.remove()
     for axes in panels[:, 0]:
-        axes.set_ylabel(f"{result.log.quantity.capitalize()} (m)")
+        axes.set_ylabel(length.heading(result.log.quantity.capitalize()))
     legend_below(figure, panels[0, 0])
     return figure

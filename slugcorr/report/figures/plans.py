@@ -1,5 +1,6 @@
 """The options of a design."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from slugcorr.planning.one_test import SHORTEST_RECOVERY, UNDETERMINED_SIGMA
 from slugcorr.planning.precision import HOPELESS
 from slugcorr.planning.results import Design
+from slugcorr.report.display import Units
 from slugcorr.report.figures.style import (
     GREY,
     ORANGE,
@@ -43,28 +45,32 @@ def precision(result: Design) -> "Figure":
     return figure
 
 
-def recovery(result: Design) -> "Figure":
+def recovery(result: Design, units: Units) -> "Figure":
     """Time to 90 % recovery over the range of K."""
     figure, axes = new_figure(4.6)
     for index, option in enumerate(result.options):
-        k, time = np.transpose([(one.k, one.time_to_90) for one in option.outlooks])
+        k, time = np.transpose([(units.k(one.k), one.time_to_90) for one in option.outlooks])
         axes.loglog(k, time, marker(index) + "-", color=colour(index), label=label(option.name))
     low, high = axes.get_ylim()
     low, high = min(low, SHORTEST_RECOVERY / 3), max(high, 3 * result.plan.longest_test)
     axes.axhspan(low, SHORTEST_RECOVERY, color=GREY, alpha=0.2, label="Too fast, or too slow")
     axes.axhspan(result.plan.longest_test, high, color=GREY, alpha=0.2)
-    axes.set(xlabel="K (m/s)", ylabel="Time to 90 % recovery (s)", ylim=(low, high))
+    axes.set(
+        xlabel=label(units.k.heading("K")), ylabel="Time to 90 % recovery (s)", ylim=(low, high)
+    )
     legend_below(figure, axes, 3)
     return figure
 
 
-def merit_map(result: Design) -> "Figure":
+def merit_map(result: Design, units: Units) -> "Figure":
     """The merit of one more well: a map, or a curve if only its distance is open."""
     found = result.merit_map
     assert found is not None
+    length = units.length
+    found = replace(found, distances=length(found.distances), depths=length(found.depths))
     figure, axes = new_figure(4.2)
     what = f"Standard error in log10 {result.plan.parameter or '(mean)'}"
-    distances, depths = np.transpose(found.chosen)
+    distances, depths = length(np.transpose(found.chosen))
     if found.depths.size == 1:
         axes.loglog(found.distances, found.merit[0], "-", color=colour(0))
         depths = np.interp(distances, found.distances, found.merit[0])
@@ -79,11 +85,11 @@ def merit_map(result: Design) -> "Figure":
             shading="gouraud",
         )
         figure.colorbar(image, label=what)
-        axes.set(xscale="log", ylabel="Depth of the screen's middle (m)")
+        axes.set(xscale="log", ylabel=length.heading("Depth of the screen's middle"))
         axes.yaxis.set_inverted(True)
     star = {"color": ORANGE, "markeredgecolor": "white", "markersize": 16, "clip_on": False}
     axes.plot(distances, depths, "*", label="Wells chosen, as a set", **star)
-    axes.set(xlabel="Distance (m)")
+    axes.set(xlabel=length.heading("Distance"))
     ticks = [float(f"{distance:.2g}") for distance in found.distances[::3]]
     axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     axes.set_xticks([], minor=True)
@@ -91,7 +97,7 @@ def merit_map(result: Design) -> "Figure":
     return figure
 
 
-def programmes(result: Design) -> "Figure":
+def programmes(result: Design, units: Units) -> "Figure":
     """The error against depth, and against the effort."""
     figure, (axes, side) = new_figure(4.8, 1, 2)
     for index, option in enumerate(result.options):
@@ -99,7 +105,7 @@ def programmes(result: Design) -> "Figure":
         errors = [layer.sigma_log10 for layer in option.layers]
         axes.stairs(
             errors,
-            edges,
+            units.length(np.array(edges)),
             orientation="horizontal",
             baseline=None,
             color=colour(index),
@@ -117,11 +123,13 @@ def programmes(result: Design) -> "Figure":
             [option.tests] * 2, [option.merit, option.merit_uncorrected], ":", color=colour(index)
         )
         side.plot(option.tests, option.merit_uncorrected, "x", color=GREY, label="No correction")
-    axes.set(xlabel="Expected error in log10 K", ylabel="Depth (m)", xlim=(0, None))
+    axes.set(
+        xlabel="Error in detail, log10 K", ylabel=units.length.heading("Depth"), xlim=(0, None)
+    )
     axes.yaxis.set_inverted(True)
     side.set(
         xlabel="Number of tests",
-        ylabel="Expected rms error in log10 K",
+        ylabel="Error in detail over the borehole",
         xlim=(0, None),
         ylim=(0, None),
     )

@@ -8,7 +8,8 @@ import numpy as np
 from slugcorr.correction.linear import DOUBTS, Correction
 from slugcorr.correction.table import FITTED_DECADES, Table, group_of
 from slugcorr.model.profile import Profile
-from slugcorr.report.figures.style import INK, ORANGE, legend_below, new_figure
+from slugcorr.report.display import Units
+from slugcorr.report.figures.style import INK, ORANGE, label, legend_below, new_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -19,17 +20,22 @@ def height_for(layers: int) -> float:
     return float(np.clip(3 + 0.25 * layers, 5, 9))
 
 
-def strokes(axes: Any, layers: Sequence[Any], name: str, text: str, **style: Any) -> None:
+def strokes(
+    axes: Any, layers: Sequence[Any], name: str, text: str, units: Units, **style: Any
+) -> None:
     """A vertical stroke over each layer that has a value of `name`."""
-    rows = [(getattr(a, name), a.top, a.bottom) for a in layers if getattr(a, name)]
+    k, depth = units.k, units.length
+    rows = [
+        (k(getattr(a, name)), depth(a.top), depth(a.bottom)) for a in layers if getattr(a, name)
+    ]
     if rows:
         axes.vlines(*np.transpose(rows), label=text, **style)
 
 
-def plot_measured(axes: Any, profile: Profile, scale: float = 1.0) -> None:
+def plot_measured(axes: Any, profile: Profile, units: Units, scale: float = 1.0) -> None:
     """The tests' own estimates, on axes of K against depth. `scale` thins the marks."""
     opened = [test for test in profile.tests if test.method != "tube"]
-    strokes(axes, opened, "k", "Interval test, measured", color=INK, linewidth=1.2 * scale)
+    strokes(axes, opened, "k", "Interval test, measured", units, color=INK, linewidth=1.2 * scale)
     marks = {
         ("s", "Tube, measured"): [t for t in profile.tests if t.method == "tube" and not t.bound],
         ("<", "Too slow to read"): [t for t in profile.tests if t.bound == "below"],
@@ -37,24 +43,34 @@ def plot_measured(axes: Any, profile: Profile, scale: float = 1.0) -> None:
     }
     for (shape, text), tests in marks.items():
         if tests:
-            points = [(test.estimate, (test.top + test.bottom) / 2) for test in tests]
+            points = [(units.k(t.k), units.length((t.top + t.bottom) / 2)) for t in tests]
             axes.plot(*np.transpose(points), shape, color=INK, markersize=4.5 * scale, label=text)
-    axes.set(xscale="log", xlabel="K (m/s)", ylabel="Depth (m)")
+    axes.set(
+        xscale="log",
+        xlabel=label(units.k.heading("K")),
+        ylabel=label(units.length.heading("Depth")),
+    )
     axes.yaxis.set_inverted(True)
 
 
-def corrected_profile(result: Correction) -> "Figure":
-    """Like Fig. 9 of Sakata et al. (2015)."""
-    figure, axes = new_figure(height_for(len(result.layers)))
-    plot_measured(axes, result.profile)
+def plot_corrected(axes: Any, result: Correction, units: Units) -> None:
+    """The tests, and each corrected K with the error bar of the paper's Fig. 9."""
+    plot_measured(axes, result.profile, units)
     sound = [layer for layer in result.layers if not set(layer.flags) & set(DOUBTS)]
-    doubtful = [layer for layer in result.layers if layer not in sound]
-    strokes(axes, sound, "k", "Corrected", color=ORANGE, linewidth=3)
-    strokes(axes, doubtful, "k", "Corrected, but flagged", color=ORANGE, linewidth=3, linestyle=":")
+    doubtful, style = [a for a in result.layers if a not in sound], {"color": ORANGE}
+    strokes(axes, sound, "k", "Corrected", units, linewidth=3, **style)
+    strokes(axes, doubtful, "k", "Corrected, but flagged", units, linewidth=3, ls=":", **style)
     for layer in result.layers:
         if layer.k and layer.error:
             ends = layer.k * 10 ** (min(layer.error, 6) * np.array([-1.0, 1.0]))
-            axes.plot(ends, [(layer.top + layer.bottom) / 2] * 2, "|-", color=ORANGE, linewidth=0.8)
+            middle = units.length((layer.top + layer.bottom) / 2)
+            axes.plot(units.k(ends), [middle] * 2, "|-", linewidth=0.8, **style)
+
+
+def corrected_profile(result: Correction, units: Units) -> "Figure":
+    """Like Fig. 9 of Sakata et al. (2015)."""
+    figure, axes = new_figure(height_for(len(result.layers)))
+    plot_corrected(axes, result, units)
     legend_below(figure, axes)
     return figure
 

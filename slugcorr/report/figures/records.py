@@ -9,10 +9,14 @@ import numpy as np
 from slugcorr.fitting.results import Fit, FittedRecord
 from slugcorr.model.arrays import Floats
 from slugcorr.model.parameters import QUANTITIES
+from slugcorr.report.display import Units, supported
 from slugcorr.report.figures.style import (
+    BESIDE,
+    BLUE,
     GOLD,
     GREY,
     INK,
+    ORANGE,
     colour,
     label,
     legend_below,
@@ -50,19 +54,19 @@ def _readings(axes: Any, record: FittedRecord, values: Floats, index: int, name:
     )
 
 
-def _curves(axes: Any, records: Sequence[FittedRecord]) -> None:
+def _curves(axes: Any, records: Sequence[FittedRecord], units: Units) -> None:
     """Readings and model, as H/H0 for a slug."""
     for index, record in enumerate(records):
-        size, alone = record.h0 or 1.0, len(records) == 1
+        size, alone = record.h0 or units.length.size, len(records) == 1
         name = "Readings" if alone else label(record.name) + " (held out)" * record.held_out
         _readings(axes, record, record.observed / size, index, name)
         line = {"color": INK if alone else colour(index), "linewidth": 1, "label": "Model" * alone}
         axes.plot(record.times, record.predicted / size, "--" if record.held_out else "-", **line)
 
 
-def _recovery(axes: Any, records: Sequence[FittedRecord], swings: bool) -> None:
+def _recovery(axes: Any, records: Sequence[FittedRecord], swings: bool, units: Units) -> None:
     """Log H/H0 against time, with the fitted window; or plain H/H0 for a level that swings."""
-    _curves(axes, records)
+    _curves(axes, records, units)
     first = records[0]
     ratio, fitted = np.abs(first.observed) / (first.h0 or 1.0), first.times[first.used]
     if fitted.size and not first.used.all():
@@ -92,24 +96,24 @@ def _log_time(axes: Any) -> None:
         axes.set(xlim=(10 ** math.floor(math.log10(first)), 10 ** math.ceil(math.log10(last))))
 
 
-def _residuals(axes: Any, records: Sequence[FittedRecord]) -> None:
+def _residuals(axes: Any, records: Sequence[FittedRecord], units: Units) -> None:
     for index, record in enumerate(records):
-        errors = np.where(record.used, 1000 * (record.observed - record.predicted), np.nan)
+        errors = np.where(record.used, units.diameter(record.observed - record.predicted), np.nan)
         _readings(axes, record, errors, index)
     axes.axhline(0, color=GREY, zorder=0)
-    axes.set(xlabel="Time (s)", ylabel="Residual (mm)")
+    axes.set(xlabel="Time (s)", ylabel=units.diameter.heading("Residual"))
 
 
-def _derivative(axes: Any, records: Sequence[FittedRecord]) -> None:
+def _derivative(axes: Any, records: Sequence[FittedRecord], units: Units) -> None:
     """On log axes, where radial flow is a level line and leakage a falling one."""
     peak, least = 0.0, math.inf
     for index, record in enumerate(records):
         if record.derivative is None or record.predicted_derivative is None:
             continue
-        rising = np.where(record.derivative > 0, record.derivative, np.nan)
+        rising = np.where(record.derivative > 0, units.length(record.derivative), np.nan)
         _readings(axes, record, rising, index)
         shade = INK if len(records) == 1 else colour(index)
-        axes.plot(record.times, record.predicted_derivative, color=shade, linewidth=1)
+        axes.plot(record.times, units.length(record.predicted_derivative), color=shade, linewidth=1)
         peak, least = np.nanmax(rising, initial=peak), np.nanmin(rising, initial=least)
     if peak:
         axes.set(ylim=(max(min(least / 2, peak / 10), peak / 1000), 3 * peak), yscale="log")
@@ -117,10 +121,10 @@ def _derivative(axes: Any, records: Sequence[FittedRecord]) -> None:
         axes.tick_params(axis="y", which="minor", labelleft=False)
     else:
         axes.text(0.5, 0.5, "Too few readings", ha="center", transform=axes.transAxes)
-    axes.set(xlabel="Time (s)", ylabel="ds / d ln t (m)", title="Derivative")
+    axes.set(xlabel="Time (s)", ylabel=units.length.heading("ds / d ln t"), title="Derivative")
 
 
-def _one_test(result: Fit) -> "Figure":
+def _one_test(result: Fit, units: Units) -> "Figure":
     records = result.records
     figure, panels = new_figure(5.0 + 0.2 * math.ceil(len(records) / 4), 2, 2, height_ratios=(3, 1))
     grid = panels[0, 0].get_gridspec()
@@ -130,40 +134,45 @@ def _one_test(result: Fit) -> "Figure":
     (under_left if slug else under_right).remove()
     other.set_subplotspec(grid[:, 0 if slug else 1])
     below.sharex(logged)
-    _curves(logged, records)
-    _residuals(below, records)
+    _curves(logged, records, units)
+    _residuals(below, records, units)
     _log_time(logged)
     below.tick_params(axis="x", which="minor", labelbottom=False)
-    logged.set(ylabel="H/H₀" if slug else "Drawdown (m)", title="Against log time")
+    logged.set(
+        ylabel="H/H₀" if slug else units.length.heading("Drawdown"), title="Against log time"
+    )
     logged.tick_params(labelbottom=False)
-    peak = max(record.observed.max() / (record.h0 or 1.0) for record in records)
-    lowest = min(record.observed.min() / (record.h0 or 1.0) for record in records)
+    peak = max(record.observed.max() / (record.h0 or units.length.size) for record in records)
+    lowest = min(record.observed.min() / (record.h0 or units.length.size) for record in records)
     logged.set(ylim=(max(logged.get_ylim()[0], min(lowest, 0) - 0.05 * peak), None))
     if slug:
-        _recovery(other, records, _swings(result))
+        _recovery(other, records, _swings(result), units)
         other.set(xlabel="Time (s)", ylabel="H/H₀", title="Against time")
     else:
         other.set(xlim=logged.get_xlim())
         _log_time(other)
-        _derivative(other, records)
+        _derivative(other, records, units)
         for time, _ in result.case.steps[1:]:
             logged.axvline(time, color=GREY, linestyle=":", zorder=0)
     legend_below(figure, left)
     return figure
 
 
-def _panel_each(result: Fit, log_time: bool) -> "Figure":
+def _panel_each(result: Fit, units: Units, log_time: bool) -> "Figure":
     tests = list(zip(result.tests, _by_test(result), strict=True))[:MOST_TESTS]
     columns = 2 if len(tests) in (2, 4) else 3
     rows = math.ceil(len(tests) / columns)
     figure, panels = new_figure(0.9 + 2.1 * rows, rows, columns, squeeze=False)
     for index, (axes, (test, records)) in enumerate(zip(panels.flat, tests, strict=False)):
         if log_time:
-            _curves(axes, records)
+            _curves(axes, records, units)
             _log_time(axes)
         else:
-            _recovery(axes, records, _swings(result))
-        k = f", K = {test.parameters['k'].value:.2e} m/s" if "k" in test.parameters else ""
+            _recovery(axes, records, _swings(result), units)
+        k = ""
+        if one := test.parameters.get("k"):
+            shown = supported(*map(units.k, (one.value, one.low, one.high)))[0]
+            k = f", K = {shown} {units.k.name}"
         axes.set_title(f"{test.number}: {test.direction}{k}", fontsize=9)
         axes.set(
             xlabel="Time (s)" * (index + columns >= len(tests)),
@@ -177,17 +186,21 @@ def _panel_each(result: Fit, log_time: bool) -> "Figure":
     return figure
 
 
-def fit(result: Fit) -> "Figure":
+def fit(result: Fit, units: Units) -> "Figure":
     """The records and the model: two views of one test, or a small panel for each repeat."""
-    return _panel_each(result, log_time=False) if len(result.tests) > 1 else _one_test(result)
+    return (
+        _panel_each(result, units, log_time=False)
+        if len(result.tests) > 1
+        else _one_test(result, units)
+    )
 
 
-def against_log_time(result: Fit) -> "Figure":
+def against_log_time(result: Fit, units: Units) -> "Figure":
     """H/H0 of each repeat against log time, where storage and a wrong static level show."""
-    return _panel_each(result, log_time=True)
+    return _panel_each(result, units, log_time=True)
 
 
-def sensitivities(result: Fit) -> "Figure":
+def sensitivities(result: Fit, units: Units) -> "Figure":
     """One panel for each of the first few records."""
     records = result.records[: 1 if result.tests else MOST_PANELS]
     columns = min(len(records), 2)
@@ -195,8 +208,18 @@ def sensitivities(result: Fit) -> "Figure":
     figure, panels = new_figure(1 + 2.4 * rows, rows, columns, squeeze=False)
     for axes, record in zip(panels.flat, records, strict=False):
         for index, (name, curve) in enumerate(record.sensitivities.items()):
-            axes.plot(record.times, curve, color=colour(index), label=QUANTITIES[name].symbol)
-        axes.set(xscale="log", xlabel="Time (s)", ylabel="p dh/dp (m)", title=label(record.name))
+            axes.plot(
+                record.times,
+                units.length(curve),
+                color=colour(index),
+                label=QUANTITIES[name].symbol,
+            )
+        axes.set(
+            xscale="log",
+            xlabel="Time (s)",
+            ylabel=units.length.heading("p dh/dp"),
+            title=label(record.name),
+        )
     for axes in panels.flat[len(records) :]:
         axes.remove()
     legend_below(figure, panels[0, 0], 5)
@@ -204,9 +227,8 @@ def sensitivities(result: Fit) -> "Figure":
 
 
 def repeats(result: Fit) -> "Figure":
-    """H/H0 of the tested well in each test, and each test's estimate of the first parameter."""
-    figure, (axes, side) = new_figure(4.2, 1, 2, width_ratios=(2, 1))
-    name = "k" if "k" in result.parameters else next(iter(result.parameters))
+    """H/H0 of the tested well in each test. Sound repeats lie on one curve."""
+    figure, axes = new_figure(3.8)
     tested = next(i for i, place in enumerate(result.case.observations) if place.distance is None)
     records = result.records[tested :: len(result.case.observations)]
     for index, (test, record) in enumerate(zip(result.tests, records, strict=True)):
@@ -215,16 +237,48 @@ def repeats(result: Fit) -> "Figure":
             f"{test.number}: {test.direction}",
         )
         axes.plot(record.times, record.observed / test.h0, dashes, color=colour(index), label=text)
-        one, sign = test.parameters[name], "v" if test.direction == "falling" else "^"
-        bars = np.abs([[one.value - one.low], [one.high - one.value]])
-        side.errorbar(test.number, one.value, bars, fmt=sign, color=colour(index), markersize=7)
     axes.set(xscale="log", xlabel="Time (s)", ylabel="H/H₀")
-    side.axhline(result.parameters[name].value, color=GREY)
-    row, pooled = QUANTITIES[name], result.parameters[name]
-    side.axhspan(pooled.low, pooled.high, color=GREY, alpha=0.2, linewidth=0)
-    side.set(
-        yscale="log", xlabel="Test", ylabel=f"{row.symbol} ({row.unit or '-'}), with 95 % intervals"
-    )
-    side.locator_params(axis="x", integer=True)
     legend_below(figure, axes, 6)
+    return figure
+
+
+def _each_estimate(axes: Any, result: Fit, units: Units) -> None:
+    """Each repeat's estimate of K, or of the first parameter, over their mean."""
+    name = "k" if "k" in result.parameters else next(iter(result.parameters))
+    unit, pooled = units.like(QUANTITIES[name].unit), result.parameters[name]
+    band = {"color": GREY, "alpha": 0.2, "linewidth": 0, "label": "Their mean"}
+    axes.axhspan(unit(pooled.low), unit(pooled.high), **band)
+    axes.axhline(unit(pooled.value), color=GREY)
+    for test in result.tests:
+        one = test.parameters[name]
+        shape, shade = ("v", BLUE) if test.direction == "falling" else ("^", ORANGE)
+        axes.plot([test.number] * 2, [unit(one.low), unit(one.high)], color=shade)
+        axes.plot(
+            test.number,
+            unit(one.value),
+            shape,
+            color=shade,
+            ms=7,
+            label=test.direction.capitalize(),
+        )
+    low, high = axes.dataLim.intervaly
+    axes.set(xlabel="Test", yscale="log" if high > 10 * low else "linear")
+    axes.set_ylabel(label(unit.heading(QUANTITIES[name].symbol)) + ", with 95 % intervals")
+    axes.locator_params(axis="x", integer=True)
+
+
+def overview(result: Fit, units: Units) -> "Figure":
+    """The one small figure that stands beside the answer."""
+    figure, axes = new_figure(3.2, width=BESIDE)
+    records = result.records[:MOST_PANELS]
+    if len(result.tests) > 1:
+        _each_estimate(axes, result, units)
+    elif records[0].h0 is not None:
+        _recovery(axes, records, _swings(result), units)
+        axes.set(xlabel="Time (s)", ylabel="H/H₀")
+    else:
+        _curves(axes, records, units)
+        _log_time(axes)
+        axes.set(xlabel="Time (s)", ylabel=units.length.heading("Drawdown"))
+    legend_below(figure, axes, 3)
     return figure

@@ -1,10 +1,11 @@
 """A simulated curve, and the head field around the well."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from slugcorr.report.document import number
+from slugcorr.report.display import Units, number
 from slugcorr.report.figures.style import GREY, INK, colour, label, legend_below, new_figure
 from slugcorr.solver.simulate import Simulation
 
@@ -14,19 +15,22 @@ if TYPE_CHECKING:
 DECADES = 4  # of head, below the well's, that the field's colours span
 
 
-def curve(result: Simulation) -> "Figure":
+def curve(result: Simulation, units: Units) -> "Figure":
     """Head against log time; and log head against time for a slug, or log time for pumping."""
     figure, (left, right) = new_figure(3.8, 1, 2)
     order, slug = np.argsort(result.times), result.apparent_k is not None
     times, style = result.times[order], "o-" if result.times.size < 30 else "-"
     curves = [("Tested well", result.head), *result.observations.items()]
     for index, (name, heads) in enumerate(curves):
+        heads = units.length(heads)
         left.plot(times, heads[order], style, color=colour(index), label=label(name))
         right.plot(times, np.abs(heads[order]), style, color=colour(index))
-    what, peak = "Displacement" if slug else "Drawdown", np.abs(result.head).max()
-    left.set(xscale="log", xlabel="Time (s)", ylabel=f"{what} (m)")
+    what, peak = "Displacement" if slug else "Drawdown", units.length(np.abs(result.head).max())
+    left.set(xscale="log", xlabel="Time (s)", ylabel=units.length.heading(what))
     right.set(
-        xscale="linear" if slug else "log", xlabel="Time (s)", ylabel=f"Size of {what.lower()} (m)"
+        xscale="linear" if slug else "log",
+        xlabel="Time (s)",
+        ylabel=units.length.heading(f"Size of {what.lower()}"),
     )
     if peak > 0:
         right.set(ylim=(3e-3 * peak if slug else 1e-4 * peak, 1.3 * peak), yscale="log")
@@ -34,16 +38,17 @@ def curve(result: Simulation) -> "Figure":
     return figure
 
 
-def field(result: Simulation) -> "Figure":
+def field(result: Simulation, units: Units) -> "Figure":
     """The whole section, and the opening from close by."""
     from matplotlib.colors import LogNorm
 
-    section, well = result.head_field, result.case.wetted
+    section, well, length = result.head_field, result.case.wetted, units.length
+    section = replace(section, radii=length(section.radii), depths=length(section.depths))
     head = np.abs(section.head) / max(np.nanmax(np.abs(section.head)), 1e-300)
     head, scale = np.maximum(head, 1e-12), LogNorm(10.0**-DECADES, 1)
     radii, depths = ((edges[:-1] + edges[1:]) / 2 for edges in (section.radii, section.depths))
     reached = section.radii[1:][np.nanmax(head, axis=0, initial=0) > 0.003].max()
-    near = max(0.6 * min(well.length, 3.0), 5 * well.sealed_radius)
+    near = length(max(0.6 * min(well.length, 3.0), 5 * well.sealed_radius))
     figure, (wide, close) = new_figure(4.6, 1, 2, width_ratios=(3, 2))
     for axes in (wide, close):
         axes.set_facecolor(GREY)
@@ -59,13 +64,16 @@ def field(result: Simulation) -> "Figure":
         else:
             image = axes.pcolormesh(section.radii, section.depths, head, norm=scale, cmap="YlGnBu")
         for depth in result.case.formation.boundaries[1:-1][:60]:
-            axes.axhline(depth, color=INK, linewidth=0.5, linestyle="--")
-        axes.set(xlabel="Radius (m)")
+            axes.axhline(length(depth), color=INK, linewidth=0.5, linestyle="--")
+        axes.set(xlabel=length.heading("Radius"))
         axes.grid(False)
     top, base = section.depths[[0, -1]]
-    wide.set(xlim=(0, reached), ylim=(base, top), ylabel="Depth (m)")
+    wide.set(xlim=(0, reached), ylim=(base, top), ylabel=length.heading("Depth"))
     wide.set_title(f"At {number(section.time)} s; dashes are layer boundaries")
-    close.set(xlim=(0, near), ylim=(min(well.bottom + near, base), max(well.top - near, top)))
+    close.set(
+        xlim=(0, near),
+        ylim=(min(length(well.bottom) + near, base), max(length(well.top) - near, top)),
+    )
     close.set_title("The opening; the well is grey")
     ticks = np.logspace(-DECADES, 0, DECADES + 1)
     figure.colorbar(image, ax=close, ticks=ticks, label="Head over the largest in the ground")

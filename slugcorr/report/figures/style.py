@@ -22,7 +22,7 @@ BLUE, ORANGE, GREEN, PINK, SKY, GOLD = (
 INK, GREY = "#1b1f24", "#9aa3ad"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, GOLD, SKY, INK)
 MARKERS = "os^Dv"
-WIDTH = 8.0  # inches
+WIDTH, BESIDE = 8.0, 4.8  # inches: across the page, and beside the answer
 LONGEST_LABEL = 56
 
 #: Tried in turn for letters that Matplotlib's own font lacks.
@@ -41,12 +41,12 @@ _STYLE = {
 
 
 def new_figure(
-    height: float, rows: int = 1, columns: int = 1, **layout: Any
+    height: float, rows: int = 1, columns: int = 1, *, width: float = WIDTH, **layout: Any
 ) -> tuple["Figure", Any]:
-    """A figure `height` inches tall, and its axes."""
+    """A figure `height` by `width` inches, and its axes."""
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    figure = Figure(figsize=(width, height), layout="constrained")
     return figure, figure.subplots(rows, columns, **layout)
 
 
@@ -60,9 +60,9 @@ def marker(index: int) -> str:
     return MARKERS[index % len(MARKERS)]
 
 
-def label(text: str) -> str:
+def label(text: str, longest: int = LONGEST_LABEL) -> str:
     """A user's text, safe from Matplotlib's mathtext and from its hiding of names like _this."""
-    text = printable(text if len(text) <= LONGEST_LABEL else text[: LONGEST_LABEL - 1] + "…")
+    text = printable(text if len(text) <= longest else text[: longest - 1] + "…")
     return " " * text.startswith("_") + text.replace("$", r"\$")
 
 

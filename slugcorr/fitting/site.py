@@ -1,0 +1,67 @@
+"""What `batch` returns."""
+
+from dataclasses import dataclass, field
+
+from slugcorr.fitting.results import Fit
+from slugcorr.model.flags import Flag
+from slugcorr.model.result import NOT_SAVED, Result, Row, plain
+
+
+@dataclass(frozen=True, eq=False)
+class SiteWell:
+    """One row of a site's sheet: its K (m/s) with the 95 % interval, or its `error`."""
+
+    name: str
+    model: str | None = None
+    k: float | None = None
+    k_low: float | None = None
+    k_high: float | None = None
+    flags: tuple[str, ...] = ()
+    error: str | None = None
+    warnings: tuple[str, ...] = ()
+    fit: Fit | None = field(default=None, metadata=NOT_SAVED, repr=False)
+
+    @classmethod
+    def of(cls, name: str, fit: Fit) -> "SiteWell":
+        """The row for a well's fit. Its flags are those of K, of its tests and of failed checks."""
+        k = fit.parameters.get("k")
+        flags = [
+            *(flag for flag in (k.flags if k else ()) if flag != Flag.TRADE_OFF),
+            *(flag for test in fit.tests for flag in test.flags),
+        ]
+        names = [*map(str, flags), *(check.name for check in fit.checks if check.failed)]
+        value, low, high = (k.value, k.low, k.high) if k else (fit.fixed.get("k"), None, None)
+        flagged = tuple(dict.fromkeys(names))
+        return cls(name, fit.model, value, low, high, flagged, warnings=fit.warnings, fit=fit)
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether it needs a second look."""
+        return bool(self.error or self.flags or self.warnings)
+
+
+@dataclass(frozen=True, eq=False)
+class Site(Result):
+    """Every well of a site, from `batch`.
+
+    Attributes
+    ----------
+    wells
+        In the sheet's order. Each has its `name`, `model`, `k`, `k_low` and `k_high` in m/s,
+        `flags`, `warnings` and whole `fit`; or else an `error`.
+    source, taken
+        The sheet, and how it was read.
+    """
+
+    source: str
+    taken: str
+    wells: tuple[SiteWell, ...]
+
+    @property
+    def failures(self) -> list[str]:
+        """The name and error of each well that has no result."""
+        return [f"{well.name}: {well.error}" for well in self.wells if well.error]
+
+    def rows(self) -> list[Row]:
+        """One row for each well."""
+        return list(plain(self.wells))

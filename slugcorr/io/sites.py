@@ -1,0 +1,84 @@
+"""A site's sheet: a row for each well, with its record and any of the options of `fit`."""
+
+import difflib
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from slugcorr.io.files import beside
+from slugcorr.io.fit_options import PARSERS, QUANTITIES
+from slugcorr.io.reader import Reading
+from slugcorr.io.tabular.entries import Entries, Entry, read_entries
+from slugcorr.model.errors import InputError, located
+
+COLUMNS = ("well", "record", "date", *QUANTITIES, *PARSERS)
+#: How alike an unknown heading and a known one must be, for it to be taken as a slip of the pen.
+MISSPELT = 0.8
+_TIMES = ("start", "stop", "restart", "end", "splash", "time_window")
+
+
+@dataclass(frozen=True)
+class SheetRow:
+    """A well's `name`, `record`, `date` and `options` in SI; or the `error` that its row has."""
+
+    name: str
+    line: int
+    record: Path | None = None
+    date: str | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    error: str | None = None
+
+
+def _require_columns(entry: Entry) -> None:
+    """Ignoring a misspelt column would give every well a wrong K, so it stops the run."""
+    absent = [name for name in COLUMNS if name not in entry.columns]
+    for index, heading in enumerate(entry.block.headings):
+        near = difflib.get_close_matches(heading.name.replace(" ", "_"), absent, 1, MISSPELT)
+        if near and index not in entry.columns.values():
+            raise InputError(
+                f"the column '{heading.text}' is not known. Did you mean '{near[0]}'? If not, give "
+                "it a less similar name, and it is passed over."
+            )
+    for name in ("well", "record"):
+        if name in absent:
+            raise InputError(f"it has no column '{name}'. Each row needs a well and its record.")
+
+
+def _option(entry: Entry, name: str, text: str) -> Any:
+    if name in QUANTITIES:
+        return entry.number(name, QUANTITIES[name])
+    if name in _TIMES and (unit := entry.unit(name)):  # a bare number takes its heading's unit
+        text = re.sub(r"(^|[,;])\s*([\d.]+)\s*(?=$|[,;])", lambda m: f"{m[0]} {unit}", text)
+    with located(f"line {entry.line}, {name}"):
+        return PARSERS[name](text)
+
+
+def _row(sheet: Path, entry: Entry) -> SheetRow:
+    name = entry.text("well")
+    try:
+        if name is None or (record := entry.text("record")) is None:
+            raise InputError(f"line {entry.line} has no {'record' if name else 'well name'}.")
+        texts = {column: entry.text(column) for column in (*QUANTITIES, *PARSERS)}
+        options = {column: _option(entry, column, text) for column, text in texts.items() if text}
+        date = (entry.text("date") or "").removesuffix(" 00:00:00") or None
+        return SheetRow(name, entry.line, beside(sheet, record), date, options)
+    except InputError as error:
+        return SheetRow(name or f"line {entry.line}", entry.line, error=f"{sheet.name}: {error}")
+
+
+def read_site(sheet: Path, reading: Reading) -> tuple[list[SheetRow], Entries]:
+    """The rows of a sheet, and how it was read. A fault in one row is that row's alone."""
+    entries, lines = read_entries(sheet, COLUMNS, reading), dict[str, int]()
+    with located(str(sheet)):
+        for entry in {id(entry.block): entry for entry in entries.rows}.values():
+            _require_columns(entry)
+        rows = [_row(sheet, entry) for entry in entries.rows]
+        for row in rows:
+            if (first := lines.setdefault(row.name, row.line)) != row.line:
+                raise InputError(
+                    f"lines {first} and {row.line} are both named '{row.name}'. Give each row its "
+                    f"own name, such as '{row.name} a' and '{row.name} b'."
+                )
+    return rows, entries

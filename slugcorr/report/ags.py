@@ -1,0 +1,89 @@
+"""The results of `fit` and `batch` as an AGS file."""
+
+from pathlib import Path
+
+from slugcorr.fitting.models.registry import get_model
+from slugcorr.fitting.results import Fit
+from slugcorr.fitting.site import Site, SiteWell
+from slugcorr.io.ags.writing import AgsTest, ags_bytes
+from slugcorr.io.files import PathLike, refuse_to_replace, write_bytes
+from slugcorr.model.case import Pumping
+from slugcorr.model.errors import InputError
+from slugcorr.model.report import ReportSettings
+from slugcorr.report.describe import settings_for
+from slugcorr.report.display import supported
+from slugcorr.report.fit_documents import day_of, sources_of, well_name
+
+
+def _test(one: SiteWell, fit: Fit) -> AgsTest:
+    well, directions = fit.case.well, {test.direction for test in fit.tests}
+    if isinstance(fit.case.test, Pumping):
+        directions = {"pumping"}
+    _, low, high = supported(one.k, one.k_low, one.k_high)
+    remarks = [f"95 % interval {low} to {high} m/s."] * (one.k_low is not None)
+    remarks += [f"Geometric mean of {len(fit.tests)} tests."] * (len(fit.tests) > 1)
+    remarks += [f"Flagged: {', '.join(one.flags) or 'see the report'}."] * one.doubtful
+    return AgsTest(
+        one.name,
+        well.top,
+        well.bottom,
+        one.k,
+        well.casing_diameter,
+        well.hole_diameter,
+        get_model(fit.model).title,
+        " ".join(remarks),
+        day_of(fit),
+        directions.pop() if len(directions) == 1 else None,
+        well.kind,
+    )
+
+
+def write_ags(
+    result: Fit | Site,
+    path: PathLike,
+    *,
+    project: str | None = None,
+    client: str | None = None,
+    operator: str | None = None,
+    well: str | None = None,
+) -> None:
+    """Write each well's K as a row of the group FGHG, in an AGS 4.1.1 file.
+
+    Parameters
+    ----------
+    result
+        From `fit` or `batch`. A well that has no result is left out.
+    path
+        Of the file. It is replaced if it exists, unless it is an input.
+    project, client, operator
+        For the file's heading. By default they are the case file's, or "Not stated".
+    well
+        The name of a fit's well. By default it is the case file's, or that of the record.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> import numpy as np
+    >>> from slugcorr import Record, fit, read_profile, record_case
+    >>> record = Record(np.arange(200), 0.5 * np.exp(-np.arange(200) / 60), "displacement")
+    >>> found = fit(record_case(record, "hvorslev", top=10, bottom=12, casing_diameter=0.05))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_ags(found, f"{folder}/site.ags", well="MW-1")
+    ...     read_profile(f"{folder}/site.ags").name
+    'MW-1'
+    """
+    if not isinstance(result, Fit | Site):
+        raise InputError("only the result of fit or batch can be written as AGS.")
+    settings = settings_for(result, ReportSettings(project, client, operator, well))
+    if isinstance(result, Fit):
+        wells, inputs = [SiteWell.of(settings.well or well_name(result), result)], []
+    else:
+        wells, inputs = list(result.wells), [result.source]
+    inputs += [source for one in wells if one.fit for source in sources_of(one.fit)]
+    tests = [_test(one, one.fit) for one in wells if one.fit]
+    refuse_to_replace([Path(path)], inputs)
+    write_bytes(Path(path), ags_bytes(tests, settings.project, settings.client, settings.operator))

@@ -1,0 +1,181 @@
+"""Numbers as a reader wants them: in the units asked for, and to the digits that mean something."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from slugcorr.io.units import factor
+from slugcorr.model.errors import InputError
+from slugcorr.model.report import ReportSettings
+
+MOST_DIGITS = 4
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NUMBER = r"\d+(?:\.\d+)?(?:e[-+]\d+)?"
+_MEASURE = re.compile(
+    rf"(?<![\w.\"'])(?:(-?{_NUMBER})(-| to | ± ))?(-?{_NUMBER}) (m/s|m)(?![\w/'\"])"
+)
+_TIMES = {"s": 1.0, "min": 60.0, "h": 3600.0, "day": 86_400.0, "year": 365.25 * 86_400.0}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A `name` and its `size` in SI. Calling it turns an SI value, or an array, into this unit."""
+
+    name: str
+    size: float = 1.0
+
+    def __call__(self, value: Any) -> Any:
+        return None if value is None else value / self.size
+
+    def heading(self, text: str) -> str:
+        """Such as "Depth (ft)"."""
+        return f"{text} ({self.name})" if self.name else text
+
+    def span(self, top: float, bottom: float) -> str:
+        """A depth, or a range of them, without its unit."""
+        ends = (f"{round(self(depth), 4 if self.size == 1 else 2):g}" for depth in (top, bottom))
+        return "-".join(dict.fromkeys(ends))
+
+    def show(self, value: float | None, digits: int = 3) -> str:
+        """A value with its unit."""
+        return f"{number(self(value), digits)} {self.name}".strip()
+
+
+@dataclass(frozen=True)
+class Units:
+    """The units of conductivity and of length, from which the others follow.
+
+    >>> units = Units.of(ReportSettings(k_unit="ft/day", length_unit="ft"))
+    >>> units.k.show(1e-5), units.like("m2/s").show(1e-4), units.like("1/m").name
+    ('2.83 ft/day', '93 ft2/day', '1/ft')
+    """
+
+    k: Unit = Unit("m/s")
+    length: Unit = Unit("m")
+
+    @classmethod
+    def of(cls, settings: ReportSettings) -> "Units":
+        """Those that the settings name. An unknown one is refused."""
+        units = []
+        for setting, kind, si in (
+            ("k_unit", "conductivity", "m/s"),
+            ("length_unit", "length", "m"),
+        ):
+            name = (getattr(settings, setting) or si).strip()
+            try:
+                units.append(Unit(name, factor(name, kind)))
+            except InputError as error:
+                raise InputError(f"--{setting.replace('_', '-')}: {error}") from None
+        return cls(*units)
+
+    @property
+    def diameter(self) -> Unit:
+        """Inches beside feet, and otherwise millimetres."""
+        imperial = math.isclose(self.length.size, 0.3048) or math.isclose(self.length.size, 0.0254)
+        return Unit("in", 0.0254) if imperial else Unit("mm", 0.001)
+
+    def restated(self, text: str) -> str:
+        """A sentence of the library's, with each length and K in SI followed by these units.
+
+        >>> Units(length=Unit("ft", 0.3048)).restated("5-6 m: K is 1e-05 m/s.")
+        '5-6 m (16.4-19.7 ft): K is 1e-05 m/s.'
+        """
+
+        def with_own(found: re.Match[str]) -> str:
+            first, link, last, si = found.groups()
+            if (unit := self.like(si)).size == 1:
+                return found[0]
+            ends = (number(unit(float(end)), _digits(end)) for end in (first, last) if end)
+            return f"{found[0]} ({(link or '').join(ends)} {unit.name})"
+
+        return _MEASURE.sub(with_own, text)
+
+    def like(self, si: str) -> Unit:
+        """The unit for a quantity whose SI unit is `si`."""
+        # Transmissivity takes its time from K, as in m2/day beside m/day.
+        per = next((name for name, size in _TIMES.items() if _per(self.k.name) == size), "s")
+        length = self.length
+        return {
+            "m/s": self.k,
+            "m": length,
+            "1/m": Unit(f"1/{length.name}", 1 / length.size),
+            "m2/s": Unit(f"{length.name}2/{per}", length.size**2 / _TIMES[per]),
+        }.get(si, Unit(si))
+
+
+def _digits(figure: str) -> int:
+    """How many significant digits to restate a figure with: its own, and at least three."""
+    return max(len(figure.partition("e")[0].replace(".", "").lstrip("-0")), 3)
+
+
+def _per(unit: str) -> float | None:
+    """The seconds in the time that a unit such as "ft/day" is per."""
+    for part in unit.split("/")[1:]:
+        try:
+            return round(1 / factor(f"m/{part}", "conductivity"), 3)
+        except InputError:
+            continue
+    return None
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """A figure to `digits` significant digits, or more if it has more before the point.
+
+    >>> number(0.00012345), number(17.083), number(86400.0), number(None)
+    ('1.23e-04', '17.1', '86400', '-')
+    """
+    if value is None or not math.isfinite(value):
+        return "-"
+    if value and not 1e-3 <= abs(value) < 1e6:
+        return f"{value:.{digits - 1}e}"
+    return f"{value:.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:.{digits}g}"
+
+
+def conductivity(value: float | None, digits: int = 3) -> str:
+    """A figure to exactly `digits` significant digits, with an exponent if it is small or large.
+
+    >>> conductivity(4.56e-3), conductivity(1234.0, 2), conductivity(0.5)
+    ('4.56e-03', '1200', '0.500')
+    """
+    if value is None or not math.isfinite(value):
+        return "-"
+    text = f"{value:.{digits - 1}e}"
+    power = int(text.partition("e")[2])
+    return f"{float(text):.{max(digits - 1 - power, 0)}f}" if -3 < power < 5 else text
+
+
+def supported(value: float | None, low: float | None, high: float | None) -> tuple[str, str, str]:
+    """A value and the ends of its interval, to the digits that the interval supports.
+
+    The last digit is worth at most half the interval's width. The ends are rounded outward.
+
+    >>> supported(4.5678e-6, 4.12e-6, 5.07e-6)
+    ('4.6e-06', '4.1e-06', '5.1e-06')
+    >>> supported(12.3456, 12.27, 12.42), supported(3.3e-5, 2.2e-6, 4.1e-4)
+    (('12.35', '12.27', '12.42'), ('3e-05', '2e-06', '5e-04'))
+    """
+    if not value or low is None or high is None or not low < high < math.inf:
+        return conductivity(value, 2), conductivity(low, 2), conductivity(high, 2)
+    digits = math.floor(math.log10(abs(value))) - math.floor(math.log10((high - low) / 2)) + 1
+    digits = 1 if 0 < 10 * low < high else min(max(digits, 2), MOST_DIGITS)
+
+    def outward(end: float, towards: Any) -> str:
+        step = 10.0 ** (math.floor(math.log10(abs(end) or 1)) - digits + 1)
+        return conductivity(towards(round(end / step, 6)) * step, digits)
+
+    return conductivity(value, digits), outward(low, math.floor), outward(high, math.ceil)
+
+
+def typeset(text: str) -> str:
+    """Our own figures and units with their powers raised, for a page.
+
+    >>> typeset("4.6e-06 m2/s").split()
+    ['4.6', '×', '10⁻⁶', 'm²/s']
+    """
+
+    def raised(found: re.Match[str]) -> str:
+        return "\u00a0×\u00a010" + str(int(found[1])).translate(_SUPERSCRIPTS)
+
+    text = re.sub(r"(?<=\d)e([-+]\d\d)\b", raised, text)
+    return re.sub(r"\b(c?m|ft)([23])(?=/)", lambda m: m[1] + m[2].translate(_SUPERSCRIPTS), text)

@@ -1,0 +1,190 @@
+"""The document of `fit`."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from slugcorr.fitting.models.registry import get_model
+from slugcorr.fitting.results import Fit
+from slugcorr.model.result import Row, plain
+from slugcorr.report.display import Units, number, supported
+from slugcorr.report.document import Answer, Document, Facts, Method, Plot, counted
+from slugcorr.report.figures import records
+from slugcorr.report.fit_listings import (
+    curve_rows,
+    fit_listings,
+    named,
+    parameter_rows,
+    reading_rows,
+    symbol,
+    unit_of,
+)
+from slugcorr.report.inputs import case_facts, case_listings, sketch_of
+from slugcorr.report.log_documents import first_day, log_plots
+from slugcorr.report.workbook import in_units
+
+MOST_DESCRIBED = 5  # records; the printed report lists all observation wells
+_ESTIMATION = (
+    "The estimates minimise the squared errors in head, or in ln H for a straight-line method. The "
+    "95 % intervals allow for correlated errors. That of a slug test's K also allows for the "
+    "static level, and for what a failed check says K may be. They take the model and the "
+    "dimensions of the well as exact."
+)
+
+
+def sources_of(result: Fit) -> list[str]:
+    """The files that a fit came from."""
+    case = result.case
+    return [case.source, *(place.record.source for place in case.observations if place.record)]
+
+
+def well_name(result: Fit) -> str:
+    """The name that the case gives its well, or else that of the well's own record."""
+    case = result.case
+    own = next((place for place in case.observations if place.distance is None), None)
+    if case.report.well or (own and own.name != "well"):
+        return case.report.well or (own.name if own else "")
+    return Path(own.record.source if own and own.record else case.source).stem
+
+
+def day_of(result: Fit) -> date | None:
+    """The day of the test, if the case states it as YYYY-MM-DD or the record has a calendar."""
+    with suppress(ValueError):
+        return date.fromisoformat((result.case.report.date or "")[:10])
+    record = result.case.observations[0].record
+    return first_day(record, result.tests[0].start if result.tests else None) if record else None
+
+
+def _answer(result: Fit, units: Units) -> Answer:
+    name = "k" if "k" in result.parameters else next(iter(result.parameters))
+    one, unit, model = result.parameters[name], unit_of(name, units), get_model(result.model)
+    value, low, high = supported(*map(unit, (one.value, one.low, one.high)))
+    mean = f", as the geometric mean of {len(result.tests)} tests" * (len(result.tests) > 1)
+    failed = [check.title.lower() for check in result.checks if check.failed]
+    made = counted(sum(check.statistic is not None for check in result.checks), "check")
+    verdict = f"All {made} passed."
+    if failed:
+        verdict = f"{len(failed)} of {made} failed: {'; '.join(failed)}."
+    return Answer(
+        f"{symbol(name)} = {value} {unit.name}".strip(),
+        f"95 % interval {low} to {high} {unit.name}".strip() + mean,
+        f"{model.title}."
+        if result.case.fit.model == result.model
+        else units.restated(result.choice),
+        verdict + " See the warnings." * bool(result.warnings),
+        sound=not failed and not result.warnings,
+    )
+
+
+def _values(values: Mapping[str, float], units: Units, digits: int) -> Facts:
+    return [(named(name), unit_of(name, units).show(v, digits)) for name, v in values.items()]
+
+
+def _findings(result: Fit, units: Units) -> Facts:
+    findings = _values(result.derived, units, 3)
+    findings += [
+        (f"Spread of {symbol(name)} between tests", f"a factor of {factor:.2f}")
+        for name, factor in result.spread.items()
+    ]
+    findings.append(("Misfit (standard error)", units.length.show(result.see, 2)))
+    return findings + [("Note", units.restated(note)) for note in result.notes]
+
+
+def _inputs(result: Fit, units: Units) -> Facts:
+    settings, length = result.case.fit, units.length
+    facts = case_facts(result.case, units)
+    if not result.tests and result.records[0].h0 and "h0" not in result.derived:
+        facts.append(("Initial displacement, H0", length.show(result.records[0].h0)))
+    fixed = {name: value for name, value in result.fixed.items() if name != "h0"}
+    facts += _values(fixed, units, 3)
+    for name, window in (
+        ("Times fitted (s)", settings.time_window),
+        ("H/H0 fitted", settings.head_window),
+    ):
+        facts += [(name, f"{window[0]:g} to {window[1]:g}")] if window else []
+    for place in result.case.observations[:MOST_DESCRIBED]:
+        told = {
+            "distance": place.distance and length.show(place.distance, 4),
+            "static": None if place.static is None else length.show(place.static, 5),
+            "start": plain(place.start),
+        }
+        if text := ", ".join(f"{name} {v}" for name, v in told.items() if v is not None):
+            facts.append(("Record", f"{place.name}: {text}"))
+    return facts
+
+
+def _audit(result: Fit) -> Facts:
+    taken: dict[str, list[str]] = {}
+    for place in result.case.observations:
+        if place.record and place.record.taken:
+            taken.setdefault(place.record.taken, []).append(Path(place.record.source).name)
+    facts = [("Read as", f"{', '.join(names)}: {text}") for text, names in taken.items()]
+    bounds = (f"{symbol(n)} {number(a)} to {number(b)}" for n, (a, b) in result.bounds.items())
+    search = f"model {result.model}, optimizer {result.optimizer}"
+    return [*facts, ("Search", search), ("Its bounds, in SI", "; ".join(bounds))]
+
+
+def _water_level(result: Fit) -> float | None:
+    """The depth to water at rest, if the tested well's record is of depths."""
+    for place in result.case.observations:
+        if place.distance is None and place.record and place.record.quantity == "depth":
+            return result.tests[0].static if result.tests else place.static
+    return None
+
+
+def _plots(result: Fit, units: Units) -> list[Plot]:
+    repeated, caption = (
+        len(result.tests) > 1,
+        "The readings and the model. Open symbols are not fitted.",
+    )
+    overview = partial(records.overview, result, units)
+    plots = [
+        Plot("answer", "The result of each test." if repeated else caption, overview, "answer"),
+        sketch_of(result.case, units, _water_level(result)),
+        Plot(
+            "fit", caption, partial(records.fit, result, units), "lead" if repeated else "details"
+        ),
+    ]
+    if repeated:
+        caption = "The tests, normalised. Sound repeats lie on one curve."
+        plots.append(Plot("repeats", caption, partial(records.repeats, result)))
+        draw = partial(records.against_log_time, result, units)
+        plots.append(Plot("log-time", "Each test against log time.", draw))
+    caption = "How each parameter p moves the head. Curves of one shape cannot be told apart."
+    plots.append(Plot("sensitivities", caption, partial(records.sensitivities, result, units)))
+    return plots + (log_plots(result.extraction, units) if result.extraction else [])
+
+
+def _summary(result: Fit, units: Units) -> Row:
+    if (k := result.parameters.get("k")) is None:
+        return {}
+    values = {"K": k.value, "K, 95 % from": k.low, "K, 95 % to": k.high}
+    return {units.k.heading(name): units.k(value) for name, value in values.items()}
+
+
+def fit_document(result: Fit, units: Units) -> Document:
+    """K with its interval and its checks, and then how it was found."""
+    model, checks = get_model(result.model), partial(plain, result.checks)
+    day = result.case.report.date or str(day_of(result) or "")
+    return Document(
+        f"{result.case.test.kind.capitalize()} test analysis",
+        _answer(result, units),
+        Method(f"{model.title}. {_ESTIMATION}", model.equation, model.assumptions, model.reference),
+        subject=[("Well", well_name(result)), ("Date of the test", day)],
+        findings=_findings(result, units),
+        inputs=_inputs(result, units),
+        audit=_audit(result),
+        sources=sources_of(result),
+        warnings=result.warnings,
+        listings=fit_listings(result, units) + case_listings(result.case, units),
+        plots=_plots(result, units),
+        files={"parameters": result.rows, "curves": partial(curve_rows, result), "checks": checks},
+        summary=_summary(result, units),
+        sheets={
+            "Parameters": partial(parameter_rows, result, units),
+            "Readings": in_units(partial(reading_rows, result), units),
+            "Checks": in_units(checks, units),
+        },
+    )

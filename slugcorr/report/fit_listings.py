@@ -1,0 +1,171 @@
+"""The tables of a fit: as text for the terminal and the page, and as rows for files."""
+
+import unicodedata
+
+from slugcorr.fitting.models.registry import get_model
+from slugcorr.fitting.results import Fit
+from slugcorr.model.parameters import QUANTITIES
+from slugcorr.model.result import Row
+from slugcorr.report.display import Unit, Units, conductivity, number, supported
+from slugcorr.report.document import Listing
+from slugcorr.report.log_documents import moment
+
+
+def unit_of(name: str, units: Units) -> Unit:
+    """The reader's unit for a parameter."""
+    return units.like(QUANTITIES[name].unit)
+
+
+def symbol(name: str) -> str:
+    """A parameter's symbol, without the subscripts that a console may lack."""
+    return unicodedata.normalize("NFKC", QUANTITIES[name].symbol)
+
+
+def named(name: str) -> str:
+    """Such as "Specific storage, Ss"."""
+    return f"{QUANTITIES[name].label}, {symbol(name)}"
+
+
+def _parameters(result: Fit, units: Units) -> Listing:
+    rows = []
+    for name, one in result.parameters.items():
+        unit = unit_of(name, units)
+        figures = supported(*map(unit, (one.value, one.low, one.high)))
+        rows.append((named(name), *figures, unit.name, ", ".join(one.flags)))
+    title = "Geometric means of the tests" if len(result.tests) > 1 else "Fitted parameters"
+    return Listing(
+        title, ("Parameter", "Value", "95 % from", "to", "Unit", "Flags"), rows, (0, 4, 5)
+    )
+
+
+def _tests(result: Fit, units: Units) -> Listing:
+    names, length = list(result.parameters), units.length
+    rows = [
+        (
+            str(test.number),
+            moment(test.start),
+            test.direction,
+            f"{length(test.static):.3f}",
+            f"{length(test.h0):.3f}",
+            *(
+                supported(*map(unit_of(name, units), (one.value, one.low, one.high)))[0]
+                for name, one in zip(names, map(test.parameters.__getitem__, names), strict=True)
+            ),
+            number(length(test.see), 2),
+        )
+        for test in result.tests
+    ]
+    each = (unit_of(name, units).heading(symbol(name)) for name in names)
+    lengths = map(length.heading, ("Static", "H0"))
+    headings = ("Test", "Start", "Direction", *lengths, *each, length.heading("Misfit"))
+    return Listing("Each test", headings, rows, words=(2,))
+
+
+def _alternatives(result: Fit, units: Units) -> Listing:
+    rows = [
+        (get_model(one.model).citation, conductivity(units.k(one.k), 2), one.caution)
+        for one in result.alternatives
+    ]
+    headings = ("Method", units.k.heading("K"), "Caution")
+    return Listing("The conventional methods, for comparison", headings, rows, words=(0, 2))
+
+
+def _checks(result: Fit, units: Units) -> Listing:
+    rows = [(c.title, c.verdict, units.restated(c.finding)) for c in result.checks]
+    failed = [row for row, check in enumerate(result.checks) if check.failed]
+    return Listing("Checks", ("Check", "Verdict", "Finding"), rows, (0, 1, 2), "details", failed)
+
+
+def _records(result: Fit, units: Units) -> Listing:
+    length = units.length
+    rows = [
+        (
+            one.name,
+            "held out" if one.held_out else "fitted",
+            str(one.readings),
+            number(length(one.rms), 2),
+            number(length(one.mean_error), 2),
+        )
+        for one in result.records
+    ]
+    headings = ("Record", "Use", "Readings", *map(length.heading, ("Misfit", "Mean error")))
+    several = len(rows) > max(len(result.tests), 1)
+    return Listing("Records", headings, rows, (0, 1), "results" if several else "audit")
+
+
+def _searches(result: Fit, units: Units) -> Listing:
+    names, rows = list(result.parameters), []
+    if len(result.comparison) > max(len(result.tests), 1):
+        rows = [
+            (
+                run.optimizer,
+                str(run.seed),
+                *(number(unit_of(name, units)(run.parameters[name]), 4) for name in names),
+                number(run.misfit, 4),
+                str(run.evaluations),
+                number(run.seconds, 2),
+            )
+            for run in result.comparison
+        ]
+    if len(rows) > len(result.geometric_means):
+        rows += [
+            (
+                optimizer,
+                "mean",
+                *(number(unit_of(n, units)(means[n]), 4) for n in names),
+                "",
+                "",
+                "",
+            )
+            for optimizer, means in result.geometric_means.items()
+        ]
+    headings = ("Optimizer", "Seed", *map(symbol, names), "Misfit", "Evaluations", "Seconds")
+    return Listing("Searches (means are geometric)", headings, rows)
+
+
+def fit_listings(result: Fit, units: Units) -> list[Listing]:
+    """All the tables. One that does not apply has no rows."""
+    tables = _parameters, _tests, _alternatives, _records, _searches, _checks
+    return [table(result, units) for table in tables]
+
+
+def curve_rows(result: Fit) -> list[Row]:
+    """Each reading beside the model's curve, in SI."""
+    return [
+        {
+            "record": record.name,
+            "time": record.times[i],
+            "observed": record.observed[i],
+            "predicted": record.predicted[i],
+            "fitted": bool(record.used[i]) and not record.held_out,
+            **{f"sensitivity_{name}": curve[i] for name, curve in record.sensitivities.items()},
+        }
+        for record in result.records
+        for i in range(record.times.size)
+    ]
+
+
+def reading_rows(result: Fit) -> list[Row]:
+    """The same without the sensitivities."""
+    return [{n: v for n, v in row.items() if "sensitivity" not in n} for row in curve_rows(result)]
+
+
+def parameter_rows(result: Fit, units: Units) -> list[Row]:
+    """Every fitted, fixed and derived value, in the reader's units."""
+    values: list[tuple] = [
+        (n, "fitted", e.value, e.low, e.high, e.flags) for n, e in result.parameters.items()
+    ]
+    values += [(name, "fixed", value, None, None, ()) for name, value in result.fixed.items()]
+    values += [(name, "derived", value, None, None, ()) for name, value in result.derived.items()]
+    return [
+        {
+            "Parameter": (unit := unit_of(name, units)).heading(named(name)),
+            "Value": unit(value),
+            "95 % from": unit(low),
+            "95 % to": unit(high),
+            "Unit": unit.name,
+            "How": how,
+            "Flags": flags,
+        }
+        for name, how, value, low, high, flags in values
+    ]

@@ -1,0 +1,168 @@
+"""The documents of a whole site: the wells of `batch`, or the boreholes of one file."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from slugcorr.model.result import Result, Row
+from slugcorr.report.display import Units, conductivity, supported
+from slugcorr.report.document import Answer, Document, Listing, Method, Plot, Rows, counted
+from slugcorr.report.figures.inversions import side_by_side
+from slugcorr.report.figures.sites import k_by_well
+from slugcorr.report.workbook import in_units
+
+if TYPE_CHECKING:
+    from slugcorr.fitting.site import Site
+    from slugcorr.inversion.boreholes import Boreholes
+
+WELLS_IN_A_FIGURE, BOREHOLES_IN_A_FIGURE = 40, 4
+LONGEST_STEM = 30  # letters of a well's name, in the name of a file
+
+
+def _section(number: int, name: str, result: Result | None, error: str, units: Units) -> Document:
+    """One well's or borehole's own document, with its main figures alone."""
+    from slugcorr.report.describe import describe  # which names this module in turn
+
+    if result is None:
+        return Document(name, Answer("No result", verdict=error, sound=False), Method(""))
+    # The number keeps two names apart, and only plain letters reach the file system.
+    stem = f"{number:02d}-{re.sub(r'[^A-Za-z0-9]+', '-', name).strip('-')[:LONGEST_STEM]}"
+    own = describe(result, units)
+    plots = [replace(p, name=f"{stem}-{p.name}") for p in own.plots if p.place != "details"]
+    return replace(
+        own, title=name, plots=plots, listings=[a for a in own.listings if a.place != "audit"]
+    )
+
+
+def _joined(parts: Iterable[tuple[str, Rows]], heading: str) -> list[Row]:
+    return [{heading: name, **row} for name, rows in parts for row in rows()]
+
+
+def _gathered(sections: dict[str, Document], field: str, heading: str) -> dict[str, Rows]:
+    """The sections' "files" or "sheets", each kind as one table with a column for the section."""
+    kinds = dict.fromkeys(kind for one in sections.values() for kind in getattr(one, field))
+    tables = {name: getattr(one, field) for name, one in sections.items()}
+    return {
+        kind: partial(
+            _joined, [(n, own[kind]) for n, own in tables.items() if kind in own], heading
+        )
+        for kind in kinds
+    }
+
+
+def _shared_warnings(warnings: Sequence[str], sections: dict[str, Document]) -> list[str]:
+    """Those that no section repeats."""
+    return [text for text in warnings if not any(text.startswith(f"{n}: ") for n in sections)]
+
+
+def _answer(
+    values: Sequence[float], sections: dict[str, Document], noun: str, units: Units
+) -> Answer:
+    ends = (conductivity(units.k(end(values)), 2) for end in (min, max) if values)
+    failed = sum(not one.method.text for one in sections.values())
+    doubtful = sum(not one.answer.sound for one in sections.values()) - failed
+    verdict = f"{counted(doubtful, noun)} need{'s' * (doubtful == 1)} a second look."
+    verdict = verdict if doubtful else f"No {noun} with a result needs a second look."
+    return Answer(
+        f"K = {' to '.join(dict.fromkeys(ends))} {units.k.name}, in "
+        f"{counted(len(sections) - failed, noun)}"
+        if values
+        else f"No {noun} has a result",
+        verdict=verdict + f" {counted(failed, noun)} gave no result." * bool(failed),
+        sound=not doubtful and not failed,
+    )
+
+
+def _in_figures(items: Sequence, most: int) -> list[tuple[str, Sequence]]:
+    """The items in even groups, each with the ending of its figure's name."""
+    count = -(-len(items) // most)
+    cuts = [round(len(items) * i / count) for i in range(count + 1) if count]
+    return [(f"-{i + 1}" * (count > 1), items[cuts[i] : cuts[i + 1]]) for i in range(count)]
+
+
+def site_document(result: "Site", units: Units) -> Document:
+    """K by well, and then a section for each."""
+    wells, rows = result.wells, []
+    sections = {
+        well.name: _section(number, well.name, well.fit, well.error or "", units)
+        for number, well in enumerate(wells, start=1)
+    }
+    for well in wells:
+        own = well.fit.case.well if well.fit else None
+        checks = {check.name: check.title.lower() for check in well.fit.checks} if well.fit else {}
+        doubts = ", ".join(checks.get(flag, flag) for flag in well.flags)
+        rows.append(
+            (
+                well.name,
+                units.length.span(own.top, own.bottom) if own else "-",
+                *supported(*map(units.k, (well.k, well.k_low, well.k_high))),
+                well.model or "-",
+                "no result" if well.error else doubts or "see its warnings" * well.doubtful,
+            )
+        )
+    headings = ("Well", units.length.heading("Depth"), "K", "95 % from", "to", "Model", "Look at")
+    marked = [row for row, well in enumerate(wells) if well.doubtful]
+    values = [well.k for well in wells if well.k]
+    caption = "K by well."
+    plots = [
+        Plot(
+            f"wells{end}",
+            caption,
+            partial(k_by_well, part, (min(values), max(values)), units),
+            "lead",
+        )
+        for end, part in _in_figures([replace(well, fit=None) for well in wells], WELLS_IN_A_FIGURE)
+        if values
+    ]
+    return Document(
+        "Hydraulic conductivity of a site",
+        _answer(values, sections, "well", units),
+        Method(
+            "Each well's record is fitted and checked on its own. A section for each well follows, "
+            "with its method, its checks and a sketch of the well."
+        ),
+        subject=[("Wells", str(len(wells)))],
+        audit=[("Sheet", Path(result.source).name), ("Read as", result.taken)],
+        sources=[result.source],
+        warnings=_shared_warnings(result.warnings, sections),
+        listings=[Listing(units.k.heading("K by well"), headings, rows, (0, 5, 6), marked=marked)],
+        plots=plots,
+        files={"site": result.rows, **_gathered(sections, "files", "well")},
+        sheets={"Wells": in_units(result.rows, units), **_gathered(sections, "sheets", "Well")},
+        sections=sections,
+    )
+
+
+def boreholes_document(result: "Boreholes", units: Units) -> Document:
+    """The boreholes side by side, and then a section for each."""
+    done = {one.name: one.result for one in result.boreholes if one.result}
+    sections = {
+        one.name: _section(number, one.name, one.result, one.error or "", units)
+        for number, one in enumerate(result.boreholes, start=1)
+    }
+    tables = {name: sections[name].listings[0] for name in done}  # each opens with its layers
+    rows = [(name, *row[:4], row[-1]) for name, table in tables.items() for row in table.rows]
+    headings = ("Borehole", *next((table.headings[:4] for table in tables.values()), ()), "Flags")
+    caption = "K against depth. Each borehole is analysed on its own."
+    return Document(
+        "Hydraulic conductivity down the boreholes of a site",
+        _answer(
+            [a.k for one in done.values() for a in one.layers if a.k], sections, "borehole", units
+        ),
+        Method("Each borehole is analysed on its own. A section for each follows."),
+        subject=[("Boreholes", str(len(sections)))],
+        audit=[("File", Path(result.source).name)],
+        sources=[result.source],
+        warnings=_shared_warnings(result.warnings, sections),
+        listings=[Listing(units.k.heading("K of each layer"), headings, rows, (0, 5))],
+        plots=[
+            Plot(f"profiles{end}", caption, partial(side_by_side, done, names, units), "lead")
+            for end, names in _in_figures(list(done), BOREHOLES_IN_A_FIGURE)
+        ],
+        files=_gathered(sections, "files", "borehole"),
+        sheets=_gathered(sections, "sheets", "Borehole"),
+        sections=sections,
+    )
