@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from slugcorr.extraction.jumps import noise_of
 from slugcorr.fitting.checks.base import NOTABLE, Check, Evidence, judge
+from slugcorr.fitting.models.assumptions import radial_confined
 from slugcorr.fitting.models.base import Model
 from slugcorr.fitting.models.confined_slug import COOPER
 from slugcorr.fitting.models.kgs import KGS
@@ -75,7 +76,8 @@ def _whole_curves(case: Case) -> Iterator[tuple[Case, Model]]:
             ground.top, max(ground.bottom, well.bottom), anisotropy=case.tested_layers[0].anisotropy
         )
         own = Formation((layer,), "closed" if case.water_table is None else "fixed_head")
-        yield replace(thick, formation=own), KGS
+        in_place = replace(thick, formation=own)
+        yield in_place, KGS if radial_confined(in_place) else COOPER
     yield thick, KGS
     yield thick, COOPER
 
