@@ -42,7 +42,9 @@ def test_the_example_gives_its_true_k_as_fit_does_for_any_number_of_jobs(cases):
     assert [well.doubtful for well in alone.wells] == [False] * 4 + [True]
     assert alone.wells[-1].k_low < misread < alone.wells[-1].k_high
     sizes = {"casing_diameter": 0.05, "hole_diameter": 0.15, "water_table": 3.2, "aquifer_base": 18}
-    k = fit(record_case(cases / "site/MW-1.csv", top=8, bottom=11, static=3.2, **sizes)).parameters["k"]
+    k = fit(record_case(cases / "site/MW-1.csv", top=8, bottom=11, static=3.2, **sizes)).parameters[
+        "k"
+    ]
     first = alone.wells[0]
     assert (first.k, first.k_low, first.k_high) == pytest.approx((k.value, k.low, k.high), rel=1e-9)
 

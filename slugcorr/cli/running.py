@@ -73,4 +73,5 @@ def deliver(context: typer.Context, analyse: Callable[["Progress"], "Result"]) -
     for text in written:
         terminal.tell("wrote", text)
     if failures := getattr(result, "failures", ()):
-        raise InputError(failures[0] + f" {len(failures) - 1} more failed." * (len(failures) > 1))
+        more = f" {len(failures) - 1} more failed: see the warnings." * (len(failures) > 1)
+        raise InputError(failures[0] + more)

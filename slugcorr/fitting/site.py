@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 
 from slugcorr.fitting.results import Fit
-from slugcorr.model.flags import Flag
 from slugcorr.model.result import NOT_SAVED, Result, Row, plain
 
 
@@ -25,11 +24,10 @@ class SiteWell:
     def of(cls, name: str, fit: Fit) -> "SiteWell":
         """The row for a well's fit. Its flags are those of K, of its tests and of failed checks."""
         k = fit.parameters.get("k")
-        flags = [
-            *(flag for flag in (k.flags if k else ()) if flag != Flag.TRADE_OFF),
-            *(flag for test in fit.tests for flag in test.flags),
-        ]
-        names = [*map(str, flags), *(check.name for check in fit.checks if check.failed)]
+        flags = [*(k.flags if k else ()), *(flag for test in fit.tests for flag in test.flags)]
+        # A flag that drew no warning, such as a swing that the model allows for, is no fault.
+        names = [str(flag) for flag in flags if any(f"({flag})" in text for text in fit.warnings)]
+        names += [check.name for check in fit.checks if check.failed]
         value, low, high = (k.value, k.low, k.high) if k else (fit.fixed.get("k"), None, None)
         flagged = tuple(dict.fromkeys(names))
         return cls(name, fit.model, value, low, high, flagged, warnings=fit.warnings, fit=fit)

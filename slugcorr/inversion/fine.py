@@ -13,7 +13,7 @@ from slugcorr.inversion.cells import Span
 from slugcorr.inversion.errors import Errors, errors_of
 from slugcorr.inversion.forward import SolverForward
 from slugcorr.inversion.layers import MOSTLY, Reporter, measured_means
-from slugcorr.inversion.means import answer, weights_of
+from slugcorr.inversion.means import Answer, answer, weights_of
 from slugcorr.inversion.posterior import Search, explore
 from slugcorr.inversion.priors import priors_for
 from slugcorr.inversion.results import (
@@ -66,6 +66,13 @@ class Borehole:
         """The search under each kind of ground that fits, best first, and the solves in all."""
         with one_thread():
             return explore(self._priors, self.forward, errors, progress)
+
+    def answer(self, searches: Sequence[Search], lengths: sparse.csr_array) -> Answer:
+        """What the searches say of stretches (rows) that have `lengths` (m) in each cell."""
+        below = self.column.layer_at([test.top for test in self.tests])
+        tubes = [test.method == "tube" for test in self.tests]
+        with one_thread():
+            return answer(searches, lengths, np.where(tubes, below, -1))
 
 
 def _untested(covered: Sequence[Span], read: Sequence[Span], ground: Span) -> list[Span]:
@@ -135,8 +142,7 @@ def invert(
     )
     spans = [*tested, *beds, *between]
     whole = sparse.csr_array(column.overlap(tested).sum(axis=0)[None, :])
-    with one_thread():
-        found = answer(searches, sparse.vstack([column.overlap(spans), whole], format="csr"))
+    found = borehole.answer(searches, sparse.vstack([column.overlap(spans), whole], format="csr"))
     reporter = Reporter(column, read, errors, uniform, searches[0].point.jacobian, found)
     measured = measured_means(tests, read)
     every = [reporter.layer(row, span, measured.get(span)) for row, span in enumerate(spans)]

@@ -21,7 +21,7 @@ from scipy.linalg import cho_solve
 
 from slugcorr.inversion.errors import OUTLIER, QUANTILE, STUDENTISED_OUTLIER
 from slugcorr.inversion.posterior import Search
-from slugcorr.model.arrays import Floats, Mask
+from slugcorr.model.arrays import Floats, Integers, Mask
 
 WIDEST = 1.5  # decades; the prior of a stretch is taken as no wider than this
 NEGLIGIBLE = 1e-3  # the weight below which a kind is left out of the mixture
@@ -66,7 +66,7 @@ def weights_of(searches: Sequence[Search]) -> Floats:
 class _Linearised:
     """The posterior of one search, for stretches that have `lengths` (m) in each cell."""
 
-    def __init__(self, search: Search, lengths: sparse.csr_array) -> None:
+    def __init__(self, search: Search, lengths: sparse.csr_array, sealing: Mask) -> None:
         point, prior, errors = search.point, search.prior, search.errors
         self._in_beds = prior.kind.beds != "anywhere"
         _, sigma, factor = search.linearise()
@@ -93,7 +93,9 @@ class _Linearised:
         inside = lengths > 0
         shares = (inside @ point.jacobian.T).toarray()
         telling = np.maximum(self.gain, 0) * shares
-        share = (telling * shares).sum(axis=1) / np.maximum(telling.sum(axis=1), 1e-300)
+        share = (telling * np.maximum(shares, sealing)).sum(axis=1) / np.maximum(
+            telling.sum(axis=1), 1e-300
+        )
         self.share = np.clip(share, 1e-6, 1 - 1e-9)
         # The resolution: the part of a change in the stretch alone that the answer would show.
         resolution = np.clip((self.gain * shares).sum(axis=1), 0, None)
@@ -131,11 +133,16 @@ def _limits(fits: Sequence[_Linearised], weights: Floats) -> Floats:
     return np.array([np.interp([0.025, 0.975], *row) for row in zip(below, values, strict=True)]).T
 
 
-def answer(searches: Sequence[Search], lengths: sparse.csr_array) -> Answer:
-    """Mix the searches, for stretches (rows) that have `lengths` (m) in each cell (columns)."""
+def answer(searches: Sequence[Search], lengths: sparse.csr_array, under_tube: Integers) -> Answer:
+    """Mix the searches, for stretches (rows) that have `lengths` (m) in each cell (columns).
+
+    `under_tube` is the cell on which each test stands, or -1 if it is no tube. All of a tube's
+    flow must pass through that cell, so its response to a stretch that holds it never levels off.
+    """
+    sealing = (lengths[:, np.maximum(under_tube, 0)].toarray() > 0) & (under_tube >= 0)
     weights = weights_of(searches)
     searches = [one for one, weight in zip(searches, weights, strict=True) if weight > NEGLIGIBLE]
-    weights, fits = weights_of(searches), [_Linearised(one, lengths) for one in searches]
+    weights, fits = weights_of(searches), [_Linearised(one, lengths, sealing) for one in searches]
 
     def mean(values: list) -> Floats:
         return np.average(values, axis=0, weights=weights)

@@ -19,7 +19,6 @@ from slugcorr.inversion.cells import Column, Span, uncorrected
 from slugcorr.inversion.errors import errors_of
 from slugcorr.inversion.fine import GRID_REFINEMENT, Borehole
 from slugcorr.inversion.forward import SolverForward
-from slugcorr.inversion.means import answer
 from slugcorr.model.arrays import Floats, Progress, no_progress
 from slugcorr.model.case import Case
 from slugcorr.model.errors import InputError
@@ -30,7 +29,6 @@ from slugcorr.model.profile import Geometry, Measurement
 from slugcorr.planning.one_test import SHORTEST_RECOVERY, UNDETERMINED_SIGMA
 from slugcorr.planning.results import LayerError, Option
 from slugcorr.planning.schedule import interval_for
-from slugcorr.solver.operator import one_thread
 from slugcorr.solver.problem import medium_of
 from slugcorr.solver.simulate import with_storage
 
@@ -103,8 +101,7 @@ class _Trial:
         for estimates in (10.0**read).tolist():
             taken = [replace(test, k=k) for test, k in zip(tests, estimates, strict=True)]
             searches, _ = borehole.explore(errors_of(taken, self.sigmas))
-            with one_thread():
-                inverted = answer(searches, lengths).stretches.value
+            inverted = borehole.answer(searches, lengths).stretches.value
             found.append((inverted, uncorrected(taken, self.geometry, spans)))
         return np.swapaxes(found, 0, 1) - np.log10(10.0**self.log_k @ true.T / true.sum(axis=1))
 

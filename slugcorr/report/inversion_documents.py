@@ -14,11 +14,14 @@ from slugcorr.report.profile_documents import (
     audit_of,
     geometry_facts,
     measured,
+    own_geometry,
     sources_of,
     subject_of,
 )
 from slugcorr.report.workbook import in_units
 
+FAVOURED = 1 / 3  # the weight from which a kind of ground is said to stand out
+FEWEST_TO_SCATTER = 4  # tests; fewer are met exactly, whatever their errors
 _FORWARDS = {
     "fv": "a steady finite-volume solution for flow around the hole",
     "surface": "response surfaces for a layer and its two neighbours",
@@ -114,8 +117,12 @@ def _answer(result: Inversion, units: Units) -> Answer:
     how = f"{counted(len(result.tests), 'test')} fitted together, "
     if result.ground:
         best = result.ground[0]
-        how += f"with K free to vary with depth. They favour ground in which {best.description}"
-        how += f" ({100 * best.weight:.0f} % of the weight)."
+        how += "with K free to vary with depth. "
+        if best.weight < FAVOURED:
+            how += "No one kind of ground stands out. The likeliest is that in which"
+        else:
+            how += "They favour ground in which"
+        how += f" {best.description} ({100 * best.weight:.0f} % of the weight)."
     else:
         how += "with one K for each interval."
     doubts = {
@@ -178,12 +185,12 @@ def inversion_document(result: Inversion, units: Units) -> Document:
         _answer(result, units),
         _method(result),
         subject=subject_of(result.profile),
-        findings=findings,
-        inputs=geometry_facts(result.geometry, units),
+        findings=findings if len(result.tests) >= FEWEST_TO_SCATTER else [],
+        inputs=geometry_facts(result.geometry, units, result.profile),
         audit=[*audit_of(result.profile), ("Search", search)],
         sources=[*sources_of(result.profile), result.table_name or ""],
         warnings=result.warnings,
-        listings=_listings(result, units),
+        listings=[*_listings(result, units), own_geometry(result.profile, result.geometry, units)],
         plots=[Plot("profile", caption, partial(inverted_profile, result, units), "lead")],
         files=files,
         summary=_summary(result, units),

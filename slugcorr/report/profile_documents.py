@@ -3,6 +3,7 @@
 from functools import partial
 from pathlib import Path
 
+from slugcorr.analytic.estimates import factor_used
 from slugcorr.correction.linear import DOUBTS, Correction
 from slugcorr.correction.table import Table
 from slugcorr.model.profile import Geometry, Measurement, Profile
@@ -40,8 +41,35 @@ def measured(test: Measurement, units: Units) -> str:
     return {"below": "< ", "above": "> ", None: ""}[test.bound] + conductivity(units.k(test.k))
 
 
-def geometry_facts(geometry: Geometry, units: Units) -> Facts:
+def _has_own(test: Measurement) -> bool:
+    return any((test.casing_diameter, test.hole_diameter, test.formula, test.shape_factor))
+
+
+def own_geometry(profile: Profile, geometry: Geometry, units: Units) -> Listing:
+    """What was taken for each test that has a diameter or a formula of its own."""
+    wide, length, rows = units.diameter, units.length, []
+    for test in filter(_has_own, profile.tests):
+        well, usual = (
+            geometry.well_of(test),
+            geometry.tube_formula if test.method == "tube" else "hvorslev",
+        )
+        rows.append(
+            (
+                test.method,
+                length.span(test.top, test.bottom),
+                *(number(wide(size), 4) for size in (well.casing_diameter, well.hole_diameter)),
+                "given F" if test.shape_factor else test.formula or usual,
+                number(length(factor_used(test, geometry))),
+            )
+        )
+    sizes = map(wide.heading, ("Casing", "Hole"))
+    headings = ("Method", length.heading("Depth"), *sizes, "Formula", length.heading("F"))
+    return Listing("Tests with their own diameters or formula", headings, rows, (0, 4), "details")
+
+
+def geometry_facts(geometry: Geometry, units: Units, profile: Profile | None = None) -> Facts:
     """The rig and the ground."""
+    unless = ", unless a test has its own" * any(map(_has_own, profile.tests if profile else ()))
     wide, length = units.diameter, units.length
     sizes = {
         "casing": geometry.casing_diameter,
@@ -49,8 +77,8 @@ def geometry_facts(geometry: Geometry, units: Units) -> Facts:
         "hole": geometry.hole_diameter,
     }
     facts = [
-        ("Rig", ", ".join(f"{name} {wide.show(size, 4)}" for name, size in sizes.items())),
-        ("Tube formula", geometry.tube_formula.capitalize()),
+        ("Rig", ", ".join(f"{name} {wide.show(size, 4)}" for name, size in sizes.items()) + unless),
+        ("Tube formula", geometry.tube_formula.capitalize() + unless),
         ("Anisotropy, Kz/Kr", f"{geometry.anisotropy:g}"),
         ("Head fixed at", f"{length.show(geometry.radius)} from the hole"),
     ]

@@ -65,13 +65,13 @@ def _answer(
     failed = sum(not one.method.text for one in sections.values())
     doubtful = sum(not one.answer.sound for one in sections.values()) - failed
     verdict = f"{counted(doubtful, noun)} need{'s' * (doubtful == 1)} a second look."
-    verdict = verdict if doubtful else f"No {noun} with a result needs a second look."
+    verdict = verdict if doubtful else f"No {noun} needs a second look." * (not failed)
     return Answer(
         f"K = {' to '.join(dict.fromkeys(ends))} {units.k.name}, in "
         f"{counted(len(sections) - failed, noun)}"
         if values
         else f"No {noun} has a result",
-        verdict=verdict + f" {counted(failed, noun)} gave no result." * bool(failed),
+        verdict=(verdict + f" {counted(failed, noun)} gave no result." * bool(failed)).strip(),
         sound=not doubtful and not failed,
     )
 

@@ -30,18 +30,24 @@ if TYPE_CHECKING:
 LAYERS_IN_A_PANEL = 35  # more are spread over panels side by side
 MOST_PANELS = 4
 LONGEST_TITLE = 18  # letters, over a narrow panel
-SLACK = 8.0  # the factor by which the K axis runs past the estimates
+SLACK = 10.0  # the factor by which the K axis runs past the estimates
+#: For a layer that the tests only limit: the end of its interval that counts, and its arrow.
+_LIMITS = {Flag.UPPER_LIMIT: ("k_high", "<"), Flag.LOWER_LIMIT: ("k_low", ">")}
 
 
 def _ranges(results: Sequence["Inversion | Correction"], units: Units) -> tuple[Floats, Floats]:
     """Of K and of depth, to show every estimate. An interval that is open runs off the edge."""
     values = [test.estimate for one in results for test in one.profile.tests]
     values += [layer.k for one in results for layer in one.layers if layer.k]
+    limits = [min(values) / SLACK, max(values) * SLACK]
+    for layer in (a for one in results if not isinstance(one, Correction) for a in one.layers):
+        if layer.k_low and layer.k_high and not _LIMITS.keys() & set(layer.flags):
+            limits += [layer.k_low / 1.3, layer.k_high * 1.3]
     spans = [(a.top, a.bottom) for one in results for a in (*one.layers, *one.profile.tests)]
     top, bottom = float(np.min(spans)), float(np.max(spans))
     margin = min(max(0.05 * (bottom - top), 0.4), 1.0)
     return (
-        units.k(np.array([min(values) / SLACK, max(values) * SLACK])),
+        units.k(np.array([min(limits), max(limits)])),
         units.length(np.array([bottom + margin, top - margin])),
     )
 
@@ -56,13 +62,12 @@ def _draw(axes: Any, result: "Inversion", units: Units, scale: float) -> None:
     axes.plot(value, faces, color=SKY, linewidth=scale, label="K of the cells")
     for stratum in result.strata[1:]:
         axes.axhline(depth(stratum.top), color=GREY, lw=0.8, ls="--", label="Logged contact")
-    limits = {Flag.UPPER_LIMIT: ("k_high", "<"), Flag.LOWER_LIMIT: ("k_low", ">")}
-    known = [a for a in result.layers if a.k and not limits.keys() & set(a.flags)]
+    known = [a for a in result.layers if a.k and not _LIMITS.keys() & set(a.flags)]
     strokes(axes, known, "k", "Layer's mean, 95 % interval", units, color=BLUE, lw=3.5 * scale)
     if known:
         bars = [(depth((a.top + a.bottom) / 2), k(a.k_low), k(a.k_high)) for a in known]
         axes.hlines(*np.transpose(bars), color=BLUE, linewidth=1.2 * scale)
-    for flag, (end, arrow) in limits.items():
+    for flag, (end, arrow) in _LIMITS.items():
         limited = [a for a in result.layers if flag in a.flags]
         strokes(axes, limited, end, "Limit of a layer's mean", units, color=BLUE, linestyle=":")
         for a in limited:

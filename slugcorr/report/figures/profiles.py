@@ -50,6 +50,7 @@ def plot_measured(axes: Any, profile: Profile, units: Units, scale: float = 1.0)
         xlabel=label(units.k.heading("K")),
         ylabel=label(units.length.heading("Depth")),
     )
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
     axes.yaxis.set_inverted(True)
 
 
