@@ -14,7 +14,7 @@ from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.model.arrays import Progress, no_progress
 from slugcorr.model.case import Case, Observation, Pumping, Slug
-from slugcorr.model.errors import InputError, located
+from slugcorr.model.errors import InputError, located, require_positive
 from slugcorr.model.formation import uniform_ground
 from slugcorr.model.observation import Adjustment, as_tuple
 from slugcorr.model.record import Moment, Record
@@ -296,6 +296,7 @@ def _test(
             raise InputError("--stop is for pumping. Give --rate too.")
         if h0 is not None and volume is not None:
             raise InputError("give --h0 or the slug's --volume, but not both.")
+        require_positive("volume", volume)  # the record itself shows which way the level went
         return Slug(h0, volume=volume)
     if h0 is not None or volume is not None:
         raise InputError("give --h0 or --volume for a slug test, or --rate for pumping, not both.")

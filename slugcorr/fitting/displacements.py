@@ -70,6 +70,12 @@ def displacements(
     if place.static is not None:
         record.require_static(place.static)
         static = Static(place.static, TYPED_ERROR)
+    elif record.static is not None:
+        static = Static(record.static, TYPED_ERROR)
+        warnings.append(
+            f"The static level is taken as {record.static:.4f} m, which the file's own column of "
+            "displacements implies."
+        )
     elif not slugged:
         static = static_from_rest(
             record.quantity, record.heads[times <= SAME_TIME], heads, warnings

@@ -14,7 +14,7 @@ from slugcorr.io import schema
 from slugcorr.io.files import MEGABYTE, PathLike, beside, decode, read_bytes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
-from slugcorr.io.units import everyday_factor
+from slugcorr.io.units import assumption, everyday_factor
 from slugcorr.model.case import Case, Observation, Pumping, Slug
 from slugcorr.model.errors import InputError, located, require_choice, require_positive
 from slugcorr.model.formation import Formation, Layer, Skin, require_few_layers, uniform_ground
@@ -175,13 +175,47 @@ def build_case(keys: schema.CaseKeys, path: Path, records: bool) -> Case:
     return Case(well, formation, test, skin, places, settings, source=str(path), report=report)
 
 
+def _assumed_units(value: object, key: str = "") -> list[str]:
+    """What was assumed about each unit, such as a darcy or a gallon, anywhere in a document."""
+    if isinstance(value, dict):
+        return [text for name, item in value.items() for text in _assumed_units(item, name)]
+    if isinstance(value, list):
+        return [text for item in value for text in _assumed_units(item, key)]
+    if not isinstance(value, str) or key in ("name", "file", *schema.ReportKeys.model_fields):
+        return []
+    return list(filter(None, [assumption(value.lstrip("+-0123456789.,eE "))]))
+
+
 def read_case(path: PathLike, records: bool = True) -> Case:
-    """Read a case file, and unless `records` is false, the records that it names."""
+    """Read a case file: a well, its ground and its test.
+
+    Parameters
+    ----------
+    path
+        Of the file, which is in TOML.
+    records
+        Whether to read the records that it names, too. The default is True.
+
+    Returns
+    -------
+    Case
+        In SI, for `fit` or `simulate`.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from slugcorr import copy_example
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = copy_example("logger", folder)
+    ...     read_case(f"{folder}/case.toml").well.casing_diameter
+    0.05
+    """
     path = Path(path)
     with located(str(path)):
         document, warnings = _parse(path)
         case = build_case(schema.validate(document), path, records)
-        return replace(case, warnings=(*warnings, *_bare_number_cautions(document, case)))
+        assumed = (*_bare_number_cautions(document, case), *_assumed_units(document))
+        return replace(case, warnings=(*warnings, *assumed))
 
 
 def _option(base: schema.CaseKeys, case: Case, keys: schema.OptionKeys) -> Case:
@@ -205,7 +239,27 @@ def _option(base: schema.CaseKeys, case: Case, keys: schema.OptionKeys) -> Case:
 
 
 def read_plan(path: PathLike) -> Plan:
-    """Read a case file together with its [design] table."""
+    """Read a case file together with its [design] table.
+
+    Parameters
+    ----------
+    path
+        Of the file, which is in TOML.
+
+    Returns
+    -------
+    Plan
+        In SI, for `design`.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from slugcorr import copy_example
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = copy_example("design-programme", folder)
+    ...     read_plan(f"{folder}/case.toml").programme.lengths
+    (0.5, 1.0, 2.0)
+    """
     path = Path(path)
     with located(str(path)):
         document, warnings = _parse(path)

@@ -40,7 +40,7 @@ class Slug:
     times : tuple of float, optional
         When `simulate` and `design` read the level, in s. By default they span the recovery.
     volume : float, optional
-        Of the slug, in m3. A Case works out `h0` from it if that is not given.
+        Of the slug, in m3, with the sign of `h0`. A Case works out `h0` from it if need be.
 
     Examples
     --------
@@ -54,7 +54,8 @@ class Slug:
     volume: float | None = None
 
     def __post_init__(self) -> None:
-        require_positive("volume", self.volume)
+        require_number("volume", self.volume)
+        require_positive("the size of volume", self.volume and abs(self.volume))
         require_number("h0", self.h0)
         if self.h0 is not None:
             require_range("the size of h0", abs(self.h0), 1e-6, 1e4, "m")

@@ -7,6 +7,7 @@ from slugcorr.model.arrays import Progress, no_progress
 from slugcorr.model.errors import located
 from slugcorr.model.flags import MEANINGS, Flag, summary
 from slugcorr.model.plan import Plan
+from slugcorr.model.settings import AUTO
 from slugcorr.planning.one_test import assess, model_cautions
 from slugcorr.planning.programme import compare
 from slugcorr.planning.results import Design, Option, Outlook
@@ -87,7 +88,11 @@ def design(plan: Plan, seed: int = 0, progress: Progress = no_progress) -> Desig
             plan, "numerical", None, seed, tuple(options), advice, warnings=tuple(warnings)
         )
 
-    model, noise = get_model(plan.case.fit.model or "numerical"), plan.noise or TYPICAL_NOISE
+    named = plan.case.fit.model
+    model, noise = (
+        get_model("numerical" if named in (None, AUTO) else named),
+        plan.noise or TYPICAL_NOISE,
+    )
     if plan.noise is None:
         warnings.append(f"No noise is given under [design]: {TYPICAL_NOISE:g} m is taken.")
     cases, merit_map = dict(plan.options) or {"as planned": plan.case}, None

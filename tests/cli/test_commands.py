@@ -127,3 +127,11 @@ def test_quick_commands_load_nothing_heavy(command, unneeded):
     assert not {line.rpartition("|")[2].strip() for line in imports.splitlines()} & set(
         unneeded.split()
     )
+
+
+def test_a_sheets_own_displacements_give_its_static_level(run, write):
+    rows = [f"{t},{3.42 - (h := round(0.8 * 2.71828 ** (-t / 60), 4)):.4f},{h}" for t in range(0, 125, 5)]  # fmt: skip
+    sheet = write("\n".join(["Time (s),Depth to water (m),Displacement (m)", *rows]))
+    well = "--model hvorslev --top 10 --bottom 12 --casing-diameter 50mm --hole-diameter 100mm"
+    found = run("fit", sheet, *well.split(), "--json").json
+    assert found["parameters"]["k"]["value"] == pytest.approx(0.05**2 * 3.6895 / 16 / 60, rel=0.01)

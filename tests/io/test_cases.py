@@ -112,3 +112,19 @@ def test_the_everyday_units_are_pints(table, si, names):
         assert table[name.lower()] == pytest.approx(
             registry.Quantity(1, name).to(si).magnitude, rel=1e-5
         )
+
+
+WELL = '[well]\nkind = "screen"\ntop = 5\nbottom = 6\ncasing_diameter = 0.1\n'
+
+
+def test_a_slug_that_is_taken_out_has_a_negative_volume(write):
+    case = read_case(write(f'{WELL}[test]\nvolume = "-1 L"', "case.toml"))
+    assert case.test.h0 == pytest.approx(-0.001 / (3.14159 * 0.05**2), rel=1e-5)
+
+
+def test_a_unit_that_needs_an_assumption_says_so_and_the_report_is_read(write):
+    layer = '[[formation.layers]]\ntop = 0\nbottom = 9\nk = "1 darcy"\n'
+    report = '[report]\nproject = "2 gallons"\ndate = 2026-06-17'
+    case = read_case(write(WELL + layer + report, "case.toml"))
+    assert [text[:19] for text in case.warnings] == ["A darcy is taken as"]
+    assert (case.report.project, case.report.date) == ("2 gallons", "2026-06-17")
