@@ -18,11 +18,26 @@ def simulate(
     refinement: float = 1.0,
     progress: Progress = no_progress,
 ) -> solver.Simulation:
-    """Heads against time from the finite-volume solver.
+    """Compute heads against time with the finite-volume solver.
 
-    `integrator` is "krylov", or "step" for plain time stepping. `refinement` multiplies the
-    number of cells in each direction.
+    Parameters
+    ----------
+    case
+        A `Case`, or the path of a case file. Every layer needs its k.
+    integrator
+        "krylov", the default; or "step", for plain time stepping in FiPy, as a slow cross-check.
+    refinement
+        Multiplies the number of cells in each direction. The default is 1.
+    progress
+        Called with the stage, the steps done and the steps in all. By default nothing is.
 
+    Returns
+    -------
+    Simulation
+        The heads (m) in the well and at any observation wells, and the conventional estimate of K.
+
+    Examples
+    --------
     >>> from slugcorr import Formation, Layer, Well
     >>> well = Well("piezometer", 5, 6, casing_diameter=0.09, hole_diameter=0.086)
     >>> ground = Formation([Layer(0, 11, k=1e-5, ss=1e-9)], radius=10)
@@ -35,7 +50,31 @@ def simulate(
 
 
 def design(plan: Plan | PathLike, *, seed: int = 0, progress: Progress = no_progress) -> Design:
-    """Rank the options of a plan. `seed` draws the random ground of a programme."""
+    """Compare the options of a plan, and say which to take.
+
+    Parameters
+    ----------
+    plan
+        A `Plan`, or the path of a case file with a [design] table.
+    seed
+        Draws the random ground and the noise of a programme. The default is 0.
+    progress
+        Called with the stage, the steps done and the steps in all. By default nothing is.
+
+    Returns
+    -------
+    Design
+        The options, best first, with their expected errors in log10 and their durations in s.
+
+    Examples
+    --------
+    >>> from slugcorr import FitSettings, Formation, Layer, Slug, Well
+    >>> ground, how = Formation([Layer(5, 8, k=1e-5, ss=1e-5)]), FitSettings("cooper")
+    >>> well = Well("screen", 5, 8, casing_diameter=0.05, hole_diameter=0.1)
+    >>> options = {f"{h0} m": Case(well, ground, Slug(h0), fit=how) for h0 in (0.1, 0.5)}
+    >>> design(Plan(options["0.1 m"], options, noise=0.001)).options[0].name
+    '0.5 m'
+    """
     require_seed(seed)
     plan = plan if isinstance(plan, Plan) else read_plan(plan)
     with located(plan.case.source):

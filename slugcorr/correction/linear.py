@@ -43,7 +43,16 @@ class CorrectedLayer:
 
 @dataclass(frozen=True, eq=False)
 class Correction(Result):
-    """Each piezometer interval of `profile`, corrected by the table called `table_name`."""
+    """A profile corrected by Sakata's method, from `correct`.
+
+    Attributes
+    ----------
+    layers
+        Each piezometer interval: `top` and `bottom` (m), `k_measured` and `k` (m/s; None where it
+        cannot be had), `r_upper`, `r_lower`, `error`, `amplification` and `flags`.
+    profile, geometry, table_name
+        The tests, the rig, and the table that was used.
+    """
 
     profile: Profile
     geometry: Geometry

@@ -75,9 +75,18 @@ class Surfaces(Frozen):
 
 @dataclass(frozen=True, eq=False)
 class Table(Result):
-    """The `relations` for a `geometry`, and estimate / K in `homogeneous` ground.
+    """The coefficients of Sakata's correction for one rig, from `regress` or `read_table`.
 
-    A published table has no `surfaces`. `name` is what the user called it by.
+    Attributes
+    ----------
+    relations
+        The eight lines: `quantity`, `condition`, `a`, `b`, `c`, `r2` and `rmse`.
+    homogeneous
+        A piezometer's and a tube's estimate over the true K, in uniform ground.
+    surfaces
+        The solver's own values, which the lines approximate. A published table has none.
+    geometry, origin, name
+        The rig and the ground, how the table was made, and what the user called it by.
     """
 
     origin: str

@@ -23,11 +23,25 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Choices:
-    """What the user decides in place of the search. Each list has one value, or one per test.
+    """What the user decides in place of the search for tests. By default nothing is decided.
 
-    `start` replaces the search for tests; `restart`, or `splash` seconds after the start, that
-    for the splash. `static` is in the log's own terms (m). `smallest_jump` is in m.
-    `adjustments` change single tests, and leave the others as they were found.
+    Each list has one value for all tests, or one for each. A moment is seconds on the log's clock,
+    or a datetime.
+
+    Attributes
+    ----------
+    start
+        The moment of each test's onset. These replace the search.
+    restart, splash
+        Where each record begins: as a moment, or in seconds after the start.
+    end
+        The moment at which each record ends.
+    static, h0
+        The reading at rest, and the displacement at the restart, in m.
+    smallest_jump
+        Smaller changes (m) are not tests. By default it is 0.015, or ten times the noise.
+    adjustments
+        Changes to single tests, which leave the others as they were found.
     """
 
     start: Sequence[Moment] = ()
@@ -73,7 +87,20 @@ class FoundTest:
 
 @dataclass(frozen=True, eq=False)
 class Extraction(Result):
-    """The `tests` in a `log`, and the stretches when its logger was `in_air`."""
+    """The slug tests in a log, from `extract`.
+
+    Attributes
+    ----------
+    tests
+        Each with its `start`, `restart`, `end`, `direction`, `h0` and `static` (m), the fraction of
+        its `recovery`, its `flags` and its clean `record`.
+    log, choices
+        What was searched, and what the user decided.
+    readings, first_level, noise
+        The number of readings, the first of them (m), and their scatter at rest (m).
+    in_air, air_spans
+        When the logger was out of the water: as moments, and as indices of readings.
+    """
 
     log: Record
     choices: Choices

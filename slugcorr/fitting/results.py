@@ -101,16 +101,38 @@ class LoggedTest(Frozen):
 
 @dataclass(frozen=True, eq=False)
 class Fit(Result):
-    """The free `parameters`, the `fixed` ones, and what is `derived` from them, in SI.
+    """A model fitted to the records of a case, from `fit`. All values are in SI.
 
-    `see` is the standard error of estimate (m), and `seconds` the time of the search alone.
-    `comparison` lists every run; the estimates are those of the best, and `geometric_means` are
-    over each optimizer's runs. For a log, `tests` has each test's own fit, `parameters` are their
-    geometric means, and `spread` is each one's geometric standard deviation.
-
-    `choice` says why this `model` was taken. If `fit` chose it, `alternatives` are the conventional
-    methods that apply. `checks` lists every check that was made, passed or not, and each that
-    failed is among the `warnings`. `notes` are worth knowing, but cast no doubt on K.
+    Attributes
+    ----------
+    parameters
+        Each free parameter by name: its `value`, the `low` and `high` of its 95 % interval, and its
+        `flags`. For a log with several tests, these are geometric means.
+    fixed, derived
+        The parameters that were not fitted, and what follows from them all, such as transmissivity.
+    model, citation, choice
+        The model's name and its source, and the reason why it was taken.
+    alternatives
+        If `fit` chose the model, the conventional methods that apply, each with its `k`.
+    checks
+        Every check that was made, passed or not. Each that failed is among the `warnings`.
+    notes
+        What is worth knowing, but casts no doubt on K.
+    records
+        Each well's `times`, `observed` and `predicted` heads, and `sensitivities`.
+    see, mean_error, autocorrelation
+        The residuals' standard error and mean, in m, and the correlation of one with the next.
+    tests, spread, extraction
+        For a log: each test's own fit, each parameter's geometric standard deviation over the
+        tests, and how the tests were found.
+    case, optimizer, bounds
+        What was fitted, by which search, and within which limits.
+    evaluations, seconds, converged
+        How the search went. The time is that of the search alone.
+    comparison, geometric_means
+        Every run of every optimizer, and each optimizer's mean. The estimates are the best run's.
+    solutions
+        What is needed to draw each test's curves again. Its content is internal.
     """
 
     case: Case

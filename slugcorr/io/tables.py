@@ -77,7 +77,24 @@ def _as_damage() -> Iterator[None]:
 
 
 def read_table(source: PathLike) -> Table:
-    """A table by the name of one that ships with the package, or from a file."""
+    """Read a correction table.
+
+    Parameters
+    ----------
+    source
+        "sakata", "sakata-anisotropic", "converged" or "converged-anisotropic", which ship with the
+        package; or the path of a file from `write_table`.
+
+    Returns
+    -------
+    Table
+        For `correct` or `invert`.
+
+    Examples
+    --------
+    >>> read_table("sakata").geometry.casing_diameter
+    0.09
+    """
     name, names = str(source), table_names()
     path = bundled("tables") / f"{name}.json" if name in names else Path(source)
     with located(name):
@@ -93,5 +110,25 @@ def read_table(source: PathLike) -> Table:
 
 
 def write_table(table: Table, path: PathLike) -> None:
-    """Save a table. An interrupted run leaves any earlier file as it was."""
+    """Save a correction table as JSON. An interrupted run leaves any earlier file as it was.
+
+    Parameters
+    ----------
+    table
+        As from `regress`.
+    path
+        Of the file, which is replaced if it exists.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_table(read_table("sakata"), f"{folder}/table.json")
+    ...     len(read_table(f"{folder}/table.json").relations)
+    8
+    """
     write_bytes(Path(path), to_json(table).encode())

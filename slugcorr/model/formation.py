@@ -35,10 +35,20 @@ def require_few_layers(count: int) -> None:
 
 @dataclass(frozen=True)
 class Layer:
-    """Uniform ground between two depths (m).
+    """Uniform ground between two depths. A value that is to be fitted may be left out.
 
-    `k` is the radial conductivity (m/s), `ss` the specific storage (1/m), `anisotropy` Kz/Kr
-    and `sy` the specific yield. A value that is to be fitted may be left out.
+    Attributes
+    ----------
+    top, bottom
+        Depths, in m.
+    k
+        Horizontal hydraulic conductivity, in m/s.
+    ss
+        Specific storage, in 1/m.
+    anisotropy
+        Kz/Kr. The default is 1.
+    sy
+        Specific yield, as a fraction.
     """
 
     top: float
@@ -61,7 +71,15 @@ class Layer:
 
 @dataclass(frozen=True)
 class Skin:
-    """A ring of altered ground, `thickness` m wide, around the hole through all layers."""
+    """A ring of altered ground around the hole, through all layers.
+
+    Attributes
+    ----------
+    thickness
+        How far it reaches beyond the hole, in m.
+    k, ss
+        Its hydraulic conductivity (m/s) and specific storage (1/m). Leave out what is to be fitted.
+    """
 
     thickness: float | None = None
     k: float | None = None
@@ -74,11 +92,19 @@ class Skin:
 
 @dataclass(frozen=True)
 class Formation:
-    """Layers from the top down, on a closed base.
+    """The ground: layers on a closed base.
 
-    The head is fixed at `radius` (m); None puts that boundary too far out to have an effect.
-    `assumed` says that the user gave no depths, and the layer only stands in for them.
-    `unknown` names the sides, "top" or "base", whose depth is such a stand-in.
+    Attributes
+    ----------
+    layers
+        The `Layer`s, from the top down and without gaps.
+    top_boundary
+        "closed", the default; "fixed_head", which suits a slug test under a water table; or
+        "water_table", which needs the first layer's `sy`.
+    radius
+        At which the head is fixed, in m. By default that is too far out to have an effect.
+    assumed, unknown
+        Whether the user gave no depths at all, and which of "top" and "base" only stand in for one.
     """
 
     layers: tuple[Layer, ...]

@@ -33,12 +33,20 @@ class WellSearch:
 
 @dataclass(frozen=True)
 class Programme:
-    """Tests from the well's top to its bottom, in intervals of each of `lengths` (m).
+    """Ways to test a borehole, from the top of the case's well to its bottom.
 
-    Each programme is simulated `realisations` times, with errors in log10 K of `sigma_piezometer`
-    and `sigma_tube`. With `scatter`, the standard deviation of log10 K about the case's K, the
-    ground is drawn at random too, in beds that end anywhere and are `layer_thickness` m thick on
-    average.
+    Attributes
+    ----------
+    lengths
+        Of the test intervals to compare, in m. The defaults are 0.5, 1 and 2.
+    scatter
+        The standard deviation of log10 K between random beds. By default the case's layers serve.
+    layer_thickness
+        The mean thickness of those beds, which end anywhere, in m. The default is 1.
+    realisations
+        How many times each programme is simulated. The default is 12.
+    sigma_piezometer, sigma_tube
+        The standard error of one test, in log10 K. The defaults are 0.1 and 0.3.
     """
 
     lengths: tuple[float, ...] = (0.5, 1.0, 2.0)
@@ -61,12 +69,24 @@ class Programme:
 
 @dataclass(frozen=True)
 class Plan:
-    """A `case`, and `options` that vary it, by name.
+    """A test that has not been made yet, and the choices that are still open, for `design`.
 
-    `noise` is that of one reading (m). `parameter` is the one that matters, if not all do.
-    `k_range` is what the tested layer's K may be (m/s). The logger reads no faster than
-    `fastest_interval`, a test may take `longest_test` (s), and the water stands at the depth
-    `water_level`, by default the top of the formation.
+    Attributes
+    ----------
+    case, options
+        The assumed well, ground and test; and variants of it to compare, by name.
+    noise
+        Of one reading, in m. The default is 0.001.
+    parameter
+        The one to rank the options by. By default all count.
+    k_range
+        The lowest and highest K that the tested layer may have, in m/s.
+    fastest_interval, longest_test
+        The logger's shortest interval and the time available, in s. The defaults are 0.125 and 8 h.
+    water_level
+        The depth to water at rest, in m. By default it is the top of the formation.
+    search, programme
+        A `WellSearch` for more observation wells, or a `Programme` of tests down a borehole.
     """
 
     case: Case

@@ -5,10 +5,16 @@ from dataclasses import dataclass, fields, replace
 
 @dataclass(frozen=True)
 class ReportSettings:
-    """The title block, and the units of the terminal, figures, page and workbook.
+    """The title block and the units of a case's report. By default there is no text, and SI.
 
-    `well` and `date` are those of the test; by default they come from its record. The units are
-    spelt as a user would, such as "ft/day" and "ft", and are SI by default.
+    Attributes
+    ----------
+    project, client, operator
+        Any text.
+    well, date
+        Those of the test. By default they come from its record.
+    k_unit, length_unit
+        For the terminal, figures, page and workbook, such as "ft/day" and "ft".
     """
 
     project: str | None = None
