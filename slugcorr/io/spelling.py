@@ -12,6 +12,10 @@ _LOOK_ALIKES = str.maketrans(
     | {"〜": "~", "⁄": "/", "⋅": "·", "∙": "·"}
 )  # fmt: skip
 
+_EXPONENT = r"\s*[({]?([-+]?\d+)[)}]?"
+#: A footnote's mark. A raised digit after "10" is a power, and after a letter part of a unit.
+_FOOTNOTE = re.compile(r"(?<=[\w'\"])\s*(?:[*†‡※]+\)?|[(\[]\w[)\]]|(?<=\d)(?<!10)⁽?[¹²³⁴][⁾)]?)$")
+
 
 def plain(text: str) -> str:
     """Typed text in ASCII forms, with 5.4×10^-3 or 5.4·10⁻³ as 5.4e-3. Letter case is kept."""
@@ -20,12 +24,24 @@ def plain(text: str) -> str:
         text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)  # 1½ is not 11/2
         text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES).replace("^^", "^")
     text = text.strip()
+    if " E" in text or " e" in text:
+        text = re.sub(r"(?<=\d) (?=[eE][-+]\d)", "", text)
     if "10" not in text:
         return text
-    text = re.sub(
-        r"(?<=[\d.])\s*[xX×*·]\s*10\s*(?:\^|\*\*|(?=[-+]))\s*[({]?([-+]?\d+)[)}]?", r"e\1", text
-    )
-    return re.sub(r"^10\s*\^\s*[({]?([-+]?\d+)[)}]?(?![\d.,])", r"1e\1", text)
+    text = re.sub(rf"(?<=[\d.])\s*[xX×*·]\s*10\s*(?:\^|\*\*|(?=[-+])){_EXPONENT}", r"e\1", text)
+    # A stop or a space multiplies too, unless it could be part of a range such as 5.10-6.
+    text = re.sub(rf"(?<=\d)[. ]10\^{_EXPONENT}", r"e\1", text)
+    text = re.sub(r"^([<>≤≥]? ?\d+[.,]\d+)[. ]10(-\d\d?)(?![\d.,])", r"\1e\2", text)
+    return re.sub(rf"^10\s*\^{_EXPONENT}(?![\d.,])", r"1e\1", text)
+
+
+def unmarked(cell: str) -> str:
+    """A cell without the mark of a footnote.
+
+    >>> unmarked("8.45*"), unmarked("4.4E-06 (1)"), unmarked("2×10²")
+    ('8.45', '4.4E-06', '2×10²')
+    """
+    return _FOOTNOTE.sub("", cell)
 
 
 def tidy(text: str) -> str:

@@ -26,6 +26,7 @@ RECORD: Words = {
         r"|batt\w*|volt\w*|notes?|comments?|remarks?|^(static|initial)|id|index|no|nr|number|rate"
         r"|flow|discharge|serial|status|^(n|row|record|rec|sample|scan|count|counter|step|item)$"
         r"|^(log|ln|log10|sqrt|root)( of)? (t|time|h|s|y|head|dd|drawdown)|^t t$|interval|increment"
+        r"|incremental|(since|from) (the )?(last|previous)|between readings"
         r"|^(dt|δt|delta t|time step|h0|ho)$|^(reference|ground|casing|toc) (level|elevation)",
         "de": r"\w*temperatur|luftdruck|bemerkung\w*|leitfahigkeit|lfd|ruhe\w*|\w*rate",
         "fr": r"remarques?|observations|debit|numero|statique|atmospherique",
@@ -207,6 +208,23 @@ PROFILE: Words = {
         "nl": r"^((soort|type) proef|proeftype|meetmethode)$",
         "ja": "^(試験)?(方法|法|種別|種類)$",
     },
+    "length": {
+        "en": r"^((test|section|interval|zone|screen|packer|response|open|stage) )*length( l)?$"
+        r"|^length of (the )?(test|section|interval|zone|screen|response)\b.*",
+        "de": r"^((filter|test|versuchs|strecken|intervall)?lange( l)?|lange der \w*strecke)$",
+        "fr": r"^longueur( l| (de |d |la |l )+(passe|essai|cavite|crepine))?$",
+        "es": r"^longitud( l| del? (tramo|ensayo))?$",
+        "nl": r"^(filter|traject)?lengte$",
+        "ja": "^(試験)?区間長( ?l)?$",
+    },
+    "middle": {
+        "en": r"^((test|section|interval|depth)( to| of)? )?(mid|middle|mid ?point|centre|center)"
+        r"( depth| of (test|section|interval|zone))?$",
+        "de": r"^(mittlere tiefe|\w*mitte)$",
+        "fr": r"^profondeur moyenne$",
+        "es": r"^profundidad media$",
+        "ja": "^(中心|中間|中央)深度$",
+    },
     "top": {"en": r"^((depth|interval) )?(top|from|upper)( depth)?$", "de": "^von$"},
     "bottom": {"en": r"^((depth|interval) )?(bottom|base|to|lower)( depth)?$", "de": "^bis$"},
     "depth": {"en": r"^(depths?|interval|depth (range|interval))$", "de": "^tiefe$"},
@@ -346,6 +364,8 @@ LEAD_INS = "in|en|im|as|are|is"
 BOREHOLE_TITLES = "bore ?hole|hole|well|boring|bohrung|forage|sondage|sondeo|pozo|peilbuis|孔名"
 #: The word between the two ends of a range.
 RANGE_WORDS = "to|bis|à|a|tot|から"
+#: What stands in a cell for the one above it.
+DITTO = ('"', "''", "〃", "do", "do.", "ditto", "dito", "idem", "id.", "as above", "同上")
 #: What stands in a cell for no value. Any run of dashes does too.
 NO_VALUE = (
     "", "n/a", "#n/a", "na", "n.a", "nan", "null", "none", "nd", "n.d", "n/d", "nt", "n/t",

@@ -249,6 +249,28 @@ def _restarts(block: Block) -> Iterator[Block]:
         yield replace(part, notes=notes, inherited=block.inherited or start > 0)
 
 
+def _refuse_transposed(page: Page, knows: Knows) -> None:
+    """Stop if most rows of numbers open with a heading of their own."""
+    if sum(_lines(part).size for part in page.parts[:MOST_GAPS]) >= MOST_GAPS:
+        return
+    rows = [part for part in page.parts if isinstance(part, Line) and part.values > SHORT]
+    for run in (part for part in page.parts if isinstance(part, Run)):
+        rows += (Line(int(number), run.row(at)) for at, number in enumerate(run.lines))
+    named = {
+        row.filled[0]: row.number
+        for row in rows
+        if row.values > SHORT
+        and not is_value(row.filled[0])
+        and knows(parse_heading(row.filled[0]))
+        and not method_of(words_of(row.filled[0]))
+    }
+    if len(named) > 1 and 2 * len(named) >= len(rows):
+        raise InputError(
+            f"the table on {spans(named.values())} runs across the page, with its headings down "
+            "the side. Transpose it (in a spreadsheet: Copy, Paste Special, Transpose)."
+        )
+
+
 def find_blocks(page: Page, knows: Knows, divides: Callable[[Line], bool]) -> list[Block]:
     """The tables on a page, from the top down.
 
@@ -256,6 +278,8 @@ def find_blocks(page: Page, knows: Knows, divides: Callable[[Line], bool]) -> li
     starts again after a gap.
     """
     drafts = [draft for draft in _drafts(page, knows, divides) if draft.parts]
+    if not any(sum(map(knows, draft.headings)) > 1 for draft in drafts):
+        _refuse_transposed(page, knows)
     if not drafts:
         lines = [part for part in page.parts if isinstance(part, Line)]
         if any(sum(knows(parse_heading(cell)) for cell in one.filled) > 1 for one in lines[-2:]):

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from slugcorr.io.spelling import tidy
+from slugcorr.io.spelling import tidy, unmarked
 from slugcorr.io.vocabulary import AFTERNOON, MORNING, RANGE_WORDS
 from slugcorr.model.arrays import Integers
 from slugcorr.model.errors import InputError
@@ -36,12 +36,12 @@ _DIGITS = frozenset("0123456789")
 _HALF = "|".join(word for word in f"{MORNING} {AFTERNOON}".split() if not word.isascii())
 _VALUE = re.compile(
     r"(?:[<>≤≥]=? ?)?[-+]?[.,]?\d[\d.,']*(?: \d{3}(?:[.,]\d+)?(?!\S))*(?<![,'])"  # number
-    r"(?:e[-+]?\d+)?(?: ?[a-z/]{1,7}| ?[%\"'分秒])?"  # its exponent and unit
-    rf"|[\d.,]+ ?(?:m|ft)? ?(?:-|~|{RANGE_WORDS}) ?[\d.,]+(?: ?[a-z]{{1,4}})?"  # range
-    r"|(?:\d+ ?(?:h|hrs?|m|min|'|分) ?){1,2}[\d.]+ ?(?:s|sec|m|min|\"|''|秒)?"  # 1 min 30 s
+    r"(?:e[-+]?\d+)?(?: ?[a-zμ/]{1,7}| ?[%\"'分秒])?"  # its exponent and unit
+    rf"|[\d.,]+ ?(?:m|ft|')? ?(?:-|~|{RANGE_WORDS}) ?[\d.,]+(?: ?[a-z]{{1,4}}|')?"  # range
+    r"|(?:\d+ ?(?:h|hrs?|u|m|mi?n|'|時|分) ?){1,2}[\d.]+ ?(?:s|sec|m|min|\"|''|分|秒)?"  # 1h30
     r"|(?:(?:\d{1,4}[-/._年] ?\d\d?[-/._月] ?\d{1,4}日?|\d\d?[-./ ]*[^\W\d]{3,9}[-./, ]+\d{2,4}"
     r"|[^\W\d]{3,9}\.? \d\d?,? \d{4}|\d+ ?(?:d|days?)),?[t _]*)?"  # date
-    rf"(?:(?:{_HALF})? ?\d+:\d\d?(?::\d\d?)?(?:[.,:]\d+)?"  # time
+    rf"(?:(?:{_HALF})? ?\d+[:h]\d\d?(?::\d\d?)?(?:[.,:]\d+)?"  # time
     r"(?: ?[^\W\d]{1,5}\.?){0,3}(?: ?[-+]\d\d:?(?:\d\d)?)?)?"  # its half of the day, and its zone
 )
 _COMMENT = re.compile(
@@ -51,7 +51,7 @@ _COMMENT = re.compile(
 
 @lru_cache(maxsize=4096)
 def _is_value_shape(shape: str) -> bool:
-    return bool(_VALUE.fullmatch(tidy(shape) or "?"))
+    return bool(_VALUE.fullmatch(tidy(unmarked(shape)) or "?"))
 
 
 def is_value(cell: str) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.columns import Clocks
-from slugcorr.io.tabular.durations import hours_or_minutes, layout_of, sexagesimal
+from slugcorr.io.tabular.durations import hours_or_minutes, layout_of, sexagesimal, wall_clock
 from slugcorr.io.tabular.headings import CLOCK_FORMAT
 from slugcorr.io.tabular.numbers import read_numbers, require_saved
 from slugcorr.io.tabular.roles import content_of, role_of
@@ -177,6 +177,12 @@ def _from_numbers(
     line.warnings += [numbers.warning] if numbers.warning else []
     values = numbers.values[~np.isnan(numbers.values)]
     dated = clocks.date is not None and clocks.time is None
+    alone = clocks.time is None and not clocks.wholes and not numbers.units
+    of_day = wall_clock(block, index, numbers.values, reading.time_unit) if alone else None
+    if of_day is not None:
+        calendar = _calendar(block, clocks, reading, of_day)
+        taken = filter(None, [calendar.taken, f"{block.cited(index)} as hh:mm"])
+        return replace(calendar, taken=" and ".join(taken), faults=calendar.faults | line.faults)
     if (seconds := sexagesimal(block, index, numbers.values, reading.time_unit)) is not None:
         if (
             dated

@@ -205,7 +205,8 @@ def choose_clocks(table: Table, head: int | None, chosen: int | None, layout: st
             return Clocks(None, date, chosen, fraction, days[0] if days and date is None else None)
         return Clocks(chosen, date, time, fraction)
     elapsed = sorted(having("number", "elapsed") + having("time", "elapsed") + watches)
-    elapsed += having("number", "time", "time of day")
+    numeric = having("number", "time", "time of day")
+    elapsed += sorted(numeric, key=lambda i: not block.headings[i].unit)  # 9.45 may be a clock's
     if time is not None:  # whole days beside a time of day only count the dates
         days += [i for i in elapsed if block.headings[i].name == "days" and not _span(table, i)]
         elapsed = [index for index in elapsed if index not in days]

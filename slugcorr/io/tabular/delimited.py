@@ -23,6 +23,7 @@ from slugcorr.io.tabular.cells import (
 )
 from slugcorr.io.tabular.headings import Knows, count_known
 from slugcorr.io.units import LENGTHS, PRESSURES, TIMES
+from slugcorr.io.vocabulary import RANGE_WORDS
 from slugcorr.model.errors import InputError
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -37,6 +38,10 @@ _INNER_SPACE = re.compile(
     rf"(?<=\d) (?=(?:[AP]M|(?:{_UNIT})(?:/\w+)?)(?!\S))|(?<=[<>≤≥]) (?=\d)"
     r"|(?<=\d) (?=to \d)|(?<=\d to) (?=\d)",
     re.I,
+)
+#: A range with spaces in it. The wider gap after it shows that its dash is not an empty cell.
+_SPACED_RANGE = re.compile(
+    rf"(?<=[\d'mt]) ([-–~]|{RANGE_WORDS}) (?=\d[\d.,]*(?:'| ?m| ?ft)?(?:  |\t))"
 )
 
 
@@ -168,5 +173,7 @@ def read_delimited(text: str, knows: Knows) -> Page:
     separator = _separator(text[: OPENING * LONGEST_LINE].split("\n", OPENING)[:OPENING], knows)
     if separator == " " and _INNER_SPACE.search(text[:STRETCH]):
         text = _INNER_SPACE.sub("", text)
+    if separator == " " and _SPACED_RANGE.search(text[:STRETCH]):
+        text = _SPACED_RANGE.sub(r"\1", text)
     parts = list(parts_of_text(text, separator))
     return Page(parts, f"text separated by {SEPARATORS[separator]}", separator)

@@ -91,11 +91,12 @@ def _under_groups(headings: list[Heading], above: Row, knows: Knows) -> list[Hea
     if len(filled) + (not above[0]) < 2 or filled[0].endswith(":"):
         return headings  # a title, or a label and its value
     found, group = [], ""
-    for heading, cell in zip_longest(headings, above[: len(headings)], fillvalue=""):
-        assert isinstance(heading, Heading) and isinstance(cell, str)
+    padded = headings + [parse_heading("")] * (len(above) - len(headings))
+    for heading, cell in zip(padded, [*above, *[""] * len(headings)], strict=False):
         group = cell or group
         unfinished = re.search(r"(?i)\b(to|of|below|above|from|since|static|initial)$", cell)
-        if re.fullmatch("[-=_]+", heading.text):  # it underlines the name above
+        merged = not heading.text and knows(parse_heading(cell))  # one cell over both rows
+        if merged or re.fullmatch("[-=_]+", heading.text):  # or it underlines the name above
             heading = parse_heading(cell)
         elif is_unit(heading.text) and knows(parse_heading(cell)) and not is_unit(cell):
             heading = with_unit(parse_heading(cell), heading.text)

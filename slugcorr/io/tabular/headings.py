@@ -12,7 +12,7 @@ from slugcorr.io.vocabulary import LEAD_INS
 LONGEST = 120  # characters; anything longer is prose
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
-MINUTES_SECONDS, HOURS_MINUTES = r"m\w*[:.]s\w*(\.\w+)?", r"h\w*[:.]m\w*"
+MINUTES_SECONDS, HOURS_MINUTES = r"m\w*[:.]s\w*(\.\w+)?", r"(?:h\w*[:.]m\w*|hhmm)"
 CLOCK_FORMAT = re.compile(rf"(h\w*[:.])?(?!m\.s$){MINUTES_SECONDS}|{HOURS_MINUTES}", re.I)
 _MULTIPLIER = re.compile(r"[x×*] ?10[^a-df-z]*|10 ?\^[^a-z]*|1e[-+]?\d+|10{2,6}|0[.,]0*1", re.I)
 

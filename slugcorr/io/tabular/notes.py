@@ -14,6 +14,7 @@ from slugcorr.model.errors import InputError
 
 _scope_of = dictionary(vocabulary.NOTES)
 _role_of = dictionary(vocabulary.RECORD)
+_is_worked_out = dictionary(vocabulary.WORKED_OUT)
 _profile_role_of = dictionary({k: v for k, v in vocabulary.PROFILE_LOOSELY.items() if k != "other"})
 
 #: The roles of which a note must speak, for its unit to be that of a kind of column.
@@ -45,11 +46,15 @@ def _speaks_of(subject: str, kind: str) -> bool:
     singular = [words, re.sub(r"(?<=\w{3})(s|n)\b", "", words)]
     if kind == "conductivity":
         return True  # nothing else in such a file is a speed
+    if re.fullmatch(r"(length|distance) units?( are| in)?|units? of length( is)?", words):
+        return kind != "time"
     if _scope_of(words) == "elsewhere":
         return False
     if kind == "length":
         named = any(_profile_role_of(one) in ("top", "bottom", "depth") for one in singular)
         return "water" not in words and (named or _scope_of(words) == "units")
+    if kind == "head" and _is_worked_out(words):
+        return True
     return _scope_of(words) == "units" or any(
         _role_of(word) in _SUBJECTS[kind] for one in singular for word in (one, *one.split())
     )
@@ -74,7 +79,7 @@ def _units_in(text: str, kind: str) -> tuple[str, ...]:
         if kind == "time" and unit.lower() in ("day", "tag", "jour", "second", "dia", "dag"):
             continue  # as in "second test"
         led = _LEAD_IN.search(before) or (len(unit) > 1 and not re.match(r" +(?!and)\w", after))
-        subject = re.split(r"[.;] ", before.rstrip(" .;"))[-1]
+        subject = re.split(r"[.;] |, (?=\w+ (?:is|are)$)", before.rstrip(" .;"))[-1]
         if general or (led and _speaks_of(subject, kind)):
             units.append(unit)
     return tuple(units)
@@ -120,12 +125,42 @@ def stated_unit(block: Block, blocks: Sequence[Block], kind: str, fix: str) -> S
     disagree, the message ends with `fix`.
     """
     above = [other.notes for other in reversed(blocks) if other.lines[-1] < block.lines[0]]
-    footnotes = [note for note in blocks[-1].notes if note.number > blocks[-1].lines[-1]]
-    for notes in (block.notes, *above, footnotes):
+    last = [note for note in blocks[-1].notes if note.number > blocks[-1].lines[-1]]
+    for notes in (block.notes, *above, last):
         if found := list(_statements(notes, kind)):
             return _agreed(found, kind, fix)
     every = [note for other in blocks for note in other.notes]
     return next(iter(_settings(every)), None) if kind == "head" else None
+
+
+def footnotes(block: Block) -> list[Line]:
+    """The notes that open with a footnote's mark."""
+    return [note for note in block.notes if re.match(r"[*†‡※¹²³⁴⁽]|[(\[]?\w[)\]]", note.text)]
+
+
+def named_unit(notes: Sequence[Line], kind: str) -> Statement | None:
+    """A unit that a note names without a number of its own, as in "Tape marked in feet"."""
+    for note in notes:
+        text = plain(note.text[:500])
+        for word in re.finditer(r"[^\W\d]+(?:/\w+)?", text):
+            unit, before = word[0], text[: word.start()]
+            # "Min" may be a minimum, and "second" or "day" an ordinary word.
+            led = re.search(rf"(?i)\b({vocabulary.LEAD_INS}) $", before)
+            evident = led or re.fullmatch(r"(?i)\w{3,}s|minuten|stunden|feet|\w+/\w+", unit)
+            counted = re.search(r"\d\W*$", before) or re.match(r"\W*\d", text[word.end() :])
+            if evident and not counted and unit.lower() != "in" and everyday_factor(unit, kind):
+                return Statement(unit, note.number)
+    return None
+
+
+def refuse_loose_unit(block: Block, index: int, kind: str, fix: str) -> None:
+    """Stop before a column is assumed to be in SI, if a note may give it another unit."""
+    notes = [one for one in block.notes if _scope_of(words_of(one.text[:500])) != "elsewhere"]
+    if (named := named_unit(notes, kind)) and everyday_factor(named.unit, kind) != 1:
+        raise InputError(
+            f"{block.label(index)} has no unit, and line {named.line} speaks of '{named.unit}'. "
+            f"{fix}"
+        )
 
 
 def mentioned_unit(blocks: Sequence[Block], kind: str) -> Statement | None:

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from slugcorr.io.spelling import plain, tidy
+from slugcorr.io.spelling import plain, tidy, unmarked
 from slugcorr.io.tabular.blocks import Block
-from slugcorr.io.tabular.cells import UNSAVED, Cells
+from slugcorr.io.tabular.cells import UNSAVED, Cells, spans
+from slugcorr.io.tabular.notes import footnotes, named_unit
 from slugcorr.io.units import KINDS, NUMBER, everyday_factor, factor, without_fraction
 from slugcorr.model.arrays import Floats
 from slugcorr.model.errors import InputError
@@ -48,7 +49,8 @@ class Numbers:
 
 def _sample(cells: Cells) -> list[str]:
     found = (
-        _TYPED.fullmatch(tidy(cell[:60])) for cell in cells[:: cells.size // SAMPLE + 1].tolist()
+        _TYPED.fullmatch(tidy(unmarked(cell[:60])))
+        for cell in cells[:: cells.size // SAMPLE + 1].tolist()
     )
     return [one[1] for one in found if one]
 
@@ -98,7 +100,7 @@ def parse_number(text: str, mark: str) -> tuple[float, str | None]:
     >>> parse_number("1.234,5 cm", ","), parse_number("5.42×10^-3", ".")
     ((1234.5, 'cm'), (0.00542, None))
     """
-    text = without_fraction(plain(text[:200]))
+    text = without_fraction(plain(unmarked(text[:200])))
     if not re.search(r"(?i)\d|^[-+]?inf|∞", text) or text.startswith("#"):
         return math.nan, None
     found = _TYPED.fullmatch(text)
@@ -119,6 +121,8 @@ def parse_number(text: str, mark: str) -> tuple[float, str | None]:
 def _in_parts(cell: str, kind: str) -> float | None:
     """In SI, a time or a length in two or three units, such as 1 min 30 s or 5'6"."""
     text = tidy(cell[:60])
+    if kind == "time" and (short := re.fullmatch(r"\d+ ?(h|mi?n|') ?[0-5]\d", text)):
+        text += "min" if short[1] == "h" else "s"  # the last unit goes without saying
     if not re.fullmatch(f"(?:{_PART}){{2,3}}", text):
         return None
     parts, names = re.findall(_PART, text), _SHORT_TIMES if kind == "time" else {}
@@ -146,6 +150,19 @@ def require_saved(block: Block, index: int) -> None:
             f"line {block.lines[unsaved.argmax()]}, {block.label(index)}: the formula has no saved "
             "value. Open the workbook in Excel or LibreOffice, let it recalculate, and save it."
         )
+
+
+def _footnoted(block: Block, index: int, rows: list[int], kind: str) -> str:
+    """The warning for numbers that refer to a footnote. One that gives them a unit is refused."""
+    notes, place = footnotes(block), f"{spans(block.lines[rows])}, {block.label(index)}"
+    own = everyday_factor(block.headings[index].unit or "", kind)
+    if (named := named_unit(notes, kind)) and everyday_factor(named.unit, kind) != own:
+        raise InputError(
+            f"{place}: the footnote on line {named.line} may put the marked numbers in "
+            f"'{named.unit}'. Type the unit in place of each mark, or remove the marks."
+        )
+    quoted = "".join(f" Line {note.number} says '{note.text[:80]}'." for note in notes[:3])
+    return f"The numbers with a footnote's mark are used as they stand: {place}.{quoted}"
 
 
 def read_numbers(block: Block, index: int, kind: str, decimal: str | None = None) -> Numbers:
@@ -183,4 +200,7 @@ def read_numbers(block: Block, index: int, kind: str, decimal: str | None = None
         except ValueError:
             values[row] = np.nan
             faults[row] = block.fault(row, index, "a number, bare or with a known unit")
+    marked = [row for row in slow if unmarked(cells[row]) != cells[row] and row not in faults]
+    if marked := [row for row in marked if not math.isnan(values[row])]:
+        warning = f"{warning or ''} {_footnoted(block, index, marked, kind)}".strip()
     return Numbers(values, bare, tuple(units), faults, warning)

@@ -9,21 +9,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slugcorr.io import vocabulary
-from slugcorr.io.spelling import dictionary, is_blank, plain, words_of
+from slugcorr.io.spelling import dictionary, is_blank, plain, unmarked, words_of
 from slugcorr.io.tabular.blocks import Block, method_of
 from slugcorr.io.tabular.cells import TEXT, is_value
 from slugcorr.io.tabular.headings import Heading
-from slugcorr.io.tabular.notes import mentioned_unit, stated_unit
+from slugcorr.io.tabular.notes import mentioned_unit, refuse_loose_unit, stated_unit
 from slugcorr.io.tabular.numbers import read_numbers
 from slugcorr.io.tabular.panels import Part
 from slugcorr.io.tabular.scale import Scale, unit_above
 from slugcorr.io.units import KINDS, assumption, everyday_factor, factor
 from slugcorr.model.errors import InputError, located, suggestion
 
-DEPTHS, CONDUCTIVITIES = ("top", "bottom", "depth"), ("k", "k_piezometer", "k_tube")
+DEPTHS, CONDUCTIVITIES = ("top", "bottom", "depth", "middle"), ("k", "k_piezometer", "k_tube")
 #: The kind of quantity in each column of numbers.
 QUANTITIES = {
-    **dict.fromkeys((*DEPTHS, "ground_level"), "length"),
+    **dict.fromkeys((*DEPTHS, "length", "ground_level"), "length"),
     **dict.fromkeys(("casing_diameter", "hole_diameter", "shape_factor"), "length"),
     **dict.fromkeys(CONDUCTIVITIES, "conductivity"),
     "static": "head",
@@ -33,6 +33,8 @@ BOUNDS = {"<": "below", "≤": "below", "≦": "below", ">": "above", "≥": "ab
 LAYOUT = "Head the columns method, top, bottom and k; or top, bottom, k_piezometer and k_tube."
 
 _has_digits = re.compile(r"\d").search
+has_unit = re.compile(r"\d ?([a-df-zA-DF-Z]+(/\w+)?|')$").search
+_is_range = re.compile(rf"\d\D{{0,3}}([-–~〜]|{vocabulary.RANGE_WORDS}) ?\d").search
 _strictly = dictionary(vocabulary.PROFILE)
 _loosely = dictionary(vocabulary.PROFILE_LOOSELY)
 
@@ -76,6 +78,22 @@ def _cells_that(block: Block, index: int, test: Callable[[str], object]) -> bool
     return any(test(cell) for cell in block.columns[index].tolist() if cell)
 
 
+def _settle_section(block: Block, found: dict[str, list[int]]) -> None:
+    """Keep the columns that place a test: its two ends, one point and a length, or a range."""
+    ranged = any(_cells_that(block, index, _is_range) for index in found.get("depth", []))
+    point = next((role for role in ("top", "bottom", "middle") if role in found), None)
+    if "top" in found and "bottom" in found:
+        kept = {"top", "bottom"}
+    elif point and "length" in found and not ranged:
+        kept = {point, "length"}
+    else:
+        if point in ("top", "middle") and not ranged and (point == "top" or "depth" not in found):
+            found["depth"] = found[point]
+        kept = {"depth", "bottom"}
+    for role in {*DEPTHS, "length"} - kept:
+        found.pop(role, None)
+
+
 def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[str, list[int]]:
     """The columns in each role. Only a k may have several, which must then agree."""
     if not block.headed:
@@ -93,10 +111,7 @@ def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[
         every = strict.get(role, []) + loose.get(role, [])
         if depths := [i for i in every if block.headings[i].datum != "sea"]:
             found[role] = [i for i in depths if i in found[role]] or depths
-    if "top" in found and "bottom" in found:
-        found.pop("depth", None)
-    elif "top" in found:
-        found["depth"] = found.pop("top")
+    _settle_section(block, found)
     if "k_piezometer" in found or "k_tube" in found:
         found.pop("k", None)
     tests = {  # a test's number is not its method, nor is a geological unit that of k
@@ -127,8 +142,11 @@ def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[
                 f"{block.label(columns[0])} and {block.label(columns[1])} could each be the "
                 f"{role}. Rename or remove one."
             )
-    for wanted in (("top", "depth"), ("k", "k_piezometer", "k_tube", "record")):
+    for wanted in (("top", "depth", "length"), ("k", "k_piezometer", "k_tube", "record")):
         if not found.keys() & set(wanted):
+            for index, heading in enumerate(block.headings):
+                if wanted[0] == "k" and re.match(r"(log|ln)\w* ?(of )?k", heading.name):
+                    raise InputError(f"{block.label(index)} holds logarithms. Give k itself.")
             raise InputError(f"it has no column '{wanted[0]}'. {LAYOUT}")
     for index, heading in enumerate(block.headings):
         unused = not any(index in columns for columns in found.values())
@@ -146,7 +164,7 @@ def find_scale(
 ) -> Scale:  # fmt: skip
     """A column's unit: its heading's, else a note's, else SI."""
     kind, unit, label = QUANTITIES[role], block.headings[index].unit, block.label(index)
-    twins = DEPTHS if role in DEPTHS else CONDUCTIVITIES if role in CONDUCTIVITIES else ()
+    twins = next((one for one in ((*DEPTHS, "length"), CONDUCTIVITIES) if role in one), ())
     stated = None
     if twins and (unit is None or block.inherited):
         stated = stated_unit(block, blocks, kind, "Put the unit in the heading.")
@@ -165,6 +183,8 @@ def find_scale(
         units = (block.headings[i].unit for twin in twins for i in found.get(twin, []))
         if any(everyday_factor(one, kind) != 1 for one in units if one):
             raise InputError(f"{label} has no unit, and its twin has. Give it one.")
+        if twins and not _cells_that(block, index, has_unit):
+            refuse_loose_unit(block, index, kind, "Put the unit in the heading.")
         if twins and "unit" not in found and (hint := mentioned_unit(blocks, kind)):
             warnings.append(
                 f"Line {hint.line} mentions '{hint.unit}', but {label} has no unit and is read in "
@@ -199,19 +219,26 @@ def read_cells(
     warnings: list[str],
 ) -> list[Cell]:  # fmt: skip
     """A column of numbers. `units` is the index of a column that gives each row's unit of k."""
-    typed = [plain(cell) for cell in block.columns[index].tolist()]
+    cells_typed = block.columns[index].tolist()
+    typed = [plain(unmarked(cell)) for cell in cells_typed]
     is_k = role in CONDUCTIVITIES
     bounds = [BOUNDS.get(cell[:1]) if is_k else None for cell in typed]
     texts = [
         cell[1:].lstrip("= ") if bound else cell for cell, bound in zip(typed, bounds, strict=True)
     ]
+    if is_k:  # no k is a range, so 5.10-6 and 10-6 are powers
+        texts = [
+            re.sub(r"^(?:(\d+)[. ])?10(-\d\d?)(?![\d.,])", lambda p: f"{p[1] or 1}e{p[2]}", text)
+            for text in texts
+        ]
     if is_k and units is not None:
         own = block.columns[units].tolist()
         texts = [
             f"{text} {unit}" if text[-1:].isdigit() and not is_blank(unit) else text
             for text, unit in zip(texts, own, strict=True)
         ]
-    columns = (*block.columns[:index], np.array(texts, TEXT), *block.columns[index + 1 :])
+    marked = [t + "*" * (unmarked(c) != c) for t, c in zip(texts, cells_typed, strict=True)]
+    columns = (*block.columns[:index], np.array(marked, TEXT), *block.columns[index + 1 :])
     numbers = read_numbers(replace(block, columns=columns), index, QUANTITIES[role], decimal)
     warnings += filter(None, [numbers.warning, *map(assumption, numbers.units)])
     bare = np.broadcast_to(numbers.bare, numbers.values.shape) & (np.abs(numbers.values) > 0)

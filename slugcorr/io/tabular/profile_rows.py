@@ -3,7 +3,9 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import is_blank, plain, tidy, words_of
@@ -16,15 +18,19 @@ from slugcorr.io.tabular.profile_columns import (
     Cell,
     find_columns,
     find_scale,
+    has_unit,
     read_cells,
 )
+from slugcorr.io.tabular.pieces import with_whole_numbers
 from slugcorr.io.tabular.scale import Scale
 from slugcorr.io.units import everyday_factor, factor
-from slugcorr.io.vocabulary import RANGE_WORDS, SUMMARIES
+from slugcorr.io.vocabulary import DITTO, RANGE_WORDS, SUMMARIES
 from slugcorr.model.errors import InputError
 
 SAME_K = 0.02  # the part by which one k in two units may differ, beyond its rounding
 
+#: The part of a section's length that lies above each of its points.
+_ABOVE = {"top": 0.0, "middle": 0.5, "bottom": 1.0}
 _RANGE = re.compile(rf"(?<=[\w.'\"])\s*(?:-|~|\.\.+|(?<![a-z])(?:{RANGE_WORDS})(?![a-z]))\s*")
 
 
@@ -133,8 +139,33 @@ def _are_elevations(block: Block, found: dict[str, list[int]]) -> bool | None:
     return stated.pop() if stated else None
 
 
+def _without_dittos(block: Block) -> Block:
+    """A block with the cell above in place of each ditto mark."""
+    columns = []
+    for cells in block.columns:
+        ditto = np.array([tidy(cell) in DITTO for cell in cells.tolist()])
+        columns.append(cells[np.maximum.accumulate(np.where(ditto, 0, np.arange(cells.size)))])
+    return replace(block, columns=tuple(columns))
+
+
+def _ends(numbers: dict[str, list[Cell]], downward: float) -> tuple[list[Cell], list[Cell]]:
+    """The tops and bottoms of sections that are given by one point and a length."""
+    role = next(role for role in _ABOVE if role in numbers)
+    tops, bottoms = [], []
+    for point, length in zip(numbers[role], numbers["length"], strict=True):
+        if point.value is None or length.value is None:
+            tops.append(point)
+            bottoms.append(length if point.value is None or length.fault else point)
+        else:
+            top = point.value - downward * _ABOVE[role] * length.value
+            tops.append(Cell(round(top, 9)))
+            bottoms.append(Cell(round(top + downward * length.value, 9)))
+    return tops, bottoms
+
+
 def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings: list[str]) -> Rows:
     """The rows of a `block`, which is among the file's `blocks`."""
+    block = with_whole_numbers(_without_dittos(block))
     refuse_split_decimals(block)
     found = find_columns(block, reading.method, warnings)
     numbers, words, told = dict[str, list[Cell]](), dict[str, list[str]](), []
@@ -152,9 +183,7 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
             scales = [find_scale(block, blocks, found, role, i, warnings) for i in indices]
             units = found.get("unit", [None])[0]
             own = role in CONDUCTIVITIES and units is not None
-            typed = any(
-                re.search(r"\d ?[a-df-zA-DF-Z]+(/\w+)?$", c) for c in block.columns[index].tolist()
-            )
+            typed = any(map(has_unit, block.columns[index].tolist()))
             use += (
                 " in each row's unit" if own or (typed and scales[0].whence) else f" in {scales[0]}"
             )
@@ -171,6 +200,12 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
                 ]
                 numbers[role] = _agreed(block, indices, columns)
         told.append(use)
+    elevations = _are_elevations(block, found)
+    if elevations is False and reading.ground_level is not None:
+        warnings.append("Its headings give depths, so --ground-level is not used.")
+    elevations = reading.ground_level is not None if elevations is None else elevations
+    if "length" in numbers:
+        numbers["top"], numbers["bottom"] = _ends(numbers, -1.0 if elevations else 1.0)
     rows = []
     for at, line in enumerate(block.lines.tolist()):
         row = Row(
@@ -181,10 +216,6 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
         else:
             text = " ".join(filter(None, (column[at] for column in block.columns)))
             warnings.append(f"Line {line} is taken for a note, and not used: '{text[:60]}'.")
-    elevations = _are_elevations(block, found)
-    if elevations is False and reading.ground_level is not None:
-        warnings.append("Its headings give depths, so --ground-level is not used.")
-    elevations = reading.ground_level is not None if elevations is None else elevations
     return Rows(block, rows, frozenset(found), elevations, f"{block.extent}: {', '.join(told)}")
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import is_value
 from slugcorr.io.tabular.headings import is_unit
-from slugcorr.io.tabular.notes import Statement, mentioned_unit, stated_unit
+from slugcorr.io.tabular.notes import Statement, mentioned_unit, refuse_loose_unit, stated_unit
 from slugcorr.io.tabular.numbers import Numbers
 from slugcorr.io.units import KINDS, everyday_factor, factor
 from slugcorr.model.errors import InputError
@@ -71,6 +71,8 @@ def _own_unit(block: Block, index: int, numbers: Numbers, kind: str) -> str | No
             f"line {block.lines[bare.argmax()]}, {block.label(index)}: the number has no unit, "
             f"and others are in {' and '.join(numbers.units)}. Give each its unit."
         )
+    if own and numbers.units and not bare.any() and everyday_factor(own, kind):
+        return numbers.units[0] if len(numbers.units) == 1 else own  # no cell takes the heading's
     return own or next(iter(numbers.units), None)
 
 
@@ -118,6 +120,7 @@ def scale_of(
         warnings.append(f"The {kind}s are read in {found.unit}, as line {found.line} says.")
         return Scale(found.unit, factor(found.unit, kind), f"line {found.line}")
     else:
+        refuse_loose_unit(block, index, kind, f"Give its unit with {option}.")
         hint = mentioned_unit(blocks, kind) if kind == "head" else None
         though = f", though line {hint.line} mentions '{hint.unit}'" if hint else ""
         si = KINDS[kind][0]

@@ -36,7 +36,9 @@ _SHAPE = re.compile(
     r"|(?P<day>00?)[-./ ]*(?P<month>[^\W\d]{3,9})[-./, ]+(?P<year>0{2,4})"
     r"|(?P<month2>[^\W\d]{3,9})\.? (?P<day2>00?),? (?P<year2>0000))(?:[t ,_]+|$)"
     r"|(?P<days>0{1,4})(?: ?d(?:ays?)?,? ?|[. ](?=00:00:00)))?"
-    rf"(?:(?:(?P<early>{_HALF}) ?)?(?P<hour>0{{1,6}}):(?P<minute>00?)(?::(?P<second>00?))?"
+    rf"(?:(?:(?P<early>{_HALF}) ?)?(?P<hour>0{{1,6}})(?::|(?P<lettered> ?[hu時] ?))"
+    r"(?P<minute>00?)(?:(?::|(?(lettered)(?:m|mi?n|'|分) ?|:))(?P<second>00?)(?(lettered)[s秒]?))?"
+    r"(?(lettered)分?)"
     r"(?:(?:[.,]|:(?=000))(?P<fraction>0{1,9}))?"
     rf"\s*(?:(?P<half>{_HALF})\.?)?\s*(?P<named_zone>{'|'.join(_ZONES)})?"
     r" ?(?:(?P<sign>[-+])(?P<zone>00?):?(?P<zone_minutes>00)?)?)?"
@@ -49,8 +51,8 @@ class Stamps:
 
     `seconds` run from midnight. `orders` are those that the spelling allows, the likeliest
     first. `two_part` marks times such as 01:30, which have nothing to tell hours from minutes and
-    are read as hours. `marks` names what the spelling settles: "half" of the day, "zone", and
-    "minutes" for a time such as 01:30.0.
+    are read as hours. `marks` names what the spelling settles: "half" of the day, "zone",
+    "minutes" for a time such as 01:30.0, and "hours" for one such as 1h30.
     """
 
     date: Floats
@@ -66,6 +68,8 @@ def stamp_kind(cell: str) -> str | None:
     found = _SHAPE.fullmatch(cell.translate(ZEROED).lower())
     if found and (found["a"] or found["month"] or found["month2"]):
         return "date"
+    if found and found["lettered"] and found["second"] and found["hour"] == "0":
+        return None  # 0h05m30s is a sum of parts, among others such as 45s
     return "time" if found and found["hour"] else None
 
 
@@ -119,6 +123,9 @@ def read_stamps(cells: Cells) -> Stamps:
     """Take a column apart. A cell with digits that is no date or time is marked as a fault."""
     changes = np.append(True, cells[1:] != cells[:-1])  # a fast log repeats each date and second
     cells, source = cells[changes], np.cumsum(changes) - 1
+    if (on_the_hour := np.strings.endswith(cells, "h")).any():  # 10h, between 9h55 and 10h05
+        on_the_hour &= np.strings.isdigit(np.strings.rstrip(cells, " h"))
+        cells = np.where(on_the_hour, cells + "00", cells)
     date, seconds = np.full((3, cells.size), np.nan, dtype=np.float32), np.full(cells.size, np.nan)
     faults, two_part = np.zeros((2, cells.size), dtype=bool)
     orders, marks, first_offset = tuple[str, ...](), set[str](), None
@@ -144,6 +151,7 @@ def read_stamps(cells: Cells) -> Stamps:
             faults[rows] |= (part["minute"] > 59) | (part.get("second", 0) > 60)
             marks |= {"half"} if found["half"] or found["early"] else set()
             marks |= {"minutes"} if found["fraction"] and not found["second"] else set()
+            marks |= {"hours"} if found["lettered"] else set()
             told = ("second", "fraction", "half", "early", "a", "day", "day2", "days", "named_zone")
             two_part[rows] = not any(found[name] for name in told)
     zero = cells == "0"  # as a stopwatch's first reading is often typed

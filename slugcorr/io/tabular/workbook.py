@@ -15,6 +15,7 @@ from typing import Any
 
 from slugcorr.io.files import LARGEST_FILE, MEGABYTE
 from slugcorr.io.tabular.cells import MAX_COLUMNS, NARROW, UNSAVED, Page, Row, sort_rows
+from slugcorr.io.tabular.formats import BARE, Affixes, affixes_of, ods_affixes
 from slugcorr.model.errors import InputError
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how the files begin
@@ -41,7 +42,7 @@ def _duration(seconds: float, codes: str) -> str:
     return hours if as_typed else f"{hours}:{seconds:06.3f}"
 
 
-def _text(value: Any, codes: str = "") -> str:
+def _text(value: Any, codes: str = "", affixes: Affixes = BARE) -> str:
     """A cell's value, with as much of its format as gives it meaning."""
     if isinstance(value, str):
         return value if value.isascii() else value.translate(NARROW)
@@ -49,7 +50,7 @@ def _text(value: Any, codes: str = "") -> str:
         number = value * 100 if "%" in codes else value
         text = f"{number:.15g}"
         text += "0" * bool(re.fullmatch(r"-?\d+\.\d{3}", text))  # 1.234 is not a thousand
-        return text + "%" * ("%" in codes)
+        return text + "%" if "%" in codes else text.join(affixes)
     if isinstance(value, date) and value.year <= 1904:  # a duration of a day or more
         moment = value if isinstance(value, datetime) else datetime.combine(value, time())
         zero = datetime(1899, 12, 31 if moment < datetime(1900, 3, 1) else 30)  # no 29 February
@@ -92,7 +93,8 @@ def _xlsx_rows(sheet: Any, formulas: Any, unsaved: tuple[Any, ...]) -> Iterator[
         one.reset_dimensions()  # other programs often state them wrongly
     typed = formulas.iter_rows() if formulas else repeat(())
     for row, sources in zip(sheet.iter_rows(), typed, strict=False):
-        cells = [_text(c.value, _codes(c.number_format or "")) for c in row[:MAX_COLUMNS]]
+        shown = ((cell.value, cell.number_format or "") for cell in row[:MAX_COLUMNS])
+        cells = [_text(value, _codes(form), affixes_of(form)) for value, form in shown]
         for index, (cell, source) in enumerate(zip(row[:MAX_COLUMNS], sources, strict=False)):
             # A formula whose result is empty text has been worked out.
             if source.data_type == "f" and cell.value in unsaved and cell.data_type == "n":
@@ -119,14 +121,16 @@ def _xlsx_sheets(content: bytes, archive: zipfile.ZipFile) -> Sheets:
     return sheets
 
 
-def _calamine_sheets(content: bytes) -> Sheets:
+def _calamine_sheets(content: bytes, ods_xml: bytes = b"") -> Sheets:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(BytesIO(content))
+    affixes = ods_affixes(ods_xml)
 
     def rows(title: str) -> Iterator[Row]:
-        for row in book.get_sheet_by_name(title).to_python(skip_empty_area=False):
-            yield [_text(value) for value in row[:MAX_COLUMNS]]
+        for at, row in enumerate(book.get_sheet_by_name(title).to_python(skip_empty_area=False)):
+            own = affixes.get((title, at), {})
+            yield [_text(value, "", own.get(i, BARE)) for i, value in enumerate(row[:MAX_COLUMNS])]
 
     return {name: partial(_page, name, partial(rows, name), True) for name in book.sheet_names}
 
@@ -139,6 +143,8 @@ def open_workbook(content: bytes) -> Sheets:
             if sum(part.file_size for part in archive.infolist()) > LARGEST_FILE:
                 limit = LARGEST_FILE // MEGABYTE
                 raise InputError(f"it unpacks to over {limit} MB. Save it as CSV.")
-            if not {"content.xml", "xl/workbook.bin"} & set(archive.namelist()):
+            if "content.xml" in archive.namelist():
+                return _calamine_sheets(content, archive.read("content.xml"))
+            if "xl/workbook.bin" not in archive.namelist():
                 return _xlsx_sheets(content, archive)
         return _calamine_sheets(content)
