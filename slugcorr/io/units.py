@@ -57,7 +57,7 @@ TIMES = _spellings(
         "s sec secs second seconds sek sekunde sekunden seconde secondes seconden": 1.0,
         "seg segundo segundos secondi 秒 с сек": 1.0,
         "min mins mn minute minutes minuten minuut minuto minutos minuti 分 分钟 мин": 60.0,
-        "h hr hrs hour hours std stunde stunden heures horas uur uren ч": 3600.0,
+        "h hr hrs hour hours std stunde stunden heures horas uhr uur uren ч": 3600.0,
         "d day days tag tage tagen jour jours dia dias día días dag dagen 日": 86_400.0,
     }
 )

@@ -10,8 +10,9 @@ Words = dict[str, dict[str, str]]
 UNSPACED = ("ja", "zh")
 
 _BOREHOLE = {
-    "en": r"^((bore ?)?hole|bore|bh|well|boring|location|loca)( (id|no|name|number|ref))?$",
-    "de": r"^(bohrung|bohrloch|brunnen|messstelle)( nr)?$",
+    "en": r"^((bore ?)?hole|bore|bh|well|boring|location|loca)( (id|no|name|number|ref))?$"
+    r"|^(exploratory|drill) ?hole( (id|no))?$",
+    "de": r"^(bohrung|bohrloch|brunnen|messstelle|aufschluss)( nr)?$",
     "fr": r"^(forage|sondage|puits)( no?)?$",
     "es": r"^(sondeo|pozo|perforacion)( no?)?$",
     "nl": r"^(boring|boorgat|peilbuis|put)( nr)?$",
@@ -362,6 +363,8 @@ SUMMARIES = (
 LEAD_INS = "in|en|im|as|are|is"
 #: The word before a borehole's name in a title.
 BOREHOLE_TITLES = "bore ?hole|hole|well|boring|bohrung|forage|sondage|sondeo|pozo|peilbuis|孔名"
+#: How the names of boreholes begin, as in BH3.
+BOREHOLE_PREFIXES = "bh|mw|dh|ws|rc|cp|kb|bk|rks|gwm"
 #: The word between the two ends of a range.
 RANGE_WORDS = "to|bis|à|a|tot|から"
 #: What stands in a cell for the one above it.

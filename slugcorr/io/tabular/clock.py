@@ -10,13 +10,15 @@ import numpy as np
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.columns import Clocks
-from slugcorr.io.tabular.durations import hours_or_minutes, layout_of, sexagesimal, wall_clock
+from slugcorr.io.tabular.dial import EARLIEST, dial_times
+from slugcorr.io.tabular.durations import hours_or_minutes, layout_of, sexagesimal
 from slugcorr.io.tabular.headings import CLOCK_FORMAT
 from slugcorr.io.tabular.numbers import read_numbers, require_saved
 from slugcorr.io.tabular.roles import content_of, role_of
 from slugcorr.io.tabular.scale import heading_unit, scale_of
 from slugcorr.io.tabular.stamps import (
     DAY,
+    HOUR,
     SPREADSHEET_EPOCH,
     Stamps,
     calendar_seconds,
@@ -177,8 +179,10 @@ def _from_numbers(
     line.warnings += [numbers.warning] if numbers.warning else []
     values = numbers.values[~np.isnan(numbers.values)]
     dated = clocks.date is not None and clocks.time is None
-    alone = clocks.time is None and not clocks.wholes and not numbers.units
-    of_day = wall_clock(block, index, numbers.values, reading.time_unit) if alone else None
+    hourly = all(factor(unit, "time") == HOUR for unit in numbers.units)  # as in 0945 hrs
+    typed = np.where(numbers.bare, numbers.values, np.round(numbers.values / HOUR, 9))
+    alone = clocks.time is None and not clocks.wholes and hourly
+    of_day = dial_times(block, index, typed, reading.time_unit) if alone else None
     if of_day is not None:
         calendar = _calendar(block, clocks, reading, of_day)
         taken = filter(None, [calendar.taken, f"{block.cited(index)} as hh:mm"])
@@ -195,6 +199,11 @@ def _from_numbers(
         return line
     given = None if CLOCK_FORMAT.fullmatch(reading.time_unit or "") else reading.time_unit
     if not (heading_unit(block, index, "time") or given or numbers.units) and values.size > 1:
+        if re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d\d{4}(\d\d)?", f"{values[0]:.0f}"):
+            raise InputError(
+                f"{block.label(index)} seems to hold dates without separators. Write them as in "
+                "2024-03-14 09:50, or give --time-unit if they are elapsed times."
+            )
         if dated and 0 <= values.min() <= values.max() < 1:
             line = _calendar(block, clocks, reading, numbers.values * DAY)
             return replace(line, taken=f"{line.taken} and {block.cited(index)} in days")
@@ -224,6 +233,11 @@ def _from_numbers(
         line.times = line.times + seconds - _first(seconds) * (factor(unit, "time") == DAY)
         line.faults |= counts.faults
         taken.insert(0, f"{block.cited(whole)} in {unit}")
+    named = any(role_of(block.headings[i]) == "time of day" for i in clocks.wholes)
+    bare = all(block.headings[i].name in TIMES for i in clocks.wholes)
+    split = clocks.wholes and clocks.time is None and (named or bare)
+    if split and EARLIEST <= _first(line.times) < DAY:  # a clock's hours and minutes
+        line = replace(_calendar(block, clocks, reading, line.times), faults=line.faults)
     return replace(line, taken=" plus ".join(taken))
 
 

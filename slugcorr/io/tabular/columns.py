@@ -8,6 +8,7 @@ import numpy as np
 
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import UNSAVED
+from slugcorr.io.tabular.dial import could_be_dial
 from slugcorr.io.tabular.headings import MINUTES_SECONDS
 from slugcorr.io.tabular.numbers import glance
 from slugcorr.io.tabular.panels import Part
@@ -206,7 +207,8 @@ def choose_clocks(table: Table, head: int | None, chosen: int | None, layout: st
         return Clocks(chosen, date, time, fraction)
     elapsed = sorted(having("number", "elapsed") + having("time", "elapsed") + watches)
     numeric = having("number", "time", "time of day")
-    elapsed += sorted(numeric, key=lambda i: not block.headings[i].unit)  # 9.45 may be a clock's
+    dials = [i for i in numeric if could_be_dial(block, i, table.values(i))]
+    elapsed = elapsed + [i for i in numeric if i not in dials] or dials
     if time is not None:  # whole days beside a time of day only count the dates
         days += [i for i in elapsed if block.headings[i].name == "days" and not _span(table, i)]
         elapsed = [index for index in elapsed if index not in days]

@@ -13,8 +13,6 @@ from slugcorr.model.arrays import Floats
 from slugcorr.model.errors import InputError
 
 HALF_MINUTES = 2  # so many times such as 1.30 and 2.30, with none past .59, are no accident
-EARLIEST = 5  # o'clock; elapsed times start nearer to zero, and field work no earlier
-FEWEST = 5  # times with no minutes past 59, for that to be a sign of a clock
 
 
 def layout_of(block: Block, index: int, given: str | None) -> str:
@@ -72,38 +70,6 @@ def hours_or_minutes(
                 "If a spreadsheet made that of a typed 1:30, give --time-unit mm:ss."
             )
     return seconds
-
-
-def wall_clock(block: Block, index: int, values: Floats, given: str | None) -> Floats | None:
-    """In seconds from midnight, times of day typed as 0945 or 9.45; or None for other numbers.
-
-    They are refused unless the heading or the user says that they are such times.
-    """
-    known, heading = values[~np.isnan(values)], block.headings[index]
-    layout, role = layout_of(block, index, given), role_of(heading)
-    told = bool(re.fullmatch(HOURS_MINUTES, layout))
-    size = everyday_factor(heading.unit or "", "time")
-    if not known.size or not 0 <= known.min() <= known.max() <= 2400:
-        return None
-    if not told and (given or layout or role not in ("time", "time of day")):
-        return None
-    scale = 1 if known.max() > 24 else 100
-    figures = np.round(known * scale, 6)
-    if (figures % 1).any() or (figures % 100 >= 60).any() or size not in (None, HOUR):
-        return None
-    if not (told or role == "time of day") and (known.size < FEWEST or not (figures % 50).any()):
-        return None
-    padded = scale == 1 and re.fullmatch(r"0[1-9]\d\d", block.columns[index][0])
-    if not padded and (figures[0] < 100 * EARLIEST or (role == "elapsed" and scale > 1)):
-        return None
-    if not told and (role != "time of day" or (size and scale > 1)):
-        raise InputError(
-            f"the times in {block.label(index)} could be read off a clock, with {known[0]:g} for "
-            f"{figures[0] // 100:.0f}:{figures[0] % 100:02.0f}. Give --time-unit hh:mm if so, and "
-            f"otherwise their unit, such as --time-unit {heading.unit or 's'}."
-        )
-    hours, minutes = np.divmod(np.round(values * scale), 100)
-    return hours * HOUR + minutes * 60
 
 
 def sexagesimal(block: Block, index: int, values: Floats, given: str | None) -> Floats | None:

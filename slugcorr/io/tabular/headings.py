@@ -13,8 +13,14 @@ LONGEST = 120  # characters; anything longer is prose
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 MINUTES_SECONDS, HOURS_MINUTES = r"m\w*[:.]s\w*(\.\w+)?", r"(?:h\w*[:.]m\w*|hhmm)"
-CLOCK_FORMAT = re.compile(rf"(h\w*[:.])?(?!m\.s$){MINUTES_SECONDS}|{HOURS_MINUTES}", re.I)
+CLOCK_FORMAT = re.compile(rf"(h\w*[:.])?(?!m\.s$){MINUTES_SECONDS}|{HOURS_MINUTES}|hhmmss", re.I)
+#: A negative power of ten, in plain text: 10-6, 10^-6, 1e-6 or E-06. Its exponent is the group.
+POWER = r"(?<![\d.,])(?:10 ?\^? ?|1[eE]|(?<![^\W\d])[eE])(-\d\d?)(?![\d/]|[.,-]\d| ?°)"
 _MULTIPLIER = re.compile(r"[x×*] ?10[^a-df-z]*|10 ?\^[^a-z]*|1e[-+]?\d+|10{2,6}|0[.,]0*1", re.I)
+#: Where words are run together: ElapsedTime, HeadCm, 水位cm, 経過時間分.
+_GLUED = re.compile(
+    r"(?<=[a-z]{2})(?=[A-Z][a-z]{2}|(?:Cm|Mm|Ft)$)|(?<=[一-龥])(?=(?:[cm]m|min|sec)$|(?<=時間)[分秒]$)"
+)
 
 #: Text in brackets that is plainly not a unit: a serial number, a time zone, a date's layout.
 _REMARK = re.compile(
@@ -103,7 +109,7 @@ def parse_heading(text: str) -> Heading:
     >>> [(h.name, h.unit) for h in map(parse_heading, ["K (cm/s)", "time_min", "Abs Pres, kPa"])]
     [('k', 'cm/s'), ('time', 'min'), ('abs pres', 'kPa')]
     """
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", " ".join(text[:300].split()))
+    spaced = _GLUED.sub(" ", " ".join(text[:300].split()))
     spelt = re.sub(r"^[#%/ ]+(?=.)", "", plain(spaced))
     name, unit = _BRACKETS.sub(" ", spelt).strip(), _unit_in_brackets(spelt)
     if unit is None:
@@ -114,6 +120,8 @@ def parse_heading(text: str) -> Heading:
 def with_unit(heading: Heading, unit: str) -> Heading:
     """A heading with a unit that stood elsewhere. Its own unit, if it has one, is kept."""
     unit = unit.strip("()[] ")
+    if re.search(POWER, plain(unit)) and heading.unit:
+        return replace(heading, text=f"{heading.text} ({unit})", unit=f"{heading.unit} {unit}")
     if not unit.strip("-") or (heading.unit and is_unit(heading.unit)):
         return heading
     return replace(parse_heading(f"{heading.text} ({unit})"), group=heading.group)

@@ -24,7 +24,7 @@ _SUBJECTS = {
         "displacement", "sensor", "depth", "water depth", "level", "bare depth", "pressure", "head",
     ),
 }  # fmt: skip
-_TOKEN = re.compile(r"[^\s,;:=()\[\]\"]+")
+_TOKEN = re.compile(r"[^\s,;:=()\[\]\"、]+")
 _LEAD_IN = re.compile(rf"(?:\b(?:{vocabulary.LEAD_INS}|units?)\s+|[:=(\[]\s*|は)$", re.I)
 #: A logger's setting, whose unit is that of its readings.
 _SETTING = re.compile(
@@ -61,9 +61,12 @@ def _speaks_of(subject: str, kind: str) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def _units_in(text: str, kind: str) -> tuple[str, ...]:
+def units_in(text: str, kind: str) -> tuple[str, ...]:
     """The units of a kind that a note gives to the table, and not to a number of its own."""
     text, units, start = plain(text[:500]), [], 0
+    if kind == "conductivity":  # as one word: metres per day, m / day, m d-1
+        text = re.sub(r"(?<=[^\W\d]) (?:per|pro|par|por|/) (?=[^\W\d])", "/", text)
+        text = re.sub(r"\b([cm]?m|ft) (?=[a-z]{1,3}\^?-1\b)", r"\1·", text)
     general = _scope_of(words_of(text.partition(":")[0])) == "units" and ":" in text
     for token in _TOKEN.finditer(text):
         unit = token[0].rstrip(".")
@@ -87,12 +90,12 @@ def _units_in(text: str, kind: str) -> tuple[str, ...]:
 
 def states_a_unit(line: Line) -> bool:
     """Whether a note gives the unit of a time or a head."""
-    return any(_units_in(line.text, kind) for kind in _SUBJECTS)
+    return any(units_in(line.text, kind) for kind in _SUBJECTS)
 
 
 def _statements(notes: Sequence[Line], kind: str) -> Iterator[Statement]:
     for note in notes:
-        yield from (Statement(unit, note.number) for unit in _units_in(note.text, kind))
+        yield from (Statement(unit, note.number) for unit in units_in(note.text, kind))
 
 
 def _settings(notes: Sequence[Line]) -> list[Statement]:
@@ -131,36 +134,6 @@ def stated_unit(block: Block, blocks: Sequence[Block], kind: str, fix: str) -> S
             return _agreed(found, kind, fix)
     every = [note for other in blocks for note in other.notes]
     return next(iter(_settings(every)), None) if kind == "head" else None
-
-
-def footnotes(block: Block) -> list[Line]:
-    """The notes that open with a footnote's mark."""
-    return [note for note in block.notes if re.match(r"[*†‡※¹²³⁴⁽]|[(\[]?\w[)\]]", note.text)]
-
-
-def named_unit(notes: Sequence[Line], kind: str) -> Statement | None:
-    """A unit that a note names without a number of its own, as in "Tape marked in feet"."""
-    for note in notes:
-        text = plain(note.text[:500])
-        for word in re.finditer(r"[^\W\d]+(?:/\w+)?", text):
-            unit, before = word[0], text[: word.start()]
-            # "Min" may be a minimum, and "second" or "day" an ordinary word.
-            led = re.search(rf"(?i)\b({vocabulary.LEAD_INS}) $", before)
-            evident = led or re.fullmatch(r"(?i)\w{3,}s|minuten|stunden|feet|\w+/\w+", unit)
-            counted = re.search(r"\d\W*$", before) or re.match(r"\W*\d", text[word.end() :])
-            if evident and not counted and unit.lower() != "in" and everyday_factor(unit, kind):
-                return Statement(unit, note.number)
-    return None
-
-
-def refuse_loose_unit(block: Block, index: int, kind: str, fix: str) -> None:
-    """Stop before a column is assumed to be in SI, if a note may give it another unit."""
-    notes = [one for one in block.notes if _scope_of(words_of(one.text[:500])) != "elsewhere"]
-    if (named := named_unit(notes, kind)) and everyday_factor(named.unit, kind) != 1:
-        raise InputError(
-            f"{block.label(index)} has no unit, and line {named.line} speaks of '{named.unit}'. "
-            f"{fix}"
-        )
 
 
 def mentioned_unit(blocks: Sequence[Block], kind: str) -> Statement | None:

@@ -9,8 +9,8 @@ import numpy as np
 
 from slugcorr.io.spelling import plain, tidy, unmarked
 from slugcorr.io.tabular.blocks import Block
-from slugcorr.io.tabular.cells import UNSAVED, Cells, spans
-from slugcorr.io.tabular.notes import footnotes, named_unit
+from slugcorr.io.tabular.cells import UNSAVED, Cells
+from slugcorr.io.tabular.doubts import footnote_warning
 from slugcorr.io.units import KINDS, NUMBER, everyday_factor, factor, without_fraction
 from slugcorr.model.arrays import Floats
 from slugcorr.model.errors import InputError
@@ -152,19 +152,6 @@ def require_saved(block: Block, index: int) -> None:
         )
 
 
-def _footnoted(block: Block, index: int, rows: list[int], kind: str) -> str:
-    """The warning for numbers that refer to a footnote. One that gives them a unit is refused."""
-    notes, place = footnotes(block), f"{spans(block.lines[rows])}, {block.label(index)}"
-    own = everyday_factor(block.headings[index].unit or "", kind)
-    if (named := named_unit(notes, kind)) and everyday_factor(named.unit, kind) != own:
-        raise InputError(
-            f"{place}: the footnote on line {named.line} may put the marked numbers in "
-            f"'{named.unit}'. Type the unit in place of each mark, or remove the marks."
-        )
-    quoted = "".join(f" Line {note.number} says '{note.text[:80]}'." for note in notes[:3])
-    return f"The numbers with a footnote's mark are used as they stand: {place}.{quoted}"
-
-
 def read_numbers(block: Block, index: int, kind: str, decimal: str | None = None) -> Numbers:
     """One column, as a quantity of `kind`."""
     require_saved(block, index)
@@ -200,7 +187,7 @@ def read_numbers(block: Block, index: int, kind: str, decimal: str | None = None
         except ValueError:
             values[row] = np.nan
             faults[row] = block.fault(row, index, "a number, bare or with a known unit")
-    marked = [row for row in slow if unmarked(cells[row]) != cells[row] and row not in faults]
-    if marked := [row for row in marked if not math.isnan(values[row])]:
-        warning = f"{warning or ''} {_footnoted(block, index, marked, kind)}".strip()
+    read = (row for row in slow if not math.isnan(values[row]))
+    if marked := [row for row in read if unmarked(cells[row]) != cells[row]]:
+        warning = f"{warning or ''} {footnote_warning(block, index, marked, kind)}".strip()
     return Numbers(values, bare, tuple(units), faults, warning)

@@ -1,6 +1,7 @@
-"""A k that is spread over several cells, as in | < | 1.2 | ×10-5 | cm/s |, made whole."""
+"""A profile's values that are spread over cells: | 5 | ~ | 6.5 |, or | < | 1.2 | E-05 | cm/s |."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,66 +9,79 @@ import numpy as np
 from slugcorr.io.spelling import is_blank, plain, tidy
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import TEXT
-from slugcorr.io.tabular.headings import parse_heading
+from slugcorr.io.tabular.headings import POWER, parse_heading
+from slugcorr.io.tabular.numbers import glance
 from slugcorr.io.tabular.profile_columns import BOUNDS, CONDUCTIVITIES, parts_of
 from slugcorr.io.units import everyday_factor
+from slugcorr.io.vocabulary import RANGE_WORDS
 from slugcorr.model.errors import InputError
 
-_POWER = re.compile(r"(?:[x×*·]? ?10 ?\^? ?|e)(-\d\d?)")
-_EXPONENT_HEADING = re.compile(r"|(k )?(exp|expo[ns]\w*|power|potenz)( of)?( 10| ten)?|x? ?10( n)?")
+_EXPONENT_HEADING = re.compile(
+    r"|(k )?(exp|expo[ns]\w*|power|potenz|fa[ck]tor|multiplier).*|x? ?10"
+)
+
+#: A column that is part of another, and the text that each of its cells puts before and after.
+Piece = tuple[int, list[tuple[str, str]]]
 
 
-def _tail(cell: str) -> str | None:
-    """What a cell adds to the number on its left, or None if it is a thing of its own."""
+def _filled(block: Block, index: int) -> set[str]:
+    return {tidy(cell) for cell in block.columns[index].tolist() if not is_blank(cell)}
+
+
+def _tail(cell: str, may_be_power: bool) -> str | None:
+    """What a cell adds to the k on its left, or None if it is a thing of its own."""
     if is_blank(cell):
         return ""
-    if power := _POWER.fullmatch(tidy(cell)):
+    if may_be_power and (power := re.fullmatch(rf"[x×*·]? ?{POWER}", tidy(cell))):
         return f"e{power[1]}"
     return f" {plain(cell)}" if everyday_factor(cell, "conductivity") else None
 
 
-def _heads_powers(block: Block, index: int) -> bool:
-    return bool(_EXPONENT_HEADING.fullmatch(block.headings[index].name))
+def _pieces_of_k(block: Block, index: int) -> Iterator[Piece]:
+    for other in range(index + 1, len(block.columns)):
+        name, filled = block.headings[other].name, _filled(block, other)
+        powers = bool(_EXPONENT_HEADING.fullmatch(name)) or name == block.headings[index].name
+        if powers and filled and all(re.fullmatch(r"-\d\d?|[x×*]( ?10)?", one) for one in filled):
+            raise InputError(
+                f"{block.label(other)} may hold the power of ten of {block.label(index)}. Write "
+                "each k in one cell, as in 1.2e-5."
+            )
+        tails = [_tail(cell, powers) for cell in block.columns[other].tolist()]
+        if None in tails or not any(tails) or re.search(r"\bunit", name):
+            break  # a column headed "unit" has a role of its own
+        yield other, [("", tail or "") for tail in tails]
+    for other in {index - 1, index + 1} & set(range(len(block.columns))):
+        if (signs := _filled(block, other) - {"="}) and signs <= BOUNDS.keys():
+            yield other, [(sign * (sign in BOUNDS), "") for sign in block.columns[other].tolist()]
 
 
-def _refuse_exponents(block: Block, index: int, other: int) -> None:
-    filled = [tidy(cell) for cell in block.columns[other].tolist() if not is_blank(cell)]
-    bare = all(re.fullmatch(r"-\d\d?|[x×*]( ?10)?", cell) for cell in filled)
-    if filled and bare and _heads_powers(block, other):
-        raise InputError(
-            f"{block.label(other)} may hold the power of ten of {block.label(index)}. Write each "
-            "k in one cell, as in 1.2e-5."
-        )
+def _pieces_of_range(block: Block, index: int) -> Iterator[Piece]:
+    """The lower ends, which stand without a heading beside the depths or past a dash."""
+    for other in range(index + 1, min(index + 3, len(block.columns))):
+        if block.headings[other].name not in ("", block.headings[index].name):
+            return
+        steps = glance(block.columns[other]) - glance(block.columns[index])
+        if not block.headings[other].text and (steps > 0).any() and not (steps < 0).any():
+            yield from ((dash, []) for dash in range(index + 1, other))
+            ends = block.columns[other].tolist()
+            yield other, [("", "" if is_blank(end) else f" to {end}") for end in ends]
+            return
+        if not all(re.fullmatch(f"~|{RANGE_WORDS}", one) for one in _filled(block, other)):
+            return
 
 
-def with_whole_numbers(block: Block) -> Block:
-    """A profile's table, with each k joined to its bound, power of ten and unit."""
-    headings, columns = list(block.headings), [cells.tolist() for cells in block.columns]
-    for index, part in enumerate(parts_of(block)):
-        if part is None or part[0] not in CONDUCTIVITIES or not any(columns[index]):
+def with_whole_cells(block: Block) -> Block:
+    """A profile's table, with each range and each k in one cell."""
+    headings, columns, parts = list(block.headings), list(block.columns), parts_of(block)
+    roles = [part[0] if part else None for part in parts]
+    for index, role in enumerate(roles):
+        ranged = role == "depth" and "bottom" not in roles
+        if not ranged and role not in CONDUCTIVITIES:
             continue
-        used = []
-        for other in range(index + 1, len(columns)):
-            _refuse_exponents(block, index, other)
-            tails = [_tail(cell) for cell in columns[other]]
-            # Under a heading of its own, 10-5 may be another k.
-            named = headings[other].name not in ("", headings[index].name)
-            if None in tails or not any(tails) or (named and not _heads_powers(block, other)):
-                break
-            columns[index] = [
-                f"{cell}{tail}" if cell[-1:].isdigit() else cell
-                for cell, tail in zip(columns[index], tails, strict=True)
-            ]
-            used.append(other)
-        for other, cells in enumerate(columns):
-            signs = {cell for cell in cells if not is_blank(cell)} - {"="}
-            if abs(other - index) == 1 and signs and signs <= BOUNDS.keys():
-                columns[index] = [
-                    sign * (sign in BOUNDS) + cell
-                    for sign, cell in zip(cells, columns[index], strict=True)
-                ]
-                used.append(other)
-        for other in used:
-            headings[other], columns[other] = parse_heading(""), [""] * block.lines.size
-    whole = tuple(np.array(cells, TEXT) for cells in columns)
-    return replace(block, headings=tuple(headings), columns=whole)
+        for other, affixes in (_pieces_of_range if ranged else _pieces_of_k)(block, index):
+            cells = columns[index].tolist()
+            for row, pair in enumerate(affixes):
+                cells[row] = cells[row] if is_blank(cells[row]) else cells[row].join(pair)
+            columns[index] = np.array(cells, TEXT)
+            headings[other], columns[other] = parse_heading(""), np.zeros(len(cells), TEXT)
+    return replace(block, headings=tuple(headings), columns=tuple(columns))

@@ -9,11 +9,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slugcorr.io import vocabulary
-from slugcorr.io.spelling import dictionary, is_blank, plain, unmarked, words_of
+from slugcorr.io.spelling import dictionary, is_blank, plain, tidy, unmarked, words_of
 from slugcorr.io.tabular.blocks import Block, method_of
 from slugcorr.io.tabular.cells import TEXT, is_value
-from slugcorr.io.tabular.headings import Heading
-from slugcorr.io.tabular.notes import mentioned_unit, refuse_loose_unit, stated_unit
+from slugcorr.io.tabular.doubts import refuse_loose_unit, refuse_noted_factor, refuse_remarked_unit
+from slugcorr.io.tabular.headings import POWER, Heading, parse_heading
+from slugcorr.io.tabular.notes import mentioned_unit, stated_unit
 from slugcorr.io.tabular.numbers import read_numbers
 from slugcorr.io.tabular.panels import Part
 from slugcorr.io.tabular.scale import Scale, unit_above
@@ -34,6 +35,7 @@ LAYOUT = "Head the columns method, top, bottom and k; or top, bottom, k_piezomet
 
 _has_digits = re.compile(r"\d").search
 has_unit = re.compile(r"\d ?([a-df-zA-DF-Z]+(/\w+)?|')$").search
+_is_hole_name = re.compile(rf"(?:{vocabulary.BOREHOLE_PREFIXES})[- ]?\d+[a-z]?").fullmatch
 _is_range = re.compile(rf"\d\D{{0,3}}([-–~〜]|{vocabulary.RANGE_WORDS}) ?\d").search
 _strictly = dictionary(vocabulary.PROFILE)
 _loosely = dictionary(vocabulary.PROFILE_LOOSELY)
@@ -78,7 +80,7 @@ def _cells_that(block: Block, index: int, test: Callable[[str], object]) -> bool
     return any(test(cell) for cell in block.columns[index].tolist() if cell)
 
 
-def _settle_section(block: Block, found: dict[str, list[int]]) -> None:
+def _settle_section(block: Block, found: dict[str, list[int]], method: str | None) -> None:
     """Keep the columns that place a test: its two ends, one point and a length, or a range."""
     ranged = any(_cells_that(block, index, _is_range) for index in found.get("depth", []))
     point = next((role for role in ("top", "bottom", "middle") if role in found), None)
@@ -86,12 +88,27 @@ def _settle_section(block: Block, found: dict[str, list[int]]) -> None:
         kept = {"top", "bottom"}
     elif point and "length" in found and not ranged:
         kept = {point, "length"}
+    elif {"depth", "length"} <= found.keys() and not ranged and method not in (None, "tube"):
+        raise InputError(
+            f"{block.label(found['depth'][0])} could be the top, the middle or the bottom of each "
+            "test. Head it with one of those words."
+        )
     else:
         if point in ("top", "middle") and not ranged and (point == "top" or "depth" not in found):
             found["depth"] = found[point]
         kept = {"depth", "bottom"}
     for role in {*DEPTHS, "length"} - kept:
         found.pop(role, None)
+
+
+def _holes_by_name(block: Block, found: dict[str, list[int]]) -> list[int]:
+    """A column under an unknown heading, whose cells are such as BH1 and BH2."""
+    for index, cells in enumerate(block.columns):
+        names = {tidy(cell) for cell in cells.tolist() if not is_blank(cell)}
+        free = not any(index in columns for role, columns in found.items() if role != "method")
+        if free and len(names) > 1 and all(map(_is_hole_name, names)):
+            return [index]
+    return []
 
 
 def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[str, list[int]]:
@@ -111,7 +128,7 @@ def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[
         every = strict.get(role, []) + loose.get(role, [])
         if depths := [i for i in every if block.headings[i].datum != "sea"]:
             found[role] = [i for i in depths if i in found[role]] or depths
-    _settle_section(block, found)
+    _settle_section(block, found, method)
     if "k_piezometer" in found or "k_tube" in found:
         found.pop("k", None)
     tests = {  # a test's number is not its method, nor is a geological unit that of k
@@ -123,6 +140,7 @@ def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[
         for index in found.get("borehole", [])
         if block.headings[index].name != "location" or _cells_that(block, index, _has_digits)
     ]
+    found["borehole"] = found["borehole"] or _holes_by_name(block, found)
     named = strict.get("method", []) + loose.get("method", [])
     for role, columns in (("method", named), ("unit", found.get("unit", []))):
         fitting = [i for i in columns if _cells_that(block, i, tests[role])]
@@ -158,6 +176,29 @@ def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[
     return found
 
 
+def _scaled_unit(block: Block, index: int) -> str | None:
+    """The unit of a column of k, with any power of ten in its heading, as in "k ×10-6 (m/s)".
+
+    Whether the power was applied or is yet to be, only one way gives a k that ground could have.
+    """
+    heading = block.headings[index]
+    text = plain(heading.text)
+    power = re.search(rf"[x×*·]?\s*{POWER}", text)
+    powered = _cells_that(block, index, lambda cell: re.search(r"\de-\d", tidy(cell)))
+    if power is None:
+        if not powered:
+            refuse_noted_factor(block, index)
+        return heading.unit
+    if powered:
+        raise InputError(
+            f"{block.label(index)} has a power of ten in its heading, and others in its cells. "
+            "Remove the one that is not meant."
+        )
+    rest = re.sub(r"[(\[]\s*[)\]]", "", text.replace(power[0], " "))
+    unit = parse_heading(rest).unit
+    return f"1e{power[1]} {unit}" if unit else f"({power[0]})"
+
+
 def find_scale(
     block: Block, blocks: Sequence[Block], found: dict[str, list[int]], role: str, index: int,
     warnings: list[str],
@@ -165,7 +206,7 @@ def find_scale(
     """A column's unit: its heading's, else a note's, else SI."""
     kind, unit, label = QUANTITIES[role], block.headings[index].unit, block.label(index)
     twins = next((one for one in ((*DEPTHS, "length"), CONDUCTIVITIES) if role in one), ())
-    stated = None
+    unit, stated = _scaled_unit(block, index) if role in CONDUCTIVITIES else unit, None
     if twins and (unit is None or block.inherited):
         stated = stated_unit(block, blocks, kind, "Put the unit in the heading.")
         if unit is not None and not (stated and stated.line in (n.number for n in block.titles)):
@@ -191,6 +232,9 @@ def find_scale(
                 "SI. If that is wrong, put the unit in the heading."
             )
         scale = Scale(KINDS[kind][0], 1.0, "assumed")
+    if twins and "unit" not in found and not _cells_that(block, index, has_unit):
+        fix = "Type each number with its unit, or remove the remark."
+        refuse_remarked_unit(block, index, kind, scale.size, fix)
     warnings += filter(None, [assumption(scale.unit)])
     return scale
 

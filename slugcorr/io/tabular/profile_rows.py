@@ -11,6 +11,7 @@ from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import is_blank, plain, tidy, words_of
 from slugcorr.io.tabular.blocks import Block, method_of, refuse_split_decimals
 from slugcorr.io.tabular.numbers import parse_number, require_saved
+from slugcorr.io.tabular.pieces import with_whole_cells
 from slugcorr.io.tabular.profile_columns import (
     CONDUCTIVITIES,
     DEPTHS,
@@ -21,7 +22,6 @@ from slugcorr.io.tabular.profile_columns import (
     has_unit,
     read_cells,
 )
-from slugcorr.io.tabular.pieces import with_whole_numbers
 from slugcorr.io.tabular.scale import Scale
 from slugcorr.io.units import everyday_factor, factor
 from slugcorr.io.vocabulary import DITTO, RANGE_WORDS, SUMMARIES
@@ -165,7 +165,7 @@ def _ends(numbers: dict[str, list[Cell]], downward: float) -> tuple[list[Cell], 
 
 def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings: list[str]) -> Rows:
     """The rows of a `block`, which is among the file's `blocks`."""
-    block = with_whole_numbers(_without_dittos(block))
+    block = with_whole_cells(_without_dittos(block))
     refuse_split_decimals(block)
     found = find_columns(block, reading.method, warnings)
     numbers, words, told = dict[str, list[Cell]](), dict[str, list[str]](), []
@@ -211,10 +211,15 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
         row = Row(
             line, {r: c[at] for r, c in numbers.items()}, {r: c[at] for r, c in words.items()}
         )
-        if _is_test(row):
+        filled = [cells[at] for cells in block.columns if cells[at]]
+        text, sums = " ".join(filled), [re.fullmatch(SUMMARIES, words_of(one)) for one in filled]
+        if _is_test(row) and not any(sums[:1]):
             rows.append(row)
+            if any(sums) and line == block.lines[-1]:
+                warnings.append(
+                    f"Line {line} is used as a test, but may be a summary: '{text[:60]}'."
+                )
         else:
-            text = " ".join(filter(None, (column[at] for column in block.columns)))
             warnings.append(f"Line {line} is taken for a note, and not used: '{text[:60]}'.")
     return Rows(block, rows, frozenset(found), elevations, f"{block.extent}: {', '.join(told)}")
 

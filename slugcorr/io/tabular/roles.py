@@ -38,8 +38,8 @@ is_worked_out = dictionary(vocabulary.WORKED_OUT)
 def role_of(heading: Heading) -> str | None:
     """A key of `vocabulary.RECORD`, or None."""
     role, unit = _meaning(heading.name), heading.unit or ""
-    if re.search(r"√|\^ ?\(?(0[.,]5|1/2)", heading.text):
-        return "other"  # the root of the time, for a plot
+    if re.search(r"√|\^ ?\(?(0[.,]5|1/2)|^(?i:ln|log|log10) ?\([thsyH]\b", heading.text):
+        return "other"  # a root or a logarithm, for a plot
     timed = everyday_factor(unit, "time") or CLOCK_FORMAT.fullmatch(unit)
     if role in (None, "time") and len(heading.name) > 2 and heading.name in TIMES:
         return "elapsed"

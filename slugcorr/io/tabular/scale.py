@@ -9,8 +9,9 @@ import numpy as np
 
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import is_value
+from slugcorr.io.tabular.doubts import refuse_loose_unit, refuse_remarked_unit
 from slugcorr.io.tabular.headings import is_unit
-from slugcorr.io.tabular.notes import Statement, mentioned_unit, refuse_loose_unit, stated_unit
+from slugcorr.io.tabular.notes import Statement, mentioned_unit, stated_unit
 from slugcorr.io.tabular.numbers import Numbers
 from slugcorr.io.units import KINDS, everyday_factor, factor
 from slugcorr.model.errors import InputError
@@ -76,7 +77,7 @@ def _own_unit(block: Block, index: int, numbers: Numbers, kind: str) -> str | No
     return own or next(iter(numbers.units), None)
 
 
-def scale_of(
+def _scale(
     block: Block,
     blocks: Sequence[Block],
     index: int,
@@ -85,10 +86,6 @@ def scale_of(
     given: str | None,
     warnings: list[str],
 ) -> Scale:
-    """The unit of a column of times or heads, in a `block` that is among the file's `blocks`.
-
-    The column's own comes first, then the `given` one, then one that a note states.
-    """
     option, own = f"--{kind}-unit", _own_unit(block, index, numbers, kind)
     try:
         stated = stated_unit(
@@ -123,6 +120,7 @@ def scale_of(
         refuse_loose_unit(block, index, kind, f"Give its unit with {option}.")
         hint = mentioned_unit(blocks, kind) if kind == "head" else None
         though = f", though line {hint.line} mentions '{hint.unit}'" if hint else ""
+        though = though or ", though a cell's format may show one" * block.formats_lost
         si = KINDS[kind][0]
         warnings.append(f"No unit is given for the {kind}s: {si} is taken{though} (see {option}).")
         return Scale(si, 1.0, "assumed")
@@ -131,4 +129,24 @@ def scale_of(
             f"Line {stated.line} mentions '{stated.unit}', but {block.label(index)} is read in "
             f"{scale.unit}."
         )
+    return scale
+
+
+def scale_of(
+    block: Block,
+    blocks: Sequence[Block],
+    index: int,
+    numbers: Numbers,
+    kind: str,
+    given: str | None,
+    warnings: list[str],
+) -> Scale:
+    """The unit of a column of times or heads, in a `block` that is among the file's `blocks`.
+
+    The column's own comes first, then the `given` one, then one that a note states.
+    """
+    scale = _scale(block, blocks, index, numbers, kind, given, warnings)
+    if not given and not numbers.units:
+        fix = f"Give the unit of them all with --{kind}-unit, or type each number with its own."
+        refuse_remarked_unit(block, index, kind, scale.size, fix)
     return scale

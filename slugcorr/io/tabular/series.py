@@ -111,6 +111,11 @@ def read_series(choice: Choice, blocks: Sequence[Block], reading: Reading) -> Se
     line = read_timeline(block, blocks, choice.clocks, reading)
     warnings = list(line.warnings)
     quantity = reading.quantity or quantity_of(block, head, warnings)
+    if "%" in block.headings[head].text and quantity != "normalised" and not reading.head_unit:
+        raise InputError(
+            f"{block.label(head)} is in percent. If it is H/H0, which falls from 100, give "
+            "--quantity normalised. Otherwise name the measured column with --column."
+        )
     numbers = read_numbers(
         block, head, "number" if quantity == "normalised" else "head", reading.decimal
     )

@@ -1,5 +1,6 @@
 """Workbooks: xlsx through openpyxl, which gives each cell's format, and xls and ods through
-calamine, which does not. Formulas are read as the values that were saved with them.
+calamine, which does not. An ods file's own XML tells what it shows beside each number. Formulas
+are read as the values that were saved with them.
 """
 
 import re
