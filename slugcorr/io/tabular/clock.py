@@ -185,8 +185,8 @@ def _from_numbers(
     of_day = dial_times(block, index, typed, reading.time_unit) if alone else None
     if of_day is not None:
         calendar = _calendar(block, clocks, reading, of_day)
-        taken = filter(None, [calendar.taken, f"{block.cited(index)} as hh:mm"])
-        return replace(calendar, taken=" and ".join(taken), faults=calendar.faults | line.faults)
+        used = filter(None, [calendar.taken, f"{block.cited(index)} as a time of day"])
+        return replace(calendar, taken=" and ".join(used), faults=calendar.faults | line.faults)
     if (seconds := sexagesimal(block, index, numbers.values, reading.time_unit)) is not None:
         if (
             dated

@@ -51,7 +51,9 @@ def _cuts(line: Line) -> Iterator[list[str]]:
     """The ways to cut a comment, or text between spaces, into headings."""
     text = line.text.lstrip("#%/ \t")
     text = re.sub(r"(?i)^(columns?|fields|format)\s*[:=]\s*", "", text)
-    yield from (split(text, mark) for mark in "\t;,|" if mark in text)
+    marked = [split(text, mark) for mark in "\t;,|" if mark in text]
+    gapped = [cut for cut in marked if any("  " in name for name in cut)]  # "Depth   K, cm/s"
+    yield from (cut for cut in marked if cut not in gapped)
     yield split(text, " ")
     yield re.split(r"\s{2,}|\t", text)
     yield re.split(r"(?<=[)\]])\s+", text)
@@ -62,6 +64,7 @@ def _cuts(line: Line) -> Iterator[list[str]]:
         else:
             words.append(word)
     yield words
+    yield from gapped
 
 
 def _cells(line: Line, sample: Row, separator: str | None, knows: Knows) -> Row:
