@@ -3,14 +3,16 @@
 import difflib
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from slugcorr.io.files import beside
 from slugcorr.io.fit_options import PARSERS, QUANTITIES
 from slugcorr.io.reader import Reading
+from slugcorr.io.spelling import words_of
 from slugcorr.io.tabular.entries import Entries, Entry, read_entries
+from slugcorr.io.vocabulary import SUMMARIES
 from slugcorr.model.errors import InputError, located
 
 COLUMNS = ("well", "record", "date", *QUANTITIES, *PARSERS)
@@ -55,14 +57,30 @@ def _option(entry: Entry, name: str, text: str) -> Any:
         return PARSERS[name](text)
 
 
+def _require_bottom(entry: Entry) -> None:
+    """A well without a bottom is a tube. Among screens that is a slip, and K is far out."""
+    if "bottom" not in entry.columns or entry.text("bottom") or entry.text("kind"):
+        return
+    if any(re.search(r"\d", cell) for cell in entry.block.columns[entry.columns["bottom"]]):
+        raise InputError(
+            f"line {entry.line} has no bottom. Give it, or write tube in a column 'kind'."
+        )
+
+
+def _is_summary(entry: Entry) -> bool:
+    named = re.fullmatch(SUMMARIES, words_of(entry.text("well") or ""))
+    return bool(named) and not (entry.text("record") or "").partition(".")[2].isalpha()
+
+
 def _row(sheet: Path, entry: Entry) -> SheetRow:
     name = entry.text("well")
     try:
         if name is None or (record := entry.text("record")) is None:
             raise InputError(f"line {entry.line} has no {'record' if name else 'well name'}.")
+        _require_bottom(entry)
         texts = {column: entry.text(column) for column in (*QUANTITIES, *PARSERS)}
         options = {column: _option(entry, column, text) for column, text in texts.items() if text}
-        date = (entry.text("date") or "").removesuffix(" 00:00:00") or None
+        date = re.sub(r"[ T]00:00:00(\.0+)?$", "", entry.text("date") or "") or None
         return SheetRow(name, entry.line, beside(sheet, record), date, options)
     except InputError as error:
         return SheetRow(name or f"line {entry.line}", entry.line, error=f"{sheet.name}: {error}")
@@ -74,7 +92,10 @@ def read_site(sheet: Path, reading: Reading) -> tuple[list[SheetRow], Entries]:
     with located(str(sheet)):
         for entry in {id(entry.block): entry for entry in entries.rows}.values():
             _require_columns(entry)
-        rows = [_row(sheet, entry) for entry in entries.rows]
+        sums = [entry for entry in entries.rows if _is_summary(entry)]
+        unused = (f"Line {entry.line} is taken for a summary, and not used." for entry in sums)
+        entries = replace(entries, warnings=(*entries.warnings, *unused))
+        rows = [_row(sheet, entry) for entry in entries.rows if entry not in sums]
         for row in rows:
             if (first := lines.setdefault(row.name, row.line)) != row.line:
                 raise InputError(

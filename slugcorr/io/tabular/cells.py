@@ -114,13 +114,14 @@ class Page:
     """A text or a workbook's sheet, in order. `kind` says which, in words.
 
     `separator` is None for a workbook. `formats_lost` says that its cells' number formats could
-    not be read.
+    not be read. `code_page` is that of a text, if it had to be guessed.
     """
 
     parts: Sequence[Line | Run]
     kind: str
     separator: str | None = None
     formats_lost: bool = False
+    code_page: str | None = None
 
 
 def packed(lines: Sequence[int], rows: Sequence[Row]) -> Run:

@@ -167,5 +167,12 @@ def read_entries(path: PathLike, names: Collection[str], reading: Reading | None
             columns = _columns(block, names, warnings)
             rows += (Entry(block, n, columns, reading.decimal) for n in range(block.lines.size))
         warnings += unused_notes(blocks[0].notes)
+        foreign = [cell for block in blocks for cells in block.columns for cell in cells.tolist()]
+        foreign = [cell for cell in foreign if not cell.isascii()]
+        if page.code_page and foreign:
+            warnings.append(
+                f"It is not in UTF-8, and is read as {page.code_page}. If text such as "
+                f"'{foreign[0][:40]}' is garbled, save it as CSV UTF-8."
+            )
         taken = "; ".join([page.kind, *(block.extent for block in blocks)])
         return Entries(tuple(rows), taken, tuple(dict.fromkeys(warnings)))

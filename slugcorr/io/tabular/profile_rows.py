@@ -216,9 +216,7 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
         if _is_test(row) and not any(sums[:1]):
             rows.append(row)
             if any(sums) and line == block.lines[-1]:
-                warnings.append(
-                    f"Line {line} is used as a test, but may be a summary: '{text[:60]}'."
-                )
+                warnings.append(f"Line {line} is used, but may be a summary: '{text[:60]}'.")
         else:
             warnings.append(f"Line {line} is taken for a note, and not used: '{text[:60]}'.")
     return Rows(block, rows, frozenset(found), elevations, f"{block.extent}: {', '.join(told)}")

@@ -47,9 +47,9 @@ def text_page(content: bytes, knows: Knows) -> Page:
     """The cells of a file that is not a workbook."""
     text, code_page = decode(content)
     page = read_delimited(text, knows)
-    return (
-        replace(page, kind=f"{page.kind}; code page {code_page} (guessed)") if code_page else page
-    )
+    if code_page is None:
+        return page
+    return replace(page, kind=f"{page.kind}; code page {code_page} (guessed)", code_page=code_page)
 
 
 def is_workbook(content: bytes) -> bool:
