@@ -15,13 +15,45 @@ def bundled(name: str) -> Path:
 
 
 def examples() -> dict[str, str]:
-    """The name of each worked example, and the line that describes it."""
+    """List the worked examples that ship with the package.
+
+    Returns
+    -------
+    dict
+        The name of each, as `copy_example` takes it, and the line that describes it.
+
+    Examples
+    --------
+    >>> "toyohira" in examples()
+    True
+    """
     notes = sorted(bundled("cases").glob("*/README.md"))
     return {note.parent.name: note.read_text("utf-8").split("\n")[0].lstrip("# ") for note in notes}
 
 
 def copy_example(name: str, folder: PathLike | None = None) -> list[Path]:
-    """Copy an example into `folder`, by default one of its own name. No file is replaced."""
+    """Copy a worked example's files. No file that differs from them is replaced.
+
+    Parameters
+    ----------
+    name
+        One of the names that `examples` gives.
+    folder
+        Where to put them; it is made if need be. By default it has the example's name, and is in
+        the current folder.
+
+    Returns
+    -------
+    list of Path
+        The copies.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     sorted(path.name for path in copy_example("toyohira", folder))
+    ['README.md', 'profile.csv']
+    """
     require_choice("example", name, examples())
     source, folder = bundled("cases") / name, Path(name if folder is None else folder)
     files = sorted(path for path in source.rglob("*") if path.is_file())

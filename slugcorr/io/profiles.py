@@ -257,21 +257,32 @@ def read_profiles(path: PathLike, reading: Reading | None = None) -> tuple[Profi
 
 
 def read_profile(path: PathLike, reading: Reading | None = None) -> Profile:
-    """Read the tests of one borehole, and the records that they name.
+    r"""Read the tests of one borehole, and the records that they name.
 
     Parameters
     ----------
     path
         Text, a workbook or an AGS file. Its kind is told by its content.
     reading
-        What settles a file that could be read in two ways. If the file holds several boreholes,
-        its `borehole` must name one.
+        What settles a file that could be read in two ways. By default nothing does, and such a
+        file is refused with an InputError that names the cause. If the file holds several
+        boreholes, its `borehole` must name one.
 
     Returns
     -------
     Profile
-        Its `taken` says which lines, columns and units were used, and its `warnings` name every
-        row with numbers that was not.
+        The tests, with depths in m and k in m/s. Its `taken` says which lines, columns and units
+        were used, and its `warnings` name every row with numbers that was not.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "BH1.csv")
+    ...     _ = path.write_text("Depth (m),k (cm/s)\n5-6,0.02\n6-7,0.5\n")
+    ...     profile = read_profile(path, Reading(method="piezometer"))
+    >>> [(test.top, test.bottom, test.k) for test in profile.tests]
+    [(5.0, 6.0, 0.0002), (6.0, 7.0, 0.005)]
     """
     boreholes = read_boreholes(path, reading).boreholes
     if len(boreholes) > 1:

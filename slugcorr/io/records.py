@@ -135,20 +135,31 @@ def _read(path: Path, reading: Reading) -> Record:
 
 
 def read_record(path: PathLike, reading: Reading | None = None) -> Record:
-    """Read a head record, a field sheet or a logger's export, into seconds and metres of water.
+    r"""Read a head record, a field sheet or a logger's export, into seconds and metres of water.
 
     Parameters
     ----------
     path
         Text, a workbook or a logger's export. Its kind is told by its content.
     reading
-        What settles a file that could be read in two ways.
+        What settles a file that could be read in two ways. By default nothing does, and such a
+        file is refused with an InputError that names the cause.
 
     Returns
     -------
     Record
-        Its `taken` says which lines, columns and units were used, and its `warnings` name every
-        row with numbers that was not.
+        The times in s and the heads in m. Its `taken` says which lines, columns and units were
+        used, and its `warnings` name every row with numbers that was not.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "MW-1.csv")
+    ...     _ = path.write_text("Time,Depth to water (cm)\n0,250\n1,275\n2,290\n")
+    ...     record = read_record(path, Reading(time_unit="min"))
+    >>> record.times.tolist(), record.heads.tolist(), record.quantity
+    ([0.0, 60.0, 120.0], [2.5, 2.75, 2.9], 'depth')
     """
     with located(str(path)):
         return _read(Path(path), reading or Reading())

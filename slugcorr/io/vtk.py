@@ -10,7 +10,29 @@ from slugcorr.solver.simulate import Simulation
 
 
 def write_vtk(simulation: Simulation, path: PathLike) -> None:
-    """Write the ground's cells, with `head` and `k`. x is the radius, and y minus the depth."""
+    """Write a simulation's head field to a file. Nothing is returned.
+
+    Each cell of the ground has its `head` (m, from rest) and its `k` (m/s). x is the radius and
+    y is minus the depth, both in m.
+
+    Parameters
+    ----------
+    simulation
+        A result of `simulate`.
+    path
+        The file to write or replace. Its name ends in .vtk or .vtu, which sets the format.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from slugcorr import copy_example, read_case, simulate
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = copy_example("layered", folder)
+    ...     path = pathlib.Path(folder, "heads.vtu")
+    ...     write_vtk(simulate(read_case(f"{folder}/case.toml")), path)
+    ...     path.exists()
+    True
+    """
     import meshio
 
     path, field = Path(path), simulation.head_field

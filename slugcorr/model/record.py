@@ -17,14 +17,35 @@ Moment = float | datetime
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """`heads` (m of water) at increasing `times` (s).
+    """Readings of a water level against time, in SI.
 
-    With `quantity` "depth" the heads are depths to water, and grow as the level falls; with
-    "normalised" they are H/H0. `origin` is the date and time of t = 0, where the file had a
-    calendar. The units (that of the heads is `head_unit_size` m) and `taken` say how the file was
-    understood, and `warnings` what was assumed or left out in reading it. `static` (m) is the
-    reading at rest, where the file gives displacements beside the heads that they came from.
-    `rivals` are the file's other columns of heads, each with its lowest and highest reading (m).
+    Attributes
+    ----------
+    times
+        The time of each reading in s, in increasing order.
+    heads
+        The readings, in m of water; or H/H0, if `quantity` is "normalised".
+    quantity
+        What the heads measure: "level", "depth" (to water, which grows as the level falls),
+        "displacement", "normalised", "pressure", or by default "head", where that is not known.
+    origin
+        The date and time of t = 0, in year 1 for a bare time of day. By default there is none.
+    source
+        The path of the file that it was read from. Empty by default.
+    time_unit, head_unit
+        The file's own units, by default "s" and "m". `times` and `heads` are already converted.
+    head_unit_size
+        The size of `head_unit` in m of water. The default is 1.
+    taken
+        The lines, columns and units that were read, in words. Empty by default.
+    warnings
+        What was assumed or left out in reading it. There are none by default.
+    static
+        The reading at rest in m, where the file gives displacements beside the heads that they
+        came from. Otherwise it is None, the default.
+    rivals
+        The file's other columns of heads, each as its name and its lowest and highest reading
+        in m. There are none by default.
     """
 
     times: Floats
