@@ -92,7 +92,7 @@ class Reporter:
         if not is_read and self.sensed_part(span) < MOSTLY:
             return InvertedLayer(*span, None, None, None, None, None, (Flag.UNKNOWN,))
         value, low, high = spread.value[row], spread.low[row], spread.high[row]
-        low, high = min(low, floor), max(high, ceiling)
+        low, high = np.clip([min(low, floor), max(high, ceiling)], LOWEST, HIGHEST)
         wide = high - low > UNDETERMINED
         limited = {
             Flag.UPPER_LIMIT: floor == LOWEST or (wide and answer.open_below[row]),
@@ -115,7 +115,7 @@ class Reporter:
             for cell in self._column.overlap([(self._tops[row], self._bottoms[row])]).indices:
                 _, floor, ceiling = self._one_sided((faces[cell], faces[cell + 1]))
                 low[cell], high[cell] = min(low[cell], floor), max(high[cell], ceiling)
-        values = (10.0 ** np.column_stack([spread.value, low, high])).tolist()
+        values = (10.0 ** np.column_stack([spread.value, low, high]).clip(LOWEST, HIGHEST)).tolist()
         return tuple(
             Cell(faces[i], faces[i + 1], *(values[i] if sensed else (None, None, None)))
             for i, sensed in enumerate(self._sensed)

@@ -23,6 +23,7 @@ from slugcorr.inversion.errors import OUTLIER, QUANTILE, STUDENTISED_OUTLIER
 from slugcorr.inversion.posterior import Search
 from slugcorr.model.arrays import Floats, Integers, Mask
 
+LN10 = math.log(10)
 WIDEST = 1.5  # decades; the prior of a stretch is taken as no wider than this
 NEGLIGIBLE = 1e-3  # the weight below which a kind is left out of the mixture
 #: Where a density is tabulated, in standard deviations: closely near 0, and far out below.
@@ -106,7 +107,7 @@ class _Linearised:
     def density(self) -> tuple[Floats, Floats]:
         """Values of log10 K for each stretch (rows), and the probability of each."""
         d, s = np.sqrt(self.variance)[:, None] * NODES, self.share[:, None]
-        f = np.log10(1 + s * np.expm1(math.log(10) * np.minimum(d, 10))) / s
+        f = np.logaddexp(np.log1p(-s), np.log(s) + LN10 * d) / (LN10 * s)
         cost = (self.from_tests[:, None] * f**2 + self.from_prior[:, None] * d**2) / 2
         cost += np.maximum(-self.pull, 0)[:, None] * (f - d)
         mass = np.exp(cost.min(axis=1, keepdims=True) - cost) * np.gradient(NODES)
