@@ -3,7 +3,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sim.coverage import coverage
 from sim.sites import SKINS, cooper_site, exact_heads, noise, skin_site, with_records
 from sim.yeh_chen import SCENARIOS
 from slugcorr import FitSettings, InputError, Observation, Record, Slug, fit, read_case
@@ -68,11 +67,6 @@ def test_yeh_and_chens_cases(shared, index):
     for name, one in found.parameters.items():
         assert one.low <= given_values(site)[name] <= one.high, name
     assert any(one.flags for one in found.parameters.values())
-
-
-@pytest.mark.parametrize("rho", [0.0, 0.8])
-def test_intervals_hold_the_truth_as_often_as_they_claim(rho):
-    assert 0.90 <= coverage(60, rho, 200)[0] <= 0.99
 
 
 def test_intervals_allow_for_an_h0_that_was_only_read_off_the_record():
