@@ -44,11 +44,11 @@ def _spellings(table: dict[str, float]) -> dict[str, float]:
 LENGTHS = _spellings(
     {
         "m meter meters metre metres mètre mètres metro metros mts mtr mtrs м メートル": 1.0,
-        "cm centimeter centimeters centimetre centimetres см": 0.01,
+        "cm cms centimeter centimeters centimetre centimetres см": 0.01,
         "zentimeter centimètres centímetros": 0.01,
         "mm millimeter millimeters millimetre millimetres millimètres milímetros мм": 0.001,
         "ft feet foot pies pieds '": 0.3048,
-        "in inch inches zoll pulgadas pouces \" ''": 0.0254,
+        "in ins inch inches zoll pulgadas pouces \" ''": 0.0254,
     }
 )
 TIMES = _spellings(

@@ -152,7 +152,8 @@ RECORD: Words = {
 #: Words that mark a column of heads as worked out from another.
 WORKED_OUT: Words = {
     "worked out": {
-        "en": r"drop|fall|rise|recovery|recovered|difference|diff|calc\w*|computed|cumulative",
+        "en": r"drop|fall|rise|recovery|recovered|difference|diff|calc\w*|computed|cumulative"
+        r"|fitted|model(l?ed)?|predicted|simulated",
         "de": r"differenz|\w*anstieg|berechnet\w*",
         "fr": r"baisse|remontee|calculee?",
         "es": r"ascenso|recuperacion|diferencia|calculad[oa]",
@@ -343,7 +344,7 @@ NOTES: Words = {
     "elsewhere": {
         "en": r"diam\w*|radius|radii|screen|length|static|initial|interval|rate|altitude"
         r"|ground (level|elevation)|stick ?up"
-        r"|thickness|distance|slug|width|accuracy|resolution|baro\w*|duration|total",
+        r"|thickness|distance|slug|width|accuracy|resolution|baro\w*|duration|total|every",
         "de": r"\w*durchmesser|ruhe\w*",
     },
     "units": {
@@ -355,6 +356,8 @@ NOTES: Words = {
         "ja": "単位",
     },
 }
+#: What marks a form's printed times, as against those at which the readings were taken.
+PLANNED = "planned|nominal|scheduled|target|soll\\w*|prevu|previsto|gepland|予定"
 #: What heads a row that sums up the others.
 SUMMARIES = (
     r"total|sum|(\w+ )?(mean|average)|median|mittel\w*|summe|moyenne|media|gemiddeld\w*|平均"

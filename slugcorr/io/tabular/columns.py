@@ -15,12 +15,14 @@ from slugcorr.io.tabular.panels import Part
 from slugcorr.io.tabular.roles import CLOCKS, HEADS, content_of, is_counter, is_worked_out, role_of
 from slugcorr.io.tabular.scale import heading_unit
 from slugcorr.io.units import everyday_factor
+from slugcorr.io.vocabulary import PLANNED
 from slugcorr.model.arrays import Floats
 from slugcorr.model.errors import InputError
 
 IN_STEP = 0.99  # the correlation of a column with the one from which it was worked out
 SAME_SPAN = 0.05  # the part by which two columns of the same times may differ, through rounding
 DERIVED, WEAK = ("displacement", "normalised"), ("pressure", "unsure", None)
+_PLANNED = rf"\b({PLANNED})\b"
 
 
 @dataclass(frozen=True)
@@ -132,7 +134,8 @@ def _elapsed(table: Table, columns: list[int]) -> int | None:
     """Of several columns of elapsed time, the first that tells the most rows apart."""
     if len(columns) < 2:
         return next(iter(columns), None)
-    best = max(columns, key=lambda i: len(set(table.block.columns[i][:2000].tolist())))
+    measured = [i for i in columns if not re.search(_PLANNED, table.block.headings[i].name)]
+    best = max(measured or columns, key=lambda i: len(set(table.block.columns[i][:2000].tolist())))
     for other in columns:
         own, rival = _span(table, best), _span(table, other)
         if own and rival and abs(rival / own - 1) > SAME_SPAN:

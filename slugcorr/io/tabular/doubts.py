@@ -21,7 +21,9 @@ MOST_REMARKS = 500  # in one column; more than a person types, and a logger's on
 
 _scope_of = dictionary(vocabulary.NOTES)
 _MARK = re.compile(r"^(?:[*†‡※¹²³⁴⁽⁾]+\)?|[(\[]?\w[)\]])")
-_FACTOR = re.compile(rf"(?i)(?:^|(?<![\d.] )(?<![\d.])[x×]|\b(?:in|by|units of) )\s*{POWER}")
+_TIMES_TEN = re.compile(rf"(?i)(?<![\d.] )(?<![\w.])[x×]\s*{POWER}")
+#: Beside a k, a power needs no sign of multiplication, if it ends the note or a unit follows.
+_BARE_POWER = re.compile(rf"(?i)(?:^|\b(?:in|by|units of) ){POWER}(?=\W*$|\s*\S*/)")
 
 
 def _named_unit(notes: Sequence[Line], kind: str) -> Statement | None:
@@ -33,6 +35,12 @@ def _named_unit(notes: Sequence[Line], kind: str) -> Statement | None:
             # "Min" may be a minimum, and "second" or "day" an ordinary word.
             led = unit == text or re.search(rf"(?i)\b({vocabulary.LEAD_INS}) $", before)
             evident = led or re.fullmatch(r"(?i)\w{3,}s|minuten|stunden|feet|\w+/\w+", unit)
+            if (
+                unit.istitle()
+                and re.search(r"\b[A-Z][a-z]+ $", before)
+                and " " in text[word.end() :]
+            ):
+                continue  # part of a name, as in "Four Days Farm"
             counted = re.search(r"\d\W*$", before) or re.match(r"\W*\d", text[word.end() :])
             if evident and not counted and unit.lower() != "in" and everyday_factor(unit, kind):
                 return Statement(unit, note.number)
@@ -70,13 +78,14 @@ def refuse_remarked_unit(block: Block, index: int, kind: str, size: float, fix: 
                 )
 
 
-def refuse_noted_factor(block: Block, index: int) -> None:
-    """Stop if a note gives a power of ten, as in "k values × 10-6", that a column of k may need."""
+def refuse_noted_factor(block: Block, index: int, kind: str, fix: str) -> None:
+    """Stop if a note gives a power of ten, as in "values × 10-6", that a column may need."""
     for note in block.notes:
-        if _FACTOR.search(plain(note.text[:500])):
+        text = plain(note.text[:500])
+        if _TIMES_TEN.search(text) or (kind == "conductivity" and _BARE_POWER.search(text)):
             raise InputError(
                 f"line {note.number}: '{note.text[:60]}' may give a power of ten to "
-                f"{block.label(index)}. Put it in the heading, as in k (1e-6 m/s)."
+                f"{block.label(index)}. {fix}"
             )
 
 

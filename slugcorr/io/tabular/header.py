@@ -111,7 +111,8 @@ def _under_groups(headings: list[Heading], above: Row, knows: Knows) -> list[Hea
             and (unfinished or not knows(heading))
         ):
             heading = parse_heading(f"{group} {heading.text}")
-        shared = parse_heading(group).unit if re.search(r"[(\[]", group) else None
+        with_a_unit = re.search(r"[(\[]", group) or knows(parse_heading(group))
+        shared = parse_heading(group).unit if with_a_unit else None
         if heading.text and heading.unit is None and shared and is_unit(shared):
             heading = with_unit(heading, shared)
         found.append(replace(heading, group=group))

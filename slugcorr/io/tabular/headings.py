@@ -17,9 +17,14 @@ CLOCK_FORMAT = re.compile(rf"(h\w*[:.])?(?!m\.s$){MINUTES_SECONDS}|{HOURS_MINUTE
 #: A negative power of ten, in plain text: 10-6, 10^-6, 1e-6 or E-06. Its exponent is the group.
 POWER = r"(?<![\d.,])(?:10 ?\^? ?|1[eE]|(?<![^\W\d])[eE])(-\d\d?)(?![\d/]|[.,-]\d| ?°)"
 _MULTIPLIER = re.compile(r"[x×*] ?10[^a-df-z]*|10 ?\^[^a-z]*|1e[-+]?\d+|10{2,6}|0[.,]0*1", re.I)
+#: One that stands outside brackets. A bare 10-2 may be a well's name, unless a unit follows it.
+_LOOSE_MULTIPLIER = re.compile(
+    r"[x×*] ?10 ?(\^|[-+])\S+|\b1[eE][-+]?\d+|(\bx|[×*]) ?10+\b|\b(ten|hundred)ths\b"
+    r"|(?<= )10\^?-\d(?= ([cm]?m|ft|s|min)$)"
+)
 #: Where words are run together: ElapsedTime, HeadCm, 水位cm, 経過時間分.
 _GLUED = re.compile(
-    r"(?<=[a-z]{2})(?=[A-Z][a-z]{2}|(?:Cm|Mm|Ft)$)|(?<=[一-龥])(?=(?:[cm]m|min|sec)$|(?<=時間)[分秒]$)"
+    r"(?<=[a-z]{2})(?=[A-Z][a-z]{2}|(?:Cm|Mm|Ft)$)|(?<=[一-龥])(?=(?:[cm]m|min|sec|k?c?m/\w+)$|(?<=時間)[分秒]$)"
 )
 
 #: Text in brackets that is plainly not a unit: a serial number, a time zone, a date's layout.
@@ -68,7 +73,7 @@ def _unit_in_brackets(text: str) -> str | None:
     inside = [part.strip() for part in _BRACKETS.findall(text)]
     multipliers = list(filter(_MULTIPLIER.fullmatch, inside))
     inside = [part for part in inside if is_unit(part.strip("-")) or not _REMARK.fullmatch(part)]
-    outside = re.search(r"[x×*] ?10 ?(\^|[-+])\S+|\b1[eE][-+]?\d+", _BRACKETS.sub("", text))
+    outside = _LOOSE_MULTIPLIER.search(_BRACKETS.sub("", text))
     multipliers += [outside[0]] if outside else []
     if multipliers:  # it may have been applied, or be meant to be: no unit that anyone knows
         return " ".join(f"({part})" for part in dict.fromkeys([*inside, *multipliers]))
@@ -97,6 +102,9 @@ def _unit_in_words(name: str) -> tuple[str, str | None]:
         for word in words:
             if len(word) > 1 and word.lower() != "in" and is_unit(word):
                 return name, word
+    # What is plainly meant for a unit counts as one, known or not: k m/24h, K_md, Depth'.
+    if meant := re.search(r"[ _]((?:[cm]?m|ft)(?:/\S+|d|day|ps))$|(?<=[^\W\d]{4})(['\"])$", name):
+        return name[: meant.start()], meant[1] or meant[2]
     tail = name.split(",")[-1].strip()
     symbol = len(tail) == 1 or " " in tail or tail.lower() in ("kf", "kh")
     return name, tail if "," in name and not symbol and not _REMARK.fullmatch(tail) else None

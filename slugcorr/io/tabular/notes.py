@@ -45,7 +45,7 @@ def _speaks_of(subject: str, kind: str) -> bool:
     words = words_of(subject).replace("slug test", "")
     singular = [words, re.sub(r"(?<=\w{3})(s|n)\b", "", words)]
     if kind == "conductivity":
-        return True  # nothing else in such a file is a speed
+        return not re.search(r"velocity|speed|\brate\b", words)  # any other speed is a k
     if re.fullmatch(r"(length|distance) units?( are| in)?|units? of length( is)?", words):
         return kind != "time"
     if _scope_of(words) == "elsewhere":

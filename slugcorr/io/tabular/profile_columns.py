@@ -187,7 +187,8 @@ def _scaled_unit(block: Block, index: int) -> str | None:
     powered = _cells_that(block, index, lambda cell: re.search(r"\de-\d", tidy(cell)))
     if power is None:
         if not powered:
-            refuse_noted_factor(block, index)
+            fix = "Put it in the heading, as in k (1e-6 m/s)."
+            refuse_noted_factor(block, index, "conductivity", fix)
         return heading.unit
     if powered:
         raise InputError(

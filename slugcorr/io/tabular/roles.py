@@ -43,6 +43,8 @@ def role_of(heading: Heading) -> str | None:
     timed = everyday_factor(unit, "time") or CLOCK_FORMAT.fullmatch(unit)
     if role in (None, "time") and len(heading.name) > 2 and heading.name in TIMES:
         return "elapsed"
+    if role == "time" and unit.lower() == "uhr":
+        return "time of day"
     if role == "well" and everyday_factor(unit, "head"):
         return None  # the readings in a well, and not its name
     if role is None and timed:

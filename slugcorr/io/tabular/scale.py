@@ -9,7 +9,7 @@ import numpy as np
 
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import is_value
-from slugcorr.io.tabular.doubts import refuse_loose_unit, refuse_remarked_unit
+from slugcorr.io.tabular.doubts import refuse_loose_unit, refuse_noted_factor, refuse_remarked_unit
 from slugcorr.io.tabular.headings import is_unit
 from slugcorr.io.tabular.notes import Statement, mentioned_unit, stated_unit
 from slugcorr.io.tabular.numbers import Numbers
@@ -149,4 +149,6 @@ def scale_of(
     if not given and not numbers.units:
         fix = f"Give the unit of them all with --{kind}-unit, or type each number with its own."
         refuse_remarked_unit(block, index, kind, scale.size, fix)
+        if kind == "head":
+            refuse_noted_factor(block, index, kind, "Convert the numbers, and remove the note.")
     return scale

@@ -111,7 +111,9 @@ def read_series(choice: Choice, blocks: Sequence[Block], reading: Reading) -> Se
     line = read_timeline(block, blocks, choice.clocks, reading)
     warnings = list(line.warnings)
     quantity = reading.quantity or quantity_of(block, head, warnings)
-    if "%" in block.headings[head].text and quantity != "normalised" and not reading.head_unit:
+    heading = block.headings[head]
+    sized = everyday_factor(reading.head_unit or heading.unit or "", "head")
+    if "%" in heading.text and quantity != "normalised" and not sized:
         raise InputError(
             f"{block.label(head)} is in percent. If it is H/H0, which falls from 100, give "
             "--quantity normalised. Otherwise name the measured column with --column."
