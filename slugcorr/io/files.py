@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TypeAlias
 
@@ -27,9 +28,56 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk",
 #: bytes are unused or are signs that seldom stand together.
 _SHIFT_JIS = rb"(?:[\x82\x83\x88-\x98][\x40-\x7e\x80-\xfc]){2}|(?<![\x80-\xff])\x81[\x40-\xac]"
 
+_CONFINEMENT: ContextVar[tuple[Path, list[Path]] | None] = ContextVar("confinement", default=None)
+
+
+@contextmanager
+def confined(folder: Path) -> Iterator[list[Path]]:
+    """Let this thread read no file outside `folder`, whatever paths the files in it may name.
+
+    It yields a list that gathers the paths which were named there, but do not exist.
+    """
+    missing: list[Path] = []
+    token = _CONFINEMENT.set((folder, missing))
+    try:
+        yield missing
+    finally:
+        _CONFINEMENT.reset(token)
+
+
+def _is_within(path: Path, folder: Path) -> bool:
+    """First by its spelling alone: on Windows, even to look at //host/share is to call the host."""
+    spelt, root = (Path(os.path.abspath(one)) for one in (path, folder))  # noqa: PTH100
+    return spelt.is_relative_to(root) and Path(os.path.realpath(path)).is_relative_to(
+        os.path.realpath(folder)
+    )
+
+
+def _require_permitted(path: Path, name: str) -> None:
+    if (confinement := _CONFINEMENT.get()) is None:
+        return
+    folder, missing = confinement
+    if not _is_within(path, folder):
+        raise InputError(
+            f"the path '{name}' leads outside the files that were dropped, and is not followed. "
+            "Name the file without its folders, and drop it too."
+        )
+    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for a name that is too long)
+        missing.append(path)
+
+
+def require_size(size: int, largest: int = LARGEST_FILE, what: str = "it is") -> None:
+    """Refuse more than `largest` bytes."""
+    if size > largest:
+        raise InputError(
+            f"{what} {size / MEGABYTE:.0f} MB, past the limit of {largest / MEGABYTE:.0f} MB. "
+            "Export only the part that is needed."
+        )
+
 
 def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
     """A file's content. One larger than `largest` is refused before it is read."""
+    _require_permitted(path, path.name)
     try:
         if path.is_dir():
             raise InputError("this is a folder. Name a file.")
@@ -37,16 +85,17 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
             size = os.fstat(file.fileno()).st_size
             content = b"" if size > largest else file.read(size or largest)
     except (FileNotFoundError, NotADirectoryError):
+        if _CONFINEMENT.get():
+            raise InputError(
+                "this file is not among those that were dropped. Drop it too; or if it lies in a "
+                "folder, drop the folder that holds everything."
+            ) from None
         raise InputError("there is no such file. Check the name and the folder.") from None
     except InputError:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"it cannot be read ({error}). Is it open in another program?") from None
-    if size > largest:
-        raise InputError(
-            f"it is {size / MEGABYTE:.0f} MB, past the limit of {largest / MEGABYTE:.0f} MB. "
-            "Export only the part that is needed."
-        )
+    require_size(size, largest)
     if not content.strip():
         raise InputError("the file is empty. Export or save it again.")
     return content
@@ -89,7 +138,9 @@ def beside(file: Path, name: str) -> Path:
     """The path `name`, written in `file` with either kind of slash, and relative to it."""
     if re.search(r"[\x00-\x1f]", name):
         raise InputError(f"the path {name!r} has a backslash escape in it. Use / between folders.")
-    return file.parent / name.strip().replace("\\", "/")
+    path = file.parent / name.strip().replace("\\", "/")
+    _require_permitted(path, name.strip())
+    return path
 
 
 def refuse_to_replace(targets: Iterable[Path], inputs: Iterable[PathLike]) -> None:
