@@ -1,0 +1,112 @@
+"""Case files and profiles, written so that reading them gives the same numbers to the last bit."""
+
+import csv
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
+from datetime import date, datetime, time
+from io import StringIO
+from numbers import Real
+from typing import Any
+
+from slugcorr.io import schema
+from slugcorr.model.profile import Measurement
+from slugcorr.model.result import plain
+from slugcorr.model.version import FORMAT
+
+#: The tables of a case file. An option goes into the first that has its key.
+_TABLES: dict[str, type[schema.Keys]] = {
+    "well": schema.WellKeys,
+    "formation": schema.FormationKeys,
+    "test": schema.StressKeys,
+    "observations": schema.ObservationKeys,
+    "fit": schema.FitKeys,
+}
+#: The SI unit of the keys whose bare number would be questioned beside a record in other units.
+_SPELT_OUT = {"start": "s", "static": "m"}
+_PROFILE_COLUMNS = {
+    "top": "m",
+    "bottom": "m",
+    "k": "m/s",
+    "sigma": "",
+    "casing_diameter": "m",
+    "hole_diameter": "m",
+    "shape_factor": "m",
+}
+SIGNS = {"below": "<", "above": ">", None: ""}  # of a test's bound
+
+
+def _quoted(text: str) -> str:
+    return '"' + re.sub(r'["\\\x00-\x1f\x7f]', lambda m: f"\\u{ord(m[0]):04x}", text) + '"'
+
+
+def _key(key: str) -> str:
+    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _quoted(key)
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, bool | int):
+        return str(value).lower()
+    if isinstance(value, Real):
+        return repr(float(value))
+    if isinstance(value, datetime | date | time):
+        return _quoted(plain(value) if isinstance(value, datetime) else value.isoformat())
+    if isinstance(value, str):
+        return _quoted(value)
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(_pairs(value)) + " }"
+    return "[" + ", ".join(map(_value, value)) + "]"
+
+
+def _pairs(table: Mapping[str, Any]) -> Iterator[str]:
+    return (f"{_key(key)} = {_value(v)}" for key, v in table.items() if v is not None)
+
+
+def to_toml(document: Mapping[str, Any], comments: Sequence[str] = ()) -> str:
+    """A case file's text, under some lines of `comments`.
+
+    >>> to_toml({"format": 1, "well": {"top": 5.0}}, ["MW-1"]).splitlines()
+    ['# MW-1', 'format = 1', '', '[well]', 'top = 5.0']
+    """
+    lines = ["# " + re.sub(r"[\x00-\x1f\x7f]", " ", line) for line in comments]
+    lines += _pairs({k: v for k, v in document.items() if not isinstance(v, Mapping | list)})
+    for name, value in document.items():
+        if isinstance(value, Mapping) and (pairs := list(_pairs(value))):
+            lines += ["", f"[{_key(name)}]", *pairs]
+        for table in value if isinstance(value, list) else ():
+            lines += ["", f"[[{_key(name)}]]", *_pairs(table)]
+    return "\n".join(lines) + "\n"
+
+
+def record_document(file: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    """The case file of one record, from the options of `record_case` and of `Reading`, in SI."""
+    top = options["top"]
+    tube = options.get("bottom", top) == top
+    given = {"kind": "tube" if tube else "screen", "top": top, "bottom": top, **options}
+    tables: dict[str, Any] = {name: {} for name in _TABLES}
+    name = "observation" if "distance" in options else "well"
+    for key, value in {"name": name, "file": file, **given}.items():
+        home = next(name for name, keys in _TABLES.items() if key in keys.model_fields)
+        if key == "adjustments":
+            value = [asdict(one) for one in value]
+        elif key in _SPELT_OUT and not isinstance(value, datetime):
+            value = f"{float(value)!r} {_SPELT_OUT[key]}"
+        tables[home][key] = value
+    return {"format": FORMAT, **tables, "observations": [tables["observations"]]}
+
+
+def profile_text(tests: Sequence[Measurement]) -> str:
+    """A profile as CSV in SI. Each test must have its k."""
+    rows = []
+    for test in tests:
+        row = {"method": test.method}
+        for name, unit in _PROFILE_COLUMNS.items():
+            sign, value = SIGNS[test.bound] * (name == "k"), getattr(test, name)
+            row[f"{name} ({unit})" if unit else name] = "" if value is None else f"{sign}{value!r}"
+        rows.append(row | {"formula": test.formula or ""})
+    stream = StringIO()
+    used = [name for name in rows[0] if any(row[name] for row in rows)]
+    writer = csv.DictWriter(stream, used, extrasaction="ignore", lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return stream.getvalue()
