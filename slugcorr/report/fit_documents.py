@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -9,8 +10,8 @@ from pathlib import Path
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
 from slugcorr.model.result import Row, plain
-from slugcorr.report.display import Units, number, supported
-from slugcorr.report.document import Answer, Document, Facts, Method, Plot, counted
+from slugcorr.report.display import Units, conductivity, number, supported
+from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import records
 from slugcorr.report.fit_listings import (
     curve_rows,
@@ -26,6 +27,11 @@ from slugcorr.report.log_documents import first_day, log_plots
 from slugcorr.report.workbook import in_units
 
 MOST_DESCRIBED = 5  # records; the printed report lists all observation wells
+BY_EYE = "eye"  # the optimizer of a result whose values the analyst chose
+_MATCHING = (
+    "The analyst matched the model's curve to the readings by eye. Nothing was minimised, so the "
+    "values have no interval, and the checks of a fit were not made."
+)
 _ESTIMATION = (
     "The estimates minimise the squared errors in head, or in ln H for a straight-line method. The "
     "95 % intervals allow for correlated errors. That of a slug test's K also allows for the "
@@ -115,15 +121,18 @@ def _inputs(result: Fit, units: Units) -> Facts:
     return facts
 
 
-def _audit(result: Fit) -> Facts:
+def _read_as(result: Fit) -> Facts:
     taken: dict[str, list[str]] = {}
     for place in result.case.observations:
         if place.record and place.record.taken:
             taken.setdefault(place.record.taken, []).append(Path(place.record.source).name)
-    facts = [("Read as", f"{', '.join(names)}: {text}") for text, names in taken.items()]
+    return [("Read as", f"{', '.join(names)}: {text}") for text, names in taken.items()]
+
+
+def _audit(result: Fit) -> Facts:
     bounds = (f"{symbol(n)} {number(a)} to {number(b)}" for n, (a, b) in result.bounds.items())
     search = f"model {result.model}, optimizer {result.optimizer}"
-    return [*facts, ("Search", search), ("Its bounds, in SI", "; ".join(bounds))]
+    return [*_read_as(result), ("Search", search), ("Its bounds, in SI", "; ".join(bounds))]
 
 
 def _water_level(result: Fit) -> float | None:
@@ -164,13 +173,57 @@ def _summary(result: Fit, units: Units) -> Row:
     return {units.k.heading(name): units.k(value) for name, value in values.items()}
 
 
+def _by_eye(result: Fit, units: Units) -> Document:
+    """A match by eye, which says so wherever its K appears, and has no interval."""
+    model, k = get_model(result.model), units.k(result.parameters["k"].value)
+    caption = "The readings, and the curve that was matched to them by eye."
+    units_of = {name: unit_of(name, units) for name in result.parameters}
+    rows = [
+        (named(name), conductivity(unit(result.parameters[name].value)), unit.name)
+        for name, unit in units_of.items()
+    ]
+    # The rest of a fit's tables and figures are those of a result with no parameters to show.
+    whole = _document(replace(result, parameters={}), units, Answer(""))
+    kept = [one for one in whole.listings if one.title != "Each test"]
+    plots = [Plot("fit", caption, partial(records.fit, result, units), "lead")]
+    plots += [plot for plot in whole.plots if plot.name in ("sketch", "log", "openings")]
+    how = {"fitted": "matched by eye"}
+    parameters = [r | {"How": how.get(r["How"], r["How"])} for r in parameter_rows(result, units)]
+    return replace(
+        whole,
+        answer=Answer(
+            f"K = {conductivity(k)} {units.k.name}, matched by eye",
+            "A match by eye has no interval.",
+            f"{model.title}, with values that the analyst chose.",
+            "The match is not checked." + " See the warnings." * bool(result.warnings),
+            sound=False,
+        ),
+        method=replace(whole.method, text=f"{model.title}. {_MATCHING}"),
+        audit=[*_read_as(result), ("Search", f"model {result.model}, matched by eye")],
+        listings=[Listing("Matched by eye", ("Parameter", "Value", "Unit"), rows, (0, 2)), *kept],
+        plots=plots,
+        files={
+            "parameters": lambda: [row | {"how": "matched by eye"} for row in result.rows()],
+            "curves": whole.files["curves"],
+        },
+        summary={units.k.heading("K, matched by eye"): k},
+        sheets={**whole.sheets, "Parameters": lambda: parameters},
+    )
+
+
 def fit_document(result: Fit, units: Units) -> Document:
     """K with its interval and its checks, and then how it was found."""
+    if result.optimizer == BY_EYE:
+        return _by_eye(result, units)
+    return _document(result, units, _answer(result, units))
+
+
+def _document(result: Fit, units: Units, answer: Answer) -> Document:
     model, checks = get_model(result.model), partial(plain, result.checks)
     day = result.case.report.date or str(day_of(result) or "")
     return Document(
         f"{result.case.test.kind.capitalize()} test analysis",
-        _answer(result, units),
+        answer,
         Method(f"{model.title}. {_ESTIMATION}", model.equation, model.assumptions, model.reference),
         subject=[("Well", well_name(result)), ("Date of the test", day)],
         findings=_findings(result, units),

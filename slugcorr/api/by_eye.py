@@ -1,0 +1,138 @@
+"""A fit in the analyst's hands: a curve that is matched by eye, and a window that is tried out."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from statistics import geometric_mean
+
+import numpy as np
+
+from slugcorr.fitting.curves import curves
+from slugcorr.fitting.models.registry import get_model
+from slugcorr.fitting.objective import attempt
+from slugcorr.fitting.results import Estimate, Fit, FittedRecord, Solution
+from slugcorr.model.errors import require_choice, require_positive, require_range
+from slugcorr.model.parameters import QUANTITIES
+from slugcorr.report.fit_documents import BY_EYE
+
+#: A match whose misfit is this many times the best fit's is said not to follow the readings.
+POOR_MATCH = 2.0
+
+Window = tuple[float, float] | None
+
+
+def one_test(fit: Fit, index: int) -> Fit:
+    """The fit with the records and the solution of one of its tests alone, counted from 0."""
+    count = len(fit.case.observations)
+    records = fit.records[index * count : (index + 1) * count]
+    return replace(fit, records=records, solutions=(fit.solutions[index],))
+
+
+def adjustable(fit: Fit, index: int) -> dict[str, float]:
+    """What a match by eye may move, at the values that fit one test best.
+
+    These are K, Ss where the model has it, the other free parameters, and the `intercept` of a
+    straight line as H/H0.
+    """
+    one = fit.solutions[index]
+    names = dict.fromkeys(("k", "ss", *fit.parameters))
+    values = {name: one.values[name] for name in names if name in one.values and name != "h0"}
+    if get_model(fit.model).straight_line:
+        values["intercept"] = one.values["h0"] / one.trial.h0
+    return values
+
+
+def _moved(one: Solution, values: Mapping[str, float]) -> Solution:
+    own = {**one.values, **values}
+    if "intercept" in own:
+        own["h0"] = own.pop("intercept") * one.trial.h0
+    return replace(one, values=own)
+
+
+def _redrawn(fit: Fit, solutions: Sequence[Solution]) -> Fit:
+    """The fit with the curves of other solutions, and with their misfit."""
+    fit, records = replace(fit, solutions=tuple(solutions)), list[FittedRecord]()
+    every = (series for one in solutions for series in one.trial.series)
+    for record, series, curve in zip(fit.records, every, curves(fit), strict=True):
+        counts, errors = series.counts[record.used], (record.observed - curve)[record.used]
+        count, squares = int(counts.sum()), counts @ errors**2 + series.scatter[record.used].sum()
+        rms, mean = (math.sqrt(squares / count), counts @ errors / count) if count else (None, None)
+        changes = {"predicted": curve, "readings": count, "rms": rms, "mean_error": mean}
+        records.append(replace(record, sensitivities={}, **changes))  # type: ignore[arg-type]
+    counted = [(r.readings, r.rms or 0, r.mean_error or 0) for r in records if not r.held_out]
+    weights, sizes, means = np.transpose(counted)
+    see, mean = math.sqrt(np.average(sizes**2, weights=weights)), np.average(means, weights=weights)
+    return replace(fit, records=tuple(records), see=see, mean_error=float(mean))
+
+
+def with_values(fit: Fit, values: Mapping[str, float]) -> Fit:
+    """The fit's curves and misfit with the same `values`, in SI, for each of its tests."""
+    for name, value in values.items():
+        require_choice("parameter", name, adjustable(fit, 0))
+        require_positive(name, value)
+        require_range(name, value, *(QUANTITIES[name].possible or (0, math.inf)))
+    return _redrawn(fit, [_moved(one, values) for one in fit.solutions])
+
+
+def _derived(fit: Fit, values: Mapping[str, float]) -> dict[str, float]:
+    """Only what follows from the values by a product. The rest belonged to the best fit."""
+    thickness, line = fit.derived.get("over_thickness"), values.keys() & {"intercept"}
+    derived = {name: values[name] for name in line}
+    if thickness is None or "thickness" in values:
+        return derived
+    totals = {"transmissivity": "k", "storativity": "ss"}
+    derived |= {total: values[name] * thickness for total, name in totals.items() if name in values}
+    return derived | {"over_thickness": thickness}
+
+
+def match_by_eye(fit: Fit, values: Mapping[str, float]) -> Fit:
+    """The result of choosing `values` by eye, in place of a best `fit`.
+
+    Its `optimizer` says so. It has no intervals (their ends are NaN) and no checks, which are
+    those of a fit; but it keeps the best fit's warnings, since they may be about the test itself.
+    """
+    each = [adjustable(fit, index) for index in range(len(fit.solutions))]
+    values = {name: geometric_mean(one[name] for one in each) for name in each[0]} | dict(values)
+    match = with_values(fit, values)
+    ratio = match.see / max(with_values(fit, {}).see, 1e-12)
+    best = geometric_mean(one["k"] for one in each)
+    poor = f"The match by eye misses the readings by {ratio:.1f} times as much as the best fit."
+    chosen = {n: Estimate(v, math.nan, math.nan) for n, v in values.items() if n != "intercept"}
+    return replace(
+        match,
+        optimizer=BY_EYE,
+        parameters=chosen,
+        fixed={name: value for name, value in fit.fixed.items() if name not in values},
+        derived=_derived(fit, values),
+        tests=tuple(replace(test, parameters={}, see=math.nan, checks=()) for test in fit.tests),
+        autocorrelation=math.nan,
+        evaluations=0,
+        seconds=0.0,
+        bounds={},
+        comparison=(),
+        geometric_means={},
+        spread={},
+        checks=(),
+        notes=(
+            f"The best fit gives K = {best:.3g} m/s. The match by eye has {ratio:.1f} times its "
+            "misfit.",
+        ),
+        warnings=(
+            *[poor] * (ratio > POOR_MATCH),
+            *(f"From the best fit: {text}" for text in fit.warnings),
+        ),
+    )
+
+
+def try_window(fit: Fit, time_window: Window, head_window: Window) -> Fit:
+    """A quick look at a fit of `one_test` within other windows, while they are being dragged.
+
+    Only the records and the solution are new. The model is not chosen again and nothing is
+    checked, so this is never a result.
+    """
+    (one,) = fit.solutions
+    settings = replace(one.case.fit, time_window=time_window, head_window=head_window)
+    found = attempt(replace(one.case, fit=settings), get_model(fit.model), one.trial, one.values)
+    pairs = zip(fit.records, found.objective.chosen, strict=True)
+    records = tuple(replace(record, used=used) for record, used in pairs)
+    return _redrawn(replace(fit, records=records), [replace(one, values=found.values)])
