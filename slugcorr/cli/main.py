@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from slugcorr.cli import app_command
 from slugcorr.cli.case_commands import design, example, simulate
 from slugcorr.cli.profile_commands import correct, invert, regress
 from slugcorr.cli.record_commands import batch, extract, fit
@@ -22,6 +23,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
+app.command()(app_command.app)
 for command in (invert, correct, regress, fit, batch, extract, simulate, design, example):
     app.command()(command)
 
@@ -40,7 +42,8 @@ def _slugcorr(
 ) -> None:
     """Design, analyse and correct slug tests.
 
-    A bare number is in SI; otherwise write its unit, as in 90mm. Start with `slugcorr example`.
+    A bare number is in SI; otherwise write its unit, as in 90mm. Start with `slugcorr app`, or
+    with `slugcorr example`.
     """
 
 

@@ -22,7 +22,10 @@ RELEASED = json.loads((FIRST / "interface.json").read_text())
 def test_names_and_their_attributes_remain(name):
     assert name in slugcorr.__all__
     now = getattr(slugcorr, name)
-    assert set(RELEASED["attributes"][name].split()) <= {*dir(now), *getattr(now, "__dataclass_fields__", ())}
+    assert set(RELEASED["attributes"][name].split()) <= {
+        *dir(now),
+        *getattr(now, "__dataclass_fields__", ()),
+    }
 
 
 @pytest.mark.parametrize("name", RELEASED["arguments"])

@@ -1,0 +1,142 @@
+"""The numbers behind the plots that the browser draws, and that follow the user's hand."""
+
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel
+
+from slugcorr.api.by_eye import adjustable, one_test, try_window, with_values
+from slugcorr.app.jobs import Job
+from slugcorr.app.typed import WINDOWS, parsed
+from slugcorr.app.work import Work
+from slugcorr.extraction.extract import Extraction, FoundTest
+from slugcorr.fitting.models.registry import get_model
+from slugcorr.fitting.results import Fit, FittedRecord
+from slugcorr.model.arrays import Floats
+from slugcorr.model.errors import InputError
+from slugcorr.model.parameters import QUANTITIES
+from slugcorr.model.record import Record
+from slugcorr.model.result import plain
+from slugcorr.report.display import Units, conductivity, typeset
+from slugcorr.report.fit_listings import symbol, unit_of
+
+MOST_POINTS = 1600  # of one curve; beyond it, only the extremes of each block are sent
+#: How far a slider reaches to each side of the best fit, in decades.
+REACH = {"k": 1.5, "ss": 4.0, "intercept": 1.0}
+OTHER_REACH = 1.5
+LEAD = 0.15  # of a test's length: how much of the log before it is shown with it
+
+
+def _thinned(times: Floats, values: Floats) -> dict[str, list[float]]:
+    if times.size > MOST_POINTS:
+        first = np.linspace(0, times.size, MOST_POINTS // 2, endpoint=False).astype(int)
+        extremes = np.minimum.reduceat(values, first), np.maximum.reduceat(values, first)
+        times, values = np.repeat(times[first], 2), np.column_stack(extremes).ravel()
+    return {"x": times.round(4).tolist(), "y": values.round(6).tolist()}
+
+
+def _test(record: Record, test: FoundTest, units: Units) -> dict[str, Any]:
+    start, restart, end = record.times[[test.span.start, test.span.restart, test.span.end - 1]]
+    first = min(np.searchsorted(record.times, start - LEAD * (end - start)), test.span.start - 2)
+    near = slice(max(first, 0), test.span.end)
+    return {
+        "start": start,
+        "restart": restart,
+        "end": end,
+        "direction": test.direction,
+        "static": units.length(test.static),
+        "h0": units.length.show(test.h0),
+        "flags": ", ".join(test.flags),
+        "kept": [
+            units.length(end(test.record.heads) * record.upward + test.static) for end in (min, max)
+        ],
+        "near": _thinned(record.times[near], units.length(record.heads[near])),
+    }
+
+
+def log_chart(record: Record, found: Extraction | None, units: Units) -> dict[str, Any]:
+    """The whole record, and each of its tests with the readings around it."""
+    ratio = record.quantity == "normalised"
+    return plain(  # type: ignore[no-any-return]
+        {
+            "whole": _thinned(record.times, record.heads if ratio else units.length(record.heads)),
+            "label": "H/H₀" if ratio else units.length.heading(record.quantity.capitalize()),
+            "unit": units.length.name,
+            "downward": record.upward < 0,
+            "origin": record.origin and record.origin.isoformat(),
+            "tests": [_test(record, test, units) for test in found.tests] if found else [],
+        }
+    )
+
+
+def _shown(test: Fit) -> FittedRecord:
+    """The tested well's record, or else the first that is fitted."""
+    pairs = zip(test.case.observations, test.records, strict=True)
+    return min(pairs, key=lambda pair: (pair[0].distance is not None, pair[0].hold_out))[1]
+
+
+def _curve(test: Fit, units: Units) -> dict[str, Any]:
+    """One test's model, as H/H0 or as drawdown."""
+    record, k = _shown(test), test.solutions[0].values["k"]
+    return {
+        "model": record.predicted / (record.h0 or units.length.size),
+        "used": record.used,
+        "k": typeset(f"{conductivity(units.k(k))} {units.k.name}"),
+        "misfit": typeset(units.diameter.show(record.rms, 2)),
+    }
+
+
+def _slider(name: str, values: list[float], units: Units) -> dict[str, Any]:
+    unit, reach = unit_of(name, units), 10 ** REACH.get(name, OTHER_REACH)
+    low, high = QUANTITIES[name].possible or (0.0, np.inf)
+    return {
+        "name": name,
+        "label": symbol(name),
+        "unit": unit.name,
+        "size": unit.size,
+        "low": max(min(values) / reach, low),
+        "high": min(max(values) * reach, high),
+    }
+
+
+def fit_chart(fit: Fit, units: Units) -> dict[str, Any]:
+    """Each test's readings and best curve, and the sliders that move it."""
+    tests = []
+    for index, solution in enumerate(fit.solutions):
+        record = _shown(test := one_test(fit, index))
+        readings = {"x": record.times, "y": record.observed / (record.h0 or units.length.size)}
+        own = {"number": solution.trial.number, "values": adjustable(fit, index)}
+        tests.append(own | readings | {"curve": _curve(test, units)})
+    slug = fit.records[0].h0 is not None
+    each = [adjustable(fit, index) for index in range(len(tests))]
+    return plain(  # type: ignore[no-any-return]
+        {
+            "tests": tests,
+            "sliders": [_slider(name, [one[name] for one in each], units) for name in each[0]],
+            "label": "H/H₀" if slug else units.length.heading("Drawdown"),
+            "decays": slug and not any(one.trial.swings for one in fit.solutions),
+            "window": fit.case.fit.time_window,
+            "line": slug and get_model(fit.model).straight_line,
+        }
+    )
+
+
+class Move(BaseModel):
+    """A move of a slider or of the window, on one `test` of the fit that has this `key`."""
+
+    key: str
+    test: int
+
+
+def show_curve(job: Job, work: Work, move: Move) -> None:
+    """The curve of the match by eye; or without one, the best that the window now allows."""
+    fit, well = job.tab.recall(move.key), work.shown_well
+    if not isinstance(fit, Fit) or not 0 <= move.test < len(fit.solutions):
+        raise InputError("this curve is out of date. It follows once the fit is made again.")
+    test = one_test(fit, move.test)
+    if well.eye:
+        test = with_values(test, well.eye)
+    else:
+        given = parsed(well.fields, [end for ends in WINDOWS.values() for end in ends], work.units)
+        test = try_window(test, given.get("time_window"), given.get("head_window"))
+    job.send({"curve": plain(_curve(test, work.units))})

@@ -1,0 +1,205 @@
+"""The zip: the report, the workbook, the data, and what gives the same numbers by a command."""
+
+import os
+import shutil
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from slugcorr.app import views, wells
+from slugcorr.app.borehole_page import filed_records, inversion_of
+from slugcorr.app.jobs import Job
+from slugcorr.app.site_page import FIELDS as SITE_FIELDS
+from slugcorr.app.site_page import changed_wells, rows_of, site_of
+from slugcorr.app.tabs import ARCHIVE
+from slugcorr.app.typed import parsed
+from slugcorr.app.wording import without_folder
+from slugcorr.app.work import DATA, SAVED_AS, WellWork, Work, required
+from slugcorr.fitting.results import Fit
+from slugcorr.io.archive import pack, safe_path
+from slugcorr.io.case_writing import profile_text, record_document, to_toml
+from slugcorr.io.files import decode, read_bytes, write_bytes
+from slugcorr.model.errors import InputError
+from slugcorr.model.report import ReportSettings
+from slugcorr.model.result import Result
+from slugcorr.report.describe import describe, settings_for
+from slugcorr.report.folder import write_document
+from slugcorr.report.shell import command_lines
+
+BEST_FIT_ONLY = (
+    "The report's K was matched by eye. The case file gives the best fit instead, which is "
+    "another K. To see the match again, drop the zip on the page of slugcorr app."
+)
+_CONTENTS = f"""\
+report.html    The report. Open it in a browser, and print it from there.
+results.xlsx   The workbook. The CSV files and result.json have the same numbers, in SI.
+{DATA}/          The files that were analysed, unchanged.
+
+To go on with this work, start slugcorr app and drop the zip on its page.
+"""
+
+
+@dataclass
+class _Contents:
+    """A `result` with its `name`, the `files` that repeat it, and the `command` that does.
+
+    Unless that command `repeats` every number of the report, the report does not offer it.
+    """
+
+    name: str
+    result: Result
+    command: list[str]
+    files: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    repeats: bool = True
+
+
+def _flags(options: Mapping[str, Any]) -> list[str]:
+    texts = {n: ",".join(map(repr, v)) if isinstance(v, list) else v for n, v in options.items()}
+    return [
+        f"--{name.replace('_', '-')}={text}" for name, text in texts.items() if text is not None
+    ]
+
+
+def _lowered(value: Any) -> Any:
+    """A case file's keys may be in any letter case."""
+    if isinstance(value, dict):
+        return {key.lower(): _lowered(one) for key, one in value.items()}
+    return [_lowered(one) for one in value] if isinstance(value, list) else value
+
+
+def _case_file(job: Job, work: Work, well: WellWork, fit: Fit, data: str) -> str:
+    """The case file of a well, for a folder from which the data are at `data`."""
+    options = wells.options_of(well, work.units)
+    if well.is_case:
+        try:
+            text = decode(read_bytes(job.tab.path(well.drop, well.file)))[0].replace("\xa0", " ")
+            document = _lowered(tomllib.loads(text))
+        except ValueError:
+            raise InputError(f"{well.file} holds more than TOML. Remove the rest.") from None
+        document["fit"] = document.get("fit", {}) | {n: options.get(n) for n in wells.SETTINGS}
+        for keys, place in zip(document["observations"], fit.case.observations, strict=True):
+            if place.record:
+                keys["file"] = f"{data}/{wells.name_in_drop(job, well.drop, place.record.source)}"
+    else:
+        document = record_document(f"{data}/{well.file}", options)
+    return _with_titles(document, work.settings.over(fit.case.report), bool(well.eye))
+
+
+def _with_titles(document: dict[str, Any], settings: ReportSettings, by_eye: bool) -> str:
+    comments = ["Written by slugcorr app. A bare number is in SI.", *[BEST_FIT_ONLY] * by_eye]
+    return to_toml(document | {"report": asdict(settings)}, comments)
+
+
+def _of_well(job: Job, work: Work) -> _Contents:
+    well = required(work.well)
+    fit = wells.result_of(job, well, work.units)
+    files = {"case.toml": _case_file(job, work, well, fit, DATA)}
+    name = fit.case.report.well or PurePosixPath(well.file).stem
+    notes = [BEST_FIT_ONLY] * bool(well.eye)
+    return _Contents(name, fit, ["fit", "case.toml"], files, notes, repeats=not well.eye)
+
+
+def _of_borehole(job: Job, work: Work) -> _Contents:
+    own = required(work.borehole)
+    result, options = inversion_of(job, own, work.units)
+    tests = result.profile.tests  # with the K that was worked out from each record
+    name = own.shown or PurePosixPath(own.file).stem or "borehole"
+    command = ["invert", "profile.csv", *_flags(options | asdict(work.settings) | {"well": name})]
+    note = "profile.csv has the tests as they stood in the page's table, each with its K."
+    return _Contents(name, result, command, {"profile.csv": profile_text(tests)}, [note])
+
+
+def _of_site(job: Job, work: Work) -> _Contents:
+    own = required(work.site)
+    site, changed, rows, files = (
+        site_of(job, own, work.units),
+        changed_wells(own),
+        rows_of(job, own),
+        {},
+    )
+    for number, well in enumerate(site.wells, start=1):
+        row, stem = rows[well.name], safe_path(well.name.replace("/", "_").replace("\\", "_") + "_")
+        path = f"wells/{number:02d} {str(stem)[:-1]}.toml"
+        if well.fit and well.name in changed:
+            files[path] = _case_file(job, work, changed[well.name], well.fit, f"../{DATA}")
+        elif well.fit and row.record:
+            record = f"../{DATA}/{wells.name_in_drop(job, own.drop, row.record)}"
+            settings = work.settings.over(well.fit.case.report)
+            files[path] = _with_titles(record_document(record, row.options), settings, False)
+    notes = ["The folder wells has a case file for each well, which slugcorr fit takes."]
+    if changed:
+        notes.append(
+            f"These wells were changed on the page: {', '.join(changed)}. The command fits them as "
+            "the sheet has them; their case files have the changes."
+        )
+    notes += [f"{name}: {BEST_FIT_ONLY}" for name, well in changed.items() if well.eye]
+    flags = _flags(parsed(own.fields, SITE_FIELDS, work.units) | asdict(work.settings))
+    command = ["batch", f"{DATA}/{own.file}", *flags]
+    return _Contents(PurePosixPath(own.file).stem, site, command, files, notes, repeats=not changed)
+
+
+def _read_me(commands: Mapping[str, str], notes: Iterable[str]) -> str:
+    lines = [
+        _CONTENTS,
+        "To repeat the analysis by a command, unpack the zip and run this in its folder.",
+    ]
+    lines += [f"\n{shell}:\n    {command}" for shell, command in commands.items()]
+    return "\n".join([*lines, *(f"\n{note}" for note in notes)]) + "\n"
+
+
+def _copy_data(source: Path, sources: Iterable[str], folder: Path) -> None:
+    """Only the files that were read: the rest of a dropped folder may be private."""
+    for name in filter(None, sources):
+        if (path := Path(name).resolve()).is_relative_to(source.resolve()) and path.is_file():
+            write_bytes(folder / path.relative_to(source.resolve()), path.read_bytes())
+
+
+def _named_files(job: Job, work: Work) -> list[str]:
+    """Files that the work needs in order to resume, though they may have given no result."""
+    part = getattr(work, work.page)
+    names = [job.tab.path(part.drop, part.file)] if part.file else []
+    if work.page == "site":
+        names += [row.record for row in rows_of(job, part).values() if row.record]
+    elif work.page == "borehole":
+        records = (row.get("record") for hole in part.holes.values() for row in hole.rows)
+        names += [job.tab.path(part.drop, name) for name in records if name]
+        names += filed_records(job, part, work.units)
+    return list(map(os.fspath, names))
+
+
+def make_zip(job: Job, work: Work) -> None:
+    """Write the zip of the page that is shown, and send the name by which to fetch it."""
+    makers = {"well": _of_well, "borehole": _of_borehole, "site": _of_site}
+    part = required(getattr(work, work.page, None))
+    contents = makers[work.page](job, work)
+    document = views.worded(job, describe(contents.result, work.units))
+    place = job.tab.drop(name := job.tab.new_drop())
+    folder, commands = place / "contents", command_lines(contents.command)
+    try:
+        settings = settings_for(contents.result, work.settings)
+        with views.DRAWING:
+            shown = commands if contents.repeats else {}
+            write_document(
+                contents.result, document, folder, settings, shown, progress=job.progress
+            )
+        job.progress("Packing")
+        saved = Work(page=work.page, report=work.report, **{work.page: part})  # type: ignore[arg-type]
+        texts = contents.files | {
+            "result.json": without_folder(
+                (folder / "result.json").read_text("utf-8"), job.tab.folder
+            ),
+            "README.txt": _read_me(commands, contents.notes),
+            SAVED_AS: saved.model_dump_json(indent=1),
+        }
+        for file, text in texts.items():
+            write_bytes(folder / file, text.encode())
+        sources = [s for one in (document, *document.sections.values()) for s in one.sources]
+        _copy_data(job.tab.drop(part.drop), [*sources, *_named_files(job, work)], folder / DATA)
+        pack(folder, place / ARCHIVE)
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+    notes = [] if contents.repeats else ["Its README.txt says what the command does not repeat."]
+    job.send({"zip": {"drop": name, "name": f"{contents.name}-slugcorr.zip", "notes": notes}})

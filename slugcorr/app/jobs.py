@@ -1,0 +1,108 @@
+"""Work that runs beside the server, and tells the page of its progress line by line."""
+
+import asyncio
+import json
+import logging
+import threading
+import time
+from collections.abc import AsyncIterator, Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any
+
+from slugcorr.app.tabs import Tab
+from slugcorr.app.wording import Faults, in_page_words
+from slugcorr.model.errors import ConvergenceError, InputError
+
+PROGRESS_EVERY = 0.1  # s
+#: Loaded while the user is still looking for a file.
+_SLOW_TO_LOAD = (
+    "slugcorr.app.actions",
+    "matplotlib.figure",
+    "matplotlib.style",
+    "slugcorr.fitting.fit",
+    "slugcorr.fitting.models.numerical",
+    "slugcorr.inversion.fine",
+)
+_loading = threading.Lock()  # two threads that import the same packages can get them half made
+
+
+class Superseded(BaseException):
+    """The page no longer waits for this job. Like an interrupt, no analysis may catch it."""
+
+
+@dataclass
+class Job:
+    """One request of a `tab`. Whatever is passed to `send` reaches the page at once."""
+
+    tab: Tab
+    send: Callable[[dict[str, Any]], None]
+    unwanted: threading.Event = field(default_factory=threading.Event)
+    _told: tuple[str, float] = ("", 0.0)
+
+    def progress(self, stage: str, done: int = 0, total: int | None = None) -> None:
+        """Tell the page how far the work is; or stop the work, if the page has moved on."""
+        if self.unwanted.is_set():
+            raise Superseded
+        if stage != self._told[0] or time.monotonic() - self._told[1] > PROGRESS_EVERY:
+            self._told = stage, time.monotonic()
+            self.send({"progress": {"stage": stage, "done": done, "total": total}})
+
+    def worded(self, message: object) -> str:
+        """One of the library's messages, in the page's words."""
+        return in_page_words(str(message), self.tab.folder)
+
+
+def warm_up() -> None:
+    """Begin to load the libraries that the first analysis will need."""
+
+    def load() -> None:
+        try:
+            for name in _SLOW_TO_LOAD:
+                import_module(name)
+        finally:
+            _loading.release()
+
+    _loading.acquire()
+    threading.Thread(target=load, daemon=True).start()
+
+
+def _run(job: Job, work: Callable[[Job], None]) -> None:
+    """However the work ends, the page is told."""
+    try:
+        with _loading:
+            pass
+        work(job)
+    except Superseded:
+        return
+    except Faults as faults:
+        job.send({"faults": {name: job.worded(text) for name, text in faults.by_field.items()}})
+    except (InputError, ConvergenceError) as error:
+        job.send({"error": job.worded(error)})
+    except MemoryError:
+        job.send({"error": "The computer ran out of memory. Use less of the file."})
+    except Exception as error:
+        logging.getLogger(__name__).exception("slugcorr failed")
+        fault = f"The app failed, through no fault of yours ({type(error).__name__}: {error})."
+        job.send({"error": f"{job.worded(fault)} The window that started it has the details."})
+    job.send({"done": True})
+
+
+async def lines_of(tab: Tab, work: Callable[[Job], None]) -> AsyncIterator[str]:
+    """What the work sends, as lines of JSON. The work is stopped if they are no longer read."""
+    loop, lines = asyncio.get_running_loop(), asyncio.Queue[tuple[str, bool]]()
+
+    def send(event: dict[str, Any]) -> None:
+        line = json.dumps(event, allow_nan=False) + "\n"
+        with suppress(RuntimeError):  # the server has stopped
+            loop.call_soon_threadsafe(lines.put_nowait, (line, "done" in event))
+
+    job, last = Job(tab, send), False
+    threading.Thread(target=_run, args=(job, work), daemon=True).start()
+    try:
+        while not last:
+            line, last = await lines.get()
+            yield line
+    finally:
+        job.unwanted.set()

@@ -1,0 +1,219 @@
+"""What a drop holds: saved work, a case file, a site's sheet, a profile, or a record."""
+
+import shutil
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from slugcorr.app.jobs import Job
+from slugcorr.app.tabs import LARGEST_WORK
+from slugcorr.app.typed import as_texts
+from slugcorr.app.wells import SETTINGS
+from slugcorr.app.work import DATA, SAVED_AS, BoreholeWork, SiteWork, WellWork, Work, checked
+from slugcorr.io.ags.groups import is_ags
+from slugcorr.io.archive import unpack
+from slugcorr.io.bundled import copy_example
+from slugcorr.io.cases import is_case_file, read_case
+from slugcorr.io.files import LARGEST_FILE, confined, decode, read_bytes
+from slugcorr.io.profiles import read_boreholes
+from slugcorr.io.reader import Reading
+from slugcorr.io.records import record_columns
+from slugcorr.io.sites import read_site
+from slugcorr.io.tabular.entries import read_entries
+from slugcorr.io.tabular.profile_columns import knows, parts_of
+from slugcorr.io.tabular.source import SIGNATURE, read_source
+from slugcorr.model.errors import InputError, located, require_choice
+from slugcorr.model.flags import listed
+from slugcorr.model.settings import AUTO
+from slugcorr.model.version import require_known_format
+
+LARGEST_LIST = 2_000_000  # bytes; a larger table is a log, and not a sheet or a profile
+#: Each example's page, its file, and what its fields hold.
+EXAMPLES: dict[str, tuple[str, str, dict[str, float]]] = {
+    "logger": (
+        "well",
+        "log.csv",
+        {"top": 12.0, "bottom": 15.0, "casing_diameter": 0.05, "hole_diameter": 0.15}
+        | {"aquifer_top": 12.0, "aquifer_base": 15.0},
+    ),
+    "toyohira": ("borehole", "profile.csv", {"water_table": 4.5}),
+    "site": ("site", "wells.csv", {}),
+}
+_PARTS = {"well": WellWork, "borehole": BoreholeWork, "site": SiteWork}
+#: Files that lie about in a project's folder, and hold no readings.
+_NO_DATA = (".md", ".pdf", ".png", ".jpg", ".jpeg", ".doc", ".docx", ".json")
+
+
+class Drop(BaseModel):
+    """The folder that files were uploaded to, or an `example` to put there.
+
+    `as_profile` says that its text was pasted as a borehole's tests.
+    """
+
+    drop: str
+    example: str = ""
+    as_profile: bool = False
+
+
+def _is_sheet(path: Path) -> bool:
+    """Whether it lists wells and their records. A profile may too, but with a method."""
+    columns = read_entries(path, ("well", "record", "method")).rows[0].columns
+    return columns.keys() == {"well", "record"}
+
+
+def _is_profile(path: Path) -> bool:
+    blocks = read_source(path, None, knows, lambda line: False).blocks
+    roles = [{part[0] for part in parts_of(block) if part} for block in blocks]
+    values, places = {"k", "k_piezometer", "k_tube"}, {"top", "bottom", "depth"}
+    return any((own & values and own & places) or own >= {"record", "top"} for own in roles)
+
+
+def _is_ags(path: Path) -> bool:
+    return is_ags(decode(read_bytes(path)[:SIGNATURE])[0])
+
+
+def _kind(path: Path) -> str:
+    """ "case", "site" or "borehole"; or else "well", for what can only be a record."""
+    small = path.stat().st_size < LARGEST_LIST
+    tests: list[tuple[str, Callable[[Path], bool]]] = [
+        ("case", is_case_file),
+        ("borehole", _is_ags),
+    ]
+    for kind, test in tests + [("site", _is_sheet), ("borehole", _is_profile)] * small:
+        with suppress(InputError):  # then it is not of this kind
+            if test(path):
+                return kind
+    return "well"
+
+
+def _files(folder: Path) -> list[Path]:
+    """The shallowest first."""
+    found = (path for path in folder.rglob("*") if path.is_file())
+    return sorted(found, key=lambda path: (len(path.parts), path))
+
+
+def _unpack_zips(folder: Path) -> None:
+    room = LARGEST_FILE
+    for archive in [path for path in _files(folder) if path.suffix.lower() == ".zip"]:
+        with located(archive.name):
+            room -= unpack(archive, archive.parent, room)
+        archive.unlink()
+
+
+def _resumed(job: Job, saved: Path) -> dict[str, Any]:
+    """The work of a zip, with its data as a drop of their own."""
+    with located(saved.name):
+        work = checked(Work, read_bytes(saved, LARGEST_WORK))
+        require_known_format(work.format)
+    if (part := getattr(work, work.page, None)) is None:
+        raise InputError(f"{saved.name} holds no work.")
+    part.drop = job.tab.new_drop()
+    if isinstance(part, SiteWork):
+        part.shown = None
+        for well in part.wells.values():
+            well.drop = part.drop
+    if (saved.parent / DATA).is_dir():
+        shutil.copytree(saved.parent / DATA, job.tab.drop(part.drop), dirs_exist_ok=True)
+    return {"page": work.page, "part": part.model_dump(), "report": work.report}
+
+
+def _supplies(job: Job, work: Work, files: list[Path]) -> bool:
+    """Add the files to the page's own, if its sheet, profile or case file lacks one of them."""
+    part = getattr(work, work.page, None)
+    if part is None or not part.file or (work.page == "well" and not part.is_case):
+        return False
+    readers: dict[str, Callable[[Path], object]] = {
+        "site": lambda path: read_site(path, Reading(sheet=part.fields.get("sheet") or None)),
+        "borehole": lambda path: read_boreholes(path, Reading(method="screen", ground_level=9e3)),
+        "well": read_case,
+    }
+    with confined(job.tab.folder / part.drop) as missing, suppress(InputError):
+        readers[work.page](job.tab.path(part.drop, part.file))
+    names = {path.name.lower() for path in files}
+    homes = {path.parent for path in missing if path.name.lower() in names}
+    if len(homes) != 1 or len(names) < len(files):  # it must be beyond doubt where each belongs
+        return False
+    (home,) = homes
+    home.mkdir(parents=True, exist_ok=True)
+    for path in files:
+        if not (home / path.name).exists():
+            shutil.copyfile(path, home / path.name)
+    job.tab.forget()
+    return True
+
+
+def _require_table(path: Path) -> None:
+    """Refuse a file that no menu could make readable, and so leave the open work as it is."""
+    try:
+        record_columns(path)
+    except InputError as error:
+        if error.setting is None:
+            raise
+
+
+def _case_work(job: Job, work: Work, drop: str, path: Path) -> dict[str, Any]:
+    case = read_case(path, records=False)
+    given = {name: getattr(case.fit, name) for name in SETTINGS if getattr(case.fit, name) != AUTO}
+    file = path.relative_to(job.tab.drop(drop)).as_posix()
+    part = WellWork(drop=drop, file=file, fields=as_texts(given, work.units), is_case=True)
+    return {"page": "well", "part": part.model_dump()}
+
+
+def _fresh(job: Job, work: Work, asked: Drop, files: list[Path]) -> dict[str, Any]:
+    kinds = {path: "borehole" if asked.as_profile else _kind(path) for path in files}
+    leads = [path for path, kind in kinds.items() if kind != "well"]
+    if not leads and _supplies(job, work, files):
+        return {"supplied": len(files)}
+    first, *others = leads or files
+    if kinds[first] == "case":
+        opened = _case_work(job, work, asked.drop, first)
+    else:
+        if kinds[first] == "well":
+            _require_table(first)
+        file = first.relative_to(job.tab.drop(asked.drop)).as_posix()
+        part = _PARTS[kinds[first]](drop=asked.drop, file=file)
+        opened = {"page": kinds[first], "part": part.model_dump()}
+    if others:
+        opened["notice"] = (
+            f"Only {first.name} is open, and not {listed([path.name for path in others])}."
+            + " To see several wells, drop them with a sheet that lists them." * (not leads)
+        )
+    return opened
+
+
+def _example(job: Job, work: Work, asked: Drop) -> dict[str, Any]:
+    require_choice("example", asked.example, EXAMPLES)
+    page, file, options = EXAMPLES[asked.example]
+    copy_example(asked.example, job.tab.drop(asked.drop))
+    part = _PARTS[page](drop=asked.drop, file=file, fields=as_texts(options, work.units))
+    return {"page": page, "part": part.model_dump()}
+
+
+def open_drop(job: Job, work: Work, asked: Drop) -> None:
+    """Send the work that a drop begins. Its folder is removed unless that work needs it."""
+    folder, opened = job.tab.drop(asked.drop), {}
+    job.progress("Reading the file")
+    try:
+        if asked.example:
+            opened = _example(job, work, asked)
+        else:
+            _unpack_zips(folder)
+            every = _files(folder)
+            files = [path for path in every if path.suffix.lower() not in _NO_DATA]
+            with confined(folder):
+                if saved := [path for path in every if path.name == SAVED_AS]:
+                    opened = _resumed(job, saved[0])
+                elif files:
+                    opened = _fresh(job, work, asked, files)
+                else:
+                    raise InputError(
+                        "no readings were found there. Drop a logger's export, a table as text or "
+                        "as a workbook, an AGS file, or a zip of those."
+                    )
+    finally:
+        if opened.get("part", {}).get("drop") != asked.drop:
+            shutil.rmtree(folder, ignore_errors=True)
+    job.send({"opened": opened})

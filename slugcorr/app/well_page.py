@@ -1,0 +1,126 @@
+"""What the page shows of a well: how its file was read, its log, its sketch and its result."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from slugcorr.api.outlines import PUMPING, SEARCH, SHAPE, shape_of, tests_in
+from slugcorr.app import charts, views, wells
+from slugcorr.app.jobs import Job
+from slugcorr.app.typed import parsed
+from slugcorr.app.wording import Faults, field_of, placed
+from slugcorr.app.work import WellWork, Work
+from slugcorr.extraction.extract import Extraction
+from slugcorr.io.files import confined
+from slugcorr.io.records import record_columns
+from slugcorr.model.errors import InputError
+from slugcorr.model.record import Record
+from slugcorr.report.describe import describe
+from slugcorr.report.display import Units
+from slugcorr.report.figures.sketch import well_sketch
+from slugcorr.report.inputs import case_facts
+
+
+def _show_columns(job: Job, well: WellWork) -> None:
+    """The menus of columns, which are needed most when the file cannot be read without them."""
+    path, columns = job.tab.path(well.drop, well.file), {}
+    with suppress(InputError), confined(job.tab.drop(well.drop)):  # reading it tells of the fault
+        reading = wells.reading_of(well)
+        key = (path, "columns", reading.sheet)
+        columns = job.tab.remember(key, partial(record_columns, path, reading))
+    job.send({"columns": [[str(n), f"{n}: {text or 'no heading'}"] for n, text in columns.items()]})
+
+
+def _found(job: Job, record: Record, options: Mapping[str, Any]) -> Extraction | None:
+    given = {name: options[name] for name in (*SEARCH, *PUMPING) if name in options}
+    key = (record, repr(given))
+    return job.tab.remember(key, lambda: [tests_in(record, given)])[0]
+
+
+def _adjusted(job: Job, record: Record, options: Mapping[str, Any]) -> Extraction | None:
+    """The tests of the log. A change that cannot be made is refused beside its own box."""
+    try:
+        return _found(job, record, options)
+    except InputError:
+        _found(job, record, {**options, "adjustments": []})
+        for change in options.get("adjustments", ()):
+            try:
+                _found(job, record, {**options, "adjustments": [change]})
+            except InputError as error:
+                static = change.start is None or field_of(error, ["static"])
+                name = f"tests.{change.test}.{'static' if static else 'start'}"
+                raise Faults({name: str(error).removeprefix(f"{record.source}: ")}) from None
+        raise
+
+
+def _show_log(job: Job, well: WellWork, units: Units) -> None:
+    """The record and its tests. If a change to them is refused, they are shown as found."""
+    _show_columns(job, well)
+    try:
+        record = wells.record_of(job, well)
+    except InputError:
+        job.send({"log": None, "html": {"read": ""}})
+        raise
+    read = views.part("read", record.taken, [job.worded(text) for text in record.warnings])
+    found, options = None, {}
+    try:
+        with placed(wells.FIELDS, source=job.tab.path(well.drop, well.file)):
+            options = parsed(well.fields, (*SEARCH, *PUMPING), units)
+            options["adjustments"] = wells.adjustments_of(well, units)
+            found = _adjusted(job, record, options)
+    except InputError:
+        with suppress(InputError):
+            found = _found(job, record, {**options, "adjustments": []})
+        raise
+    finally:
+        job.send({"log": charts.log_chart(record, found, units), "html": {"read": read}})
+
+
+def _show_sketch(job: Job, well: WellWork, units: Units) -> None:
+    """Until the depths are typed and make sense, the page keeps its own drawing of any well."""
+    sketch, shape = None, {}
+    with suppress(InputError):  # the fit tells of the fault
+        shape = {} if well.is_case else parsed(well.fields, SHAPE, units)
+        if well.is_case or {"top", "bottom"} <= shape.keys() or shape.get("kind") == "tube":
+            case = wells.filed_case(job, well) if well.is_case else None
+            case = case or (shape_of(shape) if "top" in shape else None)
+            key = ("sketch", repr(shape), well.is_case and (well.drop, well.file), units)
+            draw = case and partial(well_sketch, case, units)
+            sketch = draw and job.tab.remember(key, partial(views.picture, draw))
+    job.send({"sketch": sketch})
+
+
+def show_well(job: Job, work: Work) -> None:
+    """Send each part of the well's page as soon as it is ready."""
+    well, units = work.shown_well, work.units
+    job.progress("Reading the file")
+    _show_sketch(job, well, units)
+    if well.is_case:
+        job.send(
+            {"html": {"case": views.part("facts", case_facts(wells.filed_case(job, well), units))}}
+        )
+    else:
+        _show_log(job, well, units)
+    try:
+        best = wells.best_fit(job, well, units)
+    except wells.Incomplete as incomplete:
+        job.send({"needed": incomplete.names})
+        return
+    document = views.worded(job, describe(wells.result_of(job, well, units), units))
+    html = {
+        "answer": views.part("answer", document),
+        "details": views.part("details", document, views.flags_in(document)),
+    }
+    chart = charts.fit_chart(best, units) | {"key": wells.key_of(well, units)}
+    job.send({"result": document.answer.headline, "html": html, "fit": chart})
+
+
+def show_figures(job: Job, work: Work) -> None:
+    """The report's figures, which are drawn only when they are asked for."""
+    document = describe(wells.result_of(job, work.shown_well, work.units), work.units)
+    drawn, plots = "", [plot for plot in document.plots if plot.place != "inputs"]
+    for done, plot in enumerate(plots):
+        job.progress("Figures", done, len(plots))
+        drawn += views.figures([plot])
+        job.send({"html": {"figures": drawn}})

@@ -1,0 +1,29 @@
+"""`app`."""
+
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from slugcorr.cli import options as o
+from slugcorr.model.errors import InputError, require_range
+
+FRAMEWORK = ("starlette", "uvicorn")
+
+
+def app(
+    port: Annotated[int, o.word("N", "The port to serve on (any free one).")] = 0,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Print the address, and open nothing.")
+    ] = False,
+) -> None:
+    """Open a page in the browser: drop a file on it, and see K."""
+    require_range("--port", port, 0, 65_535)
+    if not all(map(find_spec, FRAMEWORK)):
+        raise InputError(
+            "the app is an extra, which is not installed. In the folder that slugcorr was "
+            'installed from, run: python -m pip install ".[app]"'
+        )
+    from slugcorr.app.server import serve
+
+    serve(port, open_browser=not no_browser, tell=typer.echo)
