@@ -1,5 +1,6 @@
 """Independent pieces of work, in one process or several."""
 
+import os
 import signal
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
@@ -13,9 +14,11 @@ Done = TypeVar("Done")
 MOST_JOBS = 256
 
 
-def _leave_interrupts_to_the_parent() -> None:
+def _in_worker(work: Callable[[Task], Done], task: Task, parent: int) -> Done:
     """Ctrl-C reaches every process. The parent stops the workers, which need not each complain."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.getpid() != parent:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+    return work(task)
 
 
 def in_order(
@@ -25,19 +28,13 @@ def in_order(
     require_range("jobs", jobs, 1, MOST_JOBS)
     outcomes: Iterable[Done] = map(work, tasks)
     if jobs > 1 and len(tasks) > 1:
-        from joblib.externals.loky import get_reusable_executor
+        from joblib import Parallel, delayed
 
-        pool = get_reusable_executor(
-            min(jobs, len(tasks)), initializer=_leave_interrupts_to_the_parent
-        )
-        outcomes = pool.map(work, tasks)
+        parallel = Parallel(min(jobs, len(tasks)), return_as="generator", batch_size=1)
+        outcomes = parallel(delayed(_in_worker)(work, task, os.getpid()) for task in tasks)
     done: list[Done] = []
-    try:
-        progress(stage, 0, len(tasks))
-        for outcome in outcomes:
-            done.append(outcome)
-            progress(stage, len(done), len(tasks))
-    finally:
-        if len(done) < len(tasks) and not isinstance(outcomes, map):
-            pool.shutdown(kill_workers=True)
+    progress(stage, 0, len(tasks))
+    for outcome in outcomes:
+        done.append(outcome)
+        progress(stage, len(done), len(tasks))
     return done
