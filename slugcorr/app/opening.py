@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from pydantic import BaseModel
 from slugcorr.app.jobs import Job
 from slugcorr.app.tabs import LARGEST_WORK
 from slugcorr.app.typed import as_texts
-from slugcorr.app.wells import SETTINGS
+from slugcorr.app.wells import SETTINGS, columns_of
 from slugcorr.app.work import DATA, SAVED_AS, BoreholeWork, SiteWork, WellWork, Work, checked
 from slugcorr.io.ags.groups import is_ags
 from slugcorr.io.archive import unpack
@@ -20,17 +21,18 @@ from slugcorr.io.cases import is_case_file, read_case
 from slugcorr.io.files import LARGEST_FILE, confined, decode, read_bytes
 from slugcorr.io.profiles import read_boreholes
 from slugcorr.io.reader import Reading
-from slugcorr.io.records import record_columns
 from slugcorr.io.sites import read_site
 from slugcorr.io.tabular.entries import read_entries
 from slugcorr.io.tabular.profile_columns import knows, parts_of
-from slugcorr.io.tabular.source import SIGNATURE, read_source
+from slugcorr.io.tabular.source import SIGNATURE, is_workbook, read_source
+from slugcorr.io.tabular.workbook import open_workbook
 from slugcorr.model.errors import InputError, located, require_choice
 from slugcorr.model.flags import listed
+from slugcorr.model.profile import METHODS, SYNONYMS
 from slugcorr.model.settings import AUTO
 from slugcorr.model.version import require_known_format
 
-LARGEST_LIST = 2_000_000  # bytes; a larger table is a log, and not a sheet or a profile
+LARGEST_LIST = 1_000_000  # bytes; a larger table is a log, and not a sheet or a profile
 #: Each example's page, its file, and what its fields hold.
 EXAMPLES: dict[str, tuple[str, str, dict[str, float]]] = {
     "logger": (
@@ -58,33 +60,34 @@ class Drop(BaseModel):
     as_profile: bool = False
 
 
-def _is_sheet(path: Path) -> bool:
-    """Whether it lists wells and their records. A profile may too, but with a method."""
-    columns = read_entries(path, ("well", "record", "method")).rows[0].columns
-    return columns.keys() == {"well", "record"}
+def _is_sheet(path: Path, sheet: str | None) -> bool:
+    """Whether it lists wells and their records. A profile may too, but with the kind of test."""
+    first = read_entries(path, ("well", "record", "method"), Reading(sheet=sheet)).rows[0]
+    of_profile = (first.text("method") or "").lower() in (*METHODS, *SYNONYMS)
+    return first.columns.keys() >= {"well", "record"} and not of_profile
 
 
-def _is_profile(path: Path) -> bool:
-    blocks = read_source(path, None, knows, lambda line: False).blocks
+def _is_profile(path: Path, sheet: str | None) -> bool:
+    blocks = read_source(path, sheet, knows, lambda line: False).blocks
     roles = [{part[0] for part in parts_of(block) if part} for block in blocks]
     values, places = {"k", "k_piezometer", "k_tube"}, {"top", "bottom", "depth"}
     return any((own & values and own & places) or own >= {"record", "top"} for own in roles)
 
 
-def _is_ags(path: Path) -> bool:
-    return is_ags(decode(read_bytes(path)[:SIGNATURE])[0])
-
-
 def _kind(path: Path) -> str:
-    """ "case", "site" or "borehole"; or else "well", for what can only be a record."""
-    small = path.stat().st_size < LARGEST_LIST
-    tests: list[tuple[str, Callable[[Path], bool]]] = [
-        ("case", is_case_file),
-        ("borehole", _is_ags),
-    ]
-    for kind, test in tests + [("site", _is_sheet), ("borehole", _is_profile)] * small:
+    """One of "case", "site" and "borehole"; or else "well", for what can only be a record."""
+    sheets: list[str | None] = []
+    with suppress(InputError):  # whoever reads the file will tell of its fault
+        content = read_bytes(path)
+        if is_case_file(path):
+            return "case"
+        if not is_workbook(content) and is_ags(decode(content[:SIGNATURE])[0]):
+            return "borehole"
+        if len(content) < LARGEST_LIST:
+            sheets += open_workbook(content) if is_workbook(content) else [None]
+    for (kind, test), sheet in product((("site", _is_sheet), ("borehole", _is_profile)), sheets):
         with suppress(InputError):  # then it is not of this kind
-            if test(path):
+            if test(path, sheet):
                 return kind
     return "well"
 
@@ -145,10 +148,10 @@ def _supplies(job: Job, work: Work, files: list[Path]) -> bool:
     return True
 
 
-def _require_table(path: Path) -> None:
+def _require_table(job: Job, path: Path) -> None:
     """Refuse a file that no menu could make readable, and so leave the open work as it is."""
     try:
-        record_columns(path)
+        columns_of(job, path)
     except InputError as error:
         if error.setting is None:
             raise
@@ -172,7 +175,7 @@ def _fresh(job: Job, work: Work, asked: Drop, files: list[Path]) -> dict[str, An
         opened = _case_work(job, work, asked.drop, first)
     else:
         if kinds[first] == "well":
-            _require_table(first)
+            _require_table(job, first)
         file = first.relative_to(job.tab.drop(asked.drop)).as_posix()
         part = _PARTS[kinds[first]](drop=asked.drop, file=file)
         opened = {"page": kinds[first], "part": part.model_dump()}

@@ -11,6 +11,7 @@ from slugcorr.app.wording import Faults
 from slugcorr.io.fit_options import PARSERS, QUANTITIES
 from slugcorr.io.units import NUMBER, assumption, quantity
 from slugcorr.model.errors import InputError
+from slugcorr.model.report import ReportSettings
 from slugcorr.model.result import plain
 from slugcorr.report.display import Unit, Units
 
@@ -26,6 +27,10 @@ WINDOWS = {
     "time_window": {"time_from": 0.0, "time_to": 1e9},
     "head_window": {"head_low": 0.0, "head_high": 1.5},
 }
+_SYSTEMS = [
+    Units.of(ReportSettings(k_unit=k, length_unit=length))
+    for k, length in (("m/s", "m"), ("ft/day", "ft"), ("m/day", "m"))
+]
 _OTHER_UNITS = {
     "time": Unit("s"),
     "volume": Unit("L", 1e-3),
@@ -81,6 +86,13 @@ def assumptions(texts: Mapping[str, str]) -> list[str]:
     return [assumed for unit in units if (assumed := assumption(unit))]
 
 
+def _plainest_unit(name: str, value: float, units: Units) -> Unit:
+    """The reader's unit; or if the value is not round in it, the one that it was measured in."""
+    each = [unit_of(name, system) for system in (units, *_SYSTEMS)]
+    plain_in = (one for one in each if f"{one(value):.12g}" == f"{float(f'{one(value):.5g}'):.12g}")
+    return next(plain_in, each[0])
+
+
 def _text(name: str, value: Any, units: Units) -> str:
     if name == "rates":
         return "; ".join(f"{time:.12g} s={rate:.12g} m3/s" for time, rate in value)
@@ -88,7 +100,7 @@ def _text(name: str, value: Any, units: Units) -> str:
         return "; ".join(_text(name, one, units) for one in value)
     if isinstance(value, datetime | str | int) and name not in KINDS:
         return str(plain(value))
-    unit = unit_of(name, units) if name in (*KINDS, "strata") else Unit("s")
+    unit = _plainest_unit(name, value, units) if name in (*KINDS, "strata") else Unit("s")
     figure = f"{unit(value):.12g}"
     if name == "k" and unit(value) < 0.01:  # so that a column of them reads at a glance
         figure = np.format_float_scientific(float(figure), trim="-", exp_digits=1)
@@ -100,6 +112,8 @@ def as_texts(options: Mapping[str, Any], units: Units) -> dict[str, str]:
 
     >>> as_texts({"casing_diameter": 0.05, "time_window": (2.0, 30.0)}, Units())
     {'casing_diameter': '50 mm', 'time_from': '2 s', 'time_to': '30 s'}
+    >>> as_texts({"top": 11.46048}, Units())
+    {'top': '37.6 ft'}
     """
     flat = {name: value for name, value in options.items() if name not in WINDOWS}
     for window, ends in WINDOWS.items():

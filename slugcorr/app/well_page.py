@@ -12,8 +12,6 @@ from slugcorr.app.typed import parsed
 from slugcorr.app.wording import Faults, field_of, placed
 from slugcorr.app.work import WellWork, Work
 from slugcorr.extraction.extract import Extraction
-from slugcorr.io.files import confined
-from slugcorr.io.records import record_columns
 from slugcorr.model.errors import InputError
 from slugcorr.model.record import Record
 from slugcorr.report.describe import describe
@@ -25,10 +23,8 @@ from slugcorr.report.inputs import case_facts
 def _show_columns(job: Job, well: WellWork) -> None:
     """The menus of columns, which are needed most when the file cannot be read without them."""
     path, columns = job.tab.path(well.drop, well.file), {}
-    with suppress(InputError), confined(job.tab.drop(well.drop)):  # reading it tells of the fault
-        reading = wells.reading_of(well)
-        key = (path, "columns", reading.sheet)
-        columns = job.tab.remember(key, partial(record_columns, path, reading))
+    with suppress(InputError):  # reading it tells of the fault
+        columns = wells.columns_of(job, path, wells.reading_of(well).sheet)
     job.send({"columns": [[str(n), f"{n}: {text or 'no heading'}"] for n, text in columns.items()]})
 
 
@@ -77,25 +73,27 @@ def _show_log(job: Job, well: WellWork, units: Units) -> None:
         job.send({"log": charts.log_chart(record, found, units), "html": {"read": read}})
 
 
-def _show_sketch(job: Job, well: WellWork, units: Units) -> None:
-    """Until the depths are typed and make sense, the page keeps its own drawing of any well."""
-    sketch, shape = None, {}
-    with suppress(InputError):  # the fit tells of the fault
-        shape = {} if well.is_case else parsed(well.fields, SHAPE, units)
-        if well.is_case or {"top", "bottom"} <= shape.keys() or shape.get("kind") == "tube":
-            case = wells.filed_case(job, well) if well.is_case else None
-            case = case or (shape_of(shape) if "top" in shape else None)
-            key = ("sketch", repr(shape), well.is_case and (well.drop, well.file), units)
-            draw = case and partial(well_sketch, case, units)
-            sketch = draw and job.tab.remember(key, partial(views.picture, draw))
-    job.send({"sketch": sketch})
+def _sketch(job: Job, well: WellWork, units: Units) -> str | None:
+    """None until the depths are typed. The page then keeps its own drawing of any well."""
+    if well.is_case:
+        case = wells.filed_case(job, well)
+    else:
+        shape = parsed(well.fields, SHAPE, units)
+        if "top" not in shape or ("bottom" not in shape and shape.get("kind") != "tube"):
+            return None
+        case = shape_of(shape)
+    draw = partial(well_sketch, case, units)
+    return job.tab.remember(repr((case.well, case.formation, units)), lambda: views.picture(draw))
 
 
 def show_well(job: Job, work: Work) -> None:
     """Send each part of the well's page as soon as it is ready."""
     well, units = work.shown_well, work.units
     job.progress("Reading the file")
-    _show_sketch(job, well, units)
+    sketch = None
+    with suppress(InputError):  # the fit tells of the fault
+        sketch = _sketch(job, well, units)
+    job.send({"sketch": sketch})
     if well.is_case:
         job.send(
             {"html": {"case": views.part("facts", case_facts(wells.filed_case(job, well), units))}}

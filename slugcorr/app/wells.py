@@ -17,7 +17,7 @@ from slugcorr.io.cases import read_case
 from slugcorr.io.files import confined
 from slugcorr.io.fit_options import READING
 from slugcorr.io.reader import Reading
-from slugcorr.io.records import read_record
+from slugcorr.io.records import read_record, record_columns
 from slugcorr.model.case import Case
 from slugcorr.model.errors import InputError
 from slugcorr.model.observation import Adjustment
@@ -81,6 +81,13 @@ def require_dimensions(options: Mapping[str, Any]) -> None:
 def reading_of(well: WellWork) -> Reading:
     """What the menus say of how the record is to be read."""
     return Reading(**parsed(well.fields, READING, Units()))
+
+
+def columns_of(job: Job, path: Path, sheet: str | None = None) -> dict[int, str]:
+    """The headings of a record, by the numbers that the menus send."""
+    with confined(path.parent):
+        key = (path, "columns", sheet)
+        return job.tab.remember(key, lambda: record_columns(path, Reading(sheet=sheet)))
 
 
 def record_of(job: Job, well: WellWork) -> Record:

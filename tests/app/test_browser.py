@@ -2,6 +2,7 @@
 
 import json
 import re
+import uuid
 import zipfile
 
 import pytest
@@ -19,10 +20,11 @@ RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 @pytest.fixture(scope="module", autouse=True)
 def closed_tab(browser, server):
     """The folder of a tab that is closed first, so that its grace runs out during other tests."""
+    name = f"{uuid.uuid4()}.csv"
     with browser.new_context() as context:
         visit(page := context.new_page(), server.address)
-        drop(page, {"of a closed tab.csv": b"time,level\n0,1\n1,0.5\n2,0.2\n"})
-        (copy,) = server.scratch.glob("*/*/*/of a closed tab.csv")
+        drop(page, {name: b"time,level\n0,1\n1,0.5\n2,0.2\n"})
+        (copy,) = server.scratch.glob(f"*/*/*/{name}")
         with page.expect_event("close"):
             page.close(run_before_unload=True)
         yield copy.parents[1]

@@ -6,6 +6,7 @@ import tomllib
 
 import numpy as np
 import pytest
+from openpyxl import Workbook
 from python_calamine import CalamineWorkbook
 
 import slugcorr
@@ -345,6 +346,23 @@ def test_the_examples_open_and_the_figures_are_drawn_on_request(client):
     client.part["tests"] = {number: {"out": True} for number in "234"}
     assert client.show(model="cooper")["result"].startswith(("K = 4.0", "K = 3.9"))
     assert client.job("figures")["html"]["figures"].count("<img") >= 4
+
+
+def test_a_workbook_of_several_profiles_asks_which_sheet(client, tmp_path):
+    book = Workbook()
+    for sheet in (book.active, book.create_sheet("BH2")):
+        sheet.append(["method", "top (m)", "bottom (m)", "k (m/s)"])
+        sheet.append(["screen", 5, 6, 1e-5])
+    book.save(tmp_path / "holes.xlsx")
+    client.drop({"holes.xlsx": (tmp_path / "holes.xlsx").read_bytes()})
+    assert client.work["page"] == "borehole"
+    assert "Sheet, BH2" in client.show()["faults"]["sheet"]
+
+
+def test_a_sheet_with_a_column_of_methods_is_still_a_site(client):
+    for method, page in (("bailer", "site"), ("tube", "borehole")):
+        said = client.drop({"a.csv": f"well,record,top,method\nA,b.csv,5,{method}\n"})
+        assert said["opened"]["page"] == page
 
 
 def test_a_drop_that_cannot_be_used_says_why(client, files):

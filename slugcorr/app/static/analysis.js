@@ -131,5 +131,7 @@ export function showPage() {
     $(".file", root()).textContent = (inSite() ? `${work.site.shown}: ` : "") + (shownPart().file || "A new borehole");
   }
   pages[name].show();
-  if (name !== "start") analyse();
+  if (name === "start") return;
+  if (document.activeElement.closest("main[hidden]") || document.activeElement === document.body) $(".file", root()).focus();
+  analyse();
 }
