@@ -82,26 +82,27 @@ def test_repeats_that_agree_shrink_their_own_errors_by_the_root_of_their_number(
     assert half_width(found.parameters["k"]) == pytest.approx(own / 2, rel=0.02)
 
 
-def test_the_static_levels_margin_is_that_of_least_squares():
+@pytest.mark.parametrize(("errors_off", "sure"), [(2.3, False), (2.8, True)])
+def test_a_static_level_is_judged_by_the_standard_error_of_least_squares(errors_off, sure):
     times = np.arange(1, 121) / 8
-    rate = np.sqrt(9.80665 / 7)
 
     def swing(lag, length, static):
         roots = np.roots([length / 9.80665, lag, 1])
         terms = roots[::-1] * [-1, 1] @ np.exp(np.outer(roots, times)) / (roots[0] - roots[1])
         return static + 0.3 * terms.real
 
-    true = np.array([1.4 / rate, 7.0, 0.0])
+    true = np.array([1.2, 7.0, 0.0])
     heads = swing(*true) + 0.003 * (-1) ** np.arange(120)
     slopes = np.transpose(
         [(swing(*true + step) - swing(*true)) / 1e-6 for step in 1e-6 * np.eye(3)]
     )
     error = 0.003 * np.sqrt(120 / 117 * np.linalg.inv(slopes.T @ slopes)[2, 2])
-    record = Record(np.r_[0, times], np.r_[0.3, heads], "displacement")
+    record = Record(np.r_[0, times], np.r_[0.3, heads] + errors_off * error, "displacement")
     found = fit(record_case(record, "oscillatory", h0=0.3, **WELL))
     (check,) = (check for check in found.checks if check.name == "static")
     margin = float(check.finding.split("± ")[1].split()[0])
     assert margin == pytest.approx(stats.t.ppf(0.975, 117) * error, rel=0.05)
+    assert (check.statistic > 0) == sure
 
 
 def test_an_unknown_aquifer_widens_the_interval_from_its_own_ends():
