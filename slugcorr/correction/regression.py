@@ -14,7 +14,9 @@ from slugcorr.model.profile import Geometry
 from slugcorr.solver.grid import Layout, stretch_for
 from slugcorr.solver.steady import SteadyFlow
 
-LOG10_RATIOS = np.linspace(-4, 4, 17)
+#: A quarter of a decade apart. The narrowest groups are one decade wide, and so hold four ratios:
+#: a line through only two would fit exactly, and its R2 would mean nothing.
+LOG10_RATIOS = np.linspace(-4, 4, 33)
 GROUND_DEPTH, GROUND_INTERVALS = 11.0, 11  # the model is the deeper of 11 m and 11 intervals
 ORIGIN = "Steady finite-volume solves, regressed as in Sakata et al. (2015)"
 

@@ -3,7 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from slugcorr import Measurement, Profile, correct, read_profile, read_table, regress
+from slugcorr import Measurement, Profile, correct, read_profile, read_table, regress, write_table
+from slugcorr.correction.regression import fit_lines
+from slugcorr.correction.table import Surfaces
+from slugcorr.report.figures.profiles import piezometer_surface
 
 
 @pytest.fixture
@@ -80,8 +83,33 @@ def test_the_shipped_tables_are_what_regress_makes(name, anisotropy):
 def test_regress_meets_the_independent_values():
     table = regress(jobs=2)
     assert dict(table.homogeneous) == pytest.approx({"piezometer": 1.127, "tube": 0.419}, rel=0.003)
-    assert table.lines("lower_tube")[0] == pytest.approx([0, 43.7, -55.3], rel=0.01)
-    assert table.lines("upper_tube")[1] == pytest.approx([0.05, 0, 0.40], abs=0.005)
+    # The independent lines were fitted to ratios half a decade apart.
+    surfaces = table.surfaces
+    halves = surfaces.log10_ratios % 0.5 == 0
+    ratios, zero = surfaces.log10_ratios[halves], np.zeros(halves.sum())
+    steep, _, _ = fit_lines("lower_tube", zero, ratios, surfaces.lower_tube[halves])
+    _, flat = fit_lines("upper_tube", ratios, zero, surfaces.upper_tube[halves])
+    assert (steep.a, steep.b, steep.c) == pytest.approx((0, 43.7, -55.3), rel=0.01)
+    assert (flat.a, flat.b, flat.c) == pytest.approx((0.05, 0, 0.40), abs=0.005)
+
+
+@pytest.mark.parametrize("name", ["converged", "converged-anisotropic"])
+def test_no_line_fits_exactly_for_want_of_ratios(name):
+    assert max(line.r2 for line in read_table(name).relations) < 0.9999
+
+
+def test_a_table_saved_with_ratios_half_a_decade_apart_still_serves(tmp_path, toyohira):
+    table = read_table("converged")
+    fine = table.surfaces
+    coarse = Surfaces(
+        fine.log10_ratios[::2], fine.piezometer[::2, ::2], fine.upper_tube[::2], fine.lower_tube[::2]
+    )  # fmt: skip
+    write_table(replace(table, surfaces=coarse), tmp_path / "table.json")
+    saved = read_table(tmp_path / "table.json")
+    assert saved.surfaces.piezometer == pytest.approx(coarse.piezometer)
+    assert correct(toyohira, table=saved).layers[1].k == correct(toyohira, table=table).layers[1].k
+    for one in (saved, table):
+        assert len(piezometer_surface(one).axes[0].texts) == 81
 
 
 def test_a_table_depends_only_on_the_shape_of_the_rig():

@@ -1,5 +1,6 @@
 """K against depth, and the response surfaces behind a table."""
 
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,8 @@ from slugcorr.report.figures.style import INK, ORANGE, label, legend_below, new_
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+MOST_LABELS = 9  # along each side of a response surface; more would overlap
 
 
 def height_for(layers: int) -> float:
@@ -86,6 +89,8 @@ def piezometer_surface(table: Table) -> "Figure":
     error = 100 * ((a * upper + b * lower + c) / ratio - 1)
     figure, (left, right) = new_figure(3.9, 1, 2, sharey=True)
     reach = np.abs(error).max()
+    every = slice(None, None, math.ceil((nodes.size - 1) / (MOST_LABELS - 1)) or 1)
+    edge = FITTED_DECADES * MOST_LABELS / (MOST_LABELS - 1)  # room for the outermost labels
     panels = (
         (
             left,
@@ -104,9 +109,11 @@ def piezometer_surface(table: Table) -> "Figure":
     )
     for axes, values, title, layout, scale in panels:
         axes.pcolormesh(upper, lower, values, **scale)
-        for x, y, value in zip(upper.flat, lower.flat, values.flat, strict=True):
+        labelled = (array[every, every].flat for array in (upper, lower, values))
+        for x, y, value in zip(*labelled, strict=True):
             axes.text(x, y, layout.format(value), ha="center", va="center", fontsize=7.5)
         axes.set(title=title, xlabel="$R_U$ = log10 $K_U/K_T$")
+        axes.set(xlim=(-edge, edge), ylim=(-edge, edge))
         axes.grid(False)
     left.set_ylabel("$R_L$ = log10 $K_L/K_T$")
     return figure
