@@ -5,11 +5,8 @@ are per radian. It joins cell centres, so each face's coefficient carries the fa
 the link to the grid's own nodes.
 """
 
-import os
-import sys
 from functools import lru_cache
 from typing import Any
-from unittest.mock import patch
 
 import numpy as np
 
@@ -17,14 +14,7 @@ from slugcorr.model.arrays import Floats
 from slugcorr.model.well import Well
 from slugcorr.solver.axis import Axis
 from slugcorr.solver.grid import Grid, Layout
-
-# As it loads, FiPy reads the command line, and settings that a user may keep for other work.
-with patch.object(sys, "argv", sys.argv[:1]), patch.dict(os.environ):
-    for name in [name for name in os.environ if name.startswith("FIPY_")]:
-        del os.environ[name]
-    os.environ["FIPY_SOLVERS"] = "scipy"
-    import fipy
-    from fipy.solvers.scipy import LinearLUSolver
+from slugcorr.solver.loading import LinearLUSolver, fipy
 
 __all__ = [
     "diffusion",
@@ -46,34 +36,42 @@ def direct_solver() -> Any:
     return LinearLUSolver(tolerance=1e-10, criterion="initial")
 
 
+def _node_factors(grid: Grid) -> tuple[Floats, Floats]:
+    """What turns FiPy's radial links, and the plan areas of its rings, into the grid's own."""
+    r, (inner, outer) = grid.r.faces, grid.half_paths[0]
+    centres = (r[:-1] + r[1:]) / 2
+    links = np.diff(centres) / (r[1:-1] * (inner + outer))
+    return links, grid.ring_areas / (centres * grid.r.widths)
+
+
 def diffusion(grid: Grid, mesh: Any, radial: Floats, vertical: Floats) -> Any:
     """FiPy's term div(K grad h), given K on the faces between columns and between rows."""
     rows, columns = grid.shape
-    r, z = grid.r.faces, grid.z.faces[:, None]
-    r_centres, z_centres = (r[:-1] + r[1:]) / 2, (z[:-1] + z[1:]) / 2
-    radial_path, vertical_path = (first + second for first, second in grid.half_paths)
-    areas = grid.ring_areas / (r_centres * grid.r.widths)
+    z, (upper, lower) = grid.z.faces[:, None], grid.half_paths[1]
+    links, areas = _node_factors(grid)
 
     between_rows, between_columns = np.zeros((rows + 1, columns)), np.zeros((rows, columns + 1))
-    between_rows[1:-1] = vertical * areas * np.diff(z_centres, axis=0) / vertical_path
-    between_columns[:, 1:-1] = radial * np.diff(r_centres) / (r[1:-1] * radial_path)
+    between_rows[1:-1] = vertical * areas * np.diff((z[:-1] + z[1:]) / 2, axis=0) / (upper + lower)
+    between_columns[:, 1:-1] = radial * links
     values = np.concatenate([between_rows.ravel(), between_columns.ravel()])
     return fipy.DiffusionTerm(coeff=fipy.FaceVariable(mesh=mesh, value=values))
 
 
 @lru_cache(maxsize=64)
 def ring_conductances(faces: bytes, nodes: bytes, well: Well) -> tuple[Floats, Floats]:
-    """FiPy's conductances for two rows 1 m tall: along a row, and from one row to the other."""
+    """FiPy's conductances for a row of rings 1 m tall: along it, and through it."""
     r = Axis(np.frombuffer(faces), np.frombuffer(nodes))
-    grid = Grid(
-        Layout(well, (0.0, 2.0), r.faces[-2]), r, Axis(np.arange(3.0), np.array([0.5, 1.5]))
-    )
-    mesh, columns = make_mesh(grid), r.nodes.size
-    term = diffusion(grid, mesh, np.ones((2, columns - 1)), np.ones((1, columns)))
+    grid = Grid(Layout(well, (0.0, 1.0), r.faces[-2]), r, Axis(np.arange(2.0), np.array([0.5])))
+    links, areas = _node_factors(grid)
+    mesh = fipy.CylindricalGrid1D(dr=r.widths)
+    term = fipy.DiffusionTerm(coeff=fipy.FaceVariable(mesh=mesh, value=np.r_[0.0, links, 0.0]))
+    head = fipy.CellVariable(mesh=mesh)
+    # No face is constrained. Left to find that out, FiPy takes twice as long over the assembly.
+    term.constraintL[head] = term.constraintB[head] = np.zeros(mesh.numberOfCells)
     term.cacheMatrix()
-    term.justResidualVector(var=fipy.CellVariable(mesh=mesh), solver=direct_solver())
-    matrix = 2 * np.pi * term.matrix.matrix
-    return matrix.diagonal(1)[: columns - 1], matrix.diagonal(columns)
+    term.justResidualVector(var=head, solver=direct_solver())
+    along, through = term.matrix.matrix.diagonal(1), areas * np.array(mesh.cellVolumes)
+    return 2 * np.pi * along, 2 * np.pi * through
 
 
 def unit_conductances(grid: Grid) -> tuple[Floats, Floats]:
