@@ -58,6 +58,21 @@ def _amplitudes(
     return now @ back, so_far @ back
 
 
+def _orthogonalise(resolvent: Resolvent, vectors: Floats, load: Floats) -> tuple[Floats, float]:
+    """Take from the last vector, which `load` sustains, its parts along the others.
+
+    Those parts are returned, with the length of what is left. The energy product of two heads is
+    one of them times the other's load. One pass is not enough to stay orthogonal.
+    """
+    basis, new = vectors[:-1], vectors[-1]
+    parts = basis @ load.ravel()
+    new -= parts @ basis
+    load = resolvent.load_of(new.reshape(load.shape)).ravel()
+    missed = basis @ load
+    new -= missed @ basis
+    return parts + missed, math.sqrt(max(new @ load, 0.0))
+
+
 def _window(operator: Operator, query: Query, times: Floats, to_fixed: Floats) -> Response:
     shift = SHIFT / math.sqrt(times[0] * times[-1])
     resolvent, mass, shape = Resolvent(operator, shift), operator.storage, operator.grid.shape
@@ -65,10 +80,8 @@ def _window(operator: Operator, query: Query, times: Floats, to_fixed: Floats) -
     put_in = times if query.pumped else volume
     scale = volume / math.sqrt(resolvent.conductance)
 
-    # Beside each vector goes its load, (A + sM) times it, so the energy product costs nothing.
-    vectors, loads = np.zeros((2, MAX_VECTORS + 1, mass.size))
+    vectors = np.empty((MAX_VECTORS + 1, mass.size))  # only the rows that are filled take memory
     vectors[0] = resolvent.unit.ravel() / math.sqrt(resolvent.conductance)
-    loads[0, 0] = math.sqrt(resolvent.conductance)
     reduced = np.zeros((MAX_VECTORS, MAX_VECTORS))
     readings = np.zeros((MAX_VECTORS, len(query.probes) + 3))
     previous = np.full(1, np.inf)
@@ -81,13 +94,8 @@ def _window(operator: Operator, query: Query, times: Floats, to_fixed: Floats) -
             load.sum(),
             np.vdot(to_fixed, head),
         ]
-        vectors[count], loads[count] = resolvent.solve(load).ravel(), load.ravel()
-        for _ in range(2):  # once is not enough to stay orthogonal
-            overlap = loads[:count] @ vectors[count]
-            vectors[count] -= overlap @ vectors[:count]
-            loads[count] -= overlap @ loads[:count]
-            reduced[:count, count - 1] += overlap
-        length = math.sqrt(max(vectors[count] @ loads[count], 0.0))
+        vectors[count] = resolvent.solve(load).ravel()
+        reduced[:count, count - 1], length = _orthogonalise(resolvent, vectors[: count + 1], load)
         exhausted = length * shift < 1e-13
         if exhausted or count % CHECK_EVERY == 0:
             now, so_far = _amplitudes(reduced[:count, :count], shift, times, query.pumped)
@@ -106,7 +114,6 @@ def _window(operator: Operator, query: Query, times: Floats, to_fixed: Floats) -
                 break
             previous = heads
         vectors[count] /= length
-        loads[count] /= length
     raise ConvergenceError(
         f"the Krylov integrator did not converge between {times[0]:.3g} and {times[-1]:.3g} s "
         f"(mass balance {imbalance:.1e}). Narrow the range of K, or set a radius."

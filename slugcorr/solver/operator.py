@@ -88,7 +88,7 @@ class Operator:
         """A h, in m3/s. Summed link by link, so that rounding neither makes nor loses water."""
         outward = self.radial * (head[:, :-1] - head[:, 1:])
         downward = self.vertical * (head[:-1] - head[1:])
-        net = np.zeros_like(head)
+        net = np.zeros(head.shape)
         net[:, :-1] = outward
         net[:, 1:] -= outward
         net[:-1] += downward
@@ -155,15 +155,16 @@ class Resolvent:
             vertical * (free[:-1] & free[1:]),
         )
         self.unit: Floats = operator.in_well.astype(float)
-        excess, leaks = self._apply(self.unit), list[float]()
+        excess, leaks = self.load_of(self.unit), list[float]()
         # Late in a slug test a leak from this solve is magnified a thousandfold, hence two sweeps.
         while len(leaks) < 1 + (shift > 0) or _worth_refining(leaks):
             self.unit = self.unit - self._inverse(excess * free)
-            excess = self._apply(self.unit)
+            excess = self.load_of(self.unit)
             self.conductance = float(np.vdot(self.unit, excess))
             leaks.append(abs(excess[free].sum() / self.conductance))
 
-    def _apply(self, head: Floats) -> Floats:
+    def load_of(self, head: Floats) -> Floats:
+        """(A + shift M) h: the load that sustains `head`."""
         return self._operator.outflow(head) + self._mass * head
 
     def _solve_once(self, load: Floats) -> Floats:
@@ -177,7 +178,7 @@ class Resolvent:
             leaks.append(abs(load.sum() - np.vdot(self._drains, head)) / size)
             if not _worth_refining(leaks):
                 return head
-            head += self._solve_once(load - self._apply(head))
+            head += self._solve_once(load - self.load_of(head))
 
     @cached_property
     def _drains(self) -> Floats:

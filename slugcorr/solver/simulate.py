@@ -38,9 +38,38 @@ class HeadField(Frozen):
 
 @dataclass(frozen=True, eq=False)
 class Simulation(Result):
-    """`head` in the well (m; drawdown is positive) and at the `observations`, at `times` (s).
+    """The heads of one simulated test against time.
 
-    `apparent_k` is the conventional estimate that the curve would give (m/s).
+    Attributes
+    ----------
+    case : Case
+        What was solved, with any specific storage that had to be assumed.
+    integrator : str
+        How time was integrated: "krylov" or "step".
+    refinement : float
+        The number of cells along each axis, relative to the default grid.
+    radius : float
+        The distance from the well at which the head is held at static, in m.
+    cells : int
+        The number of cells in the ground.
+    times : array
+        Since the slug, or since pumping began, in s.
+    head : array
+        The displacement of the level in the tested well at each of the times, in m. For a slug it
+        has the sign of H0; for pumping, drawdown is positive.
+    observations : mapping of str to array
+        The same at each observation well, by its name, in m.
+    apparent_k : float or None
+        The K that a conventional straight-line analysis of this curve would give, in m/s. It is
+        None for pumping.
+    mass_balance_error : float
+        The largest share of the water put in that is neither stored nor has left the model. Above
+        1e-6 there is a warning.
+    head_field : HeadField
+        The head (m) and K (m/s) throughout the ground when a slug has half recovered, or when the
+        first pumping rate ends. It is not saved to JSON.
+    warnings : tuple of str
+        What to know before using the numbers.
     """
 
     case: Case
