@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slugcorr.analytic.cooper import radial_flow
+from slugcorr.analytic.cooper import radial_flow, wall_gradient
 from slugcorr.analytic.laplace import Contour
 from slugcorr.analytic.moench_hsieh import Zone, through_skin
 from slugcorr.model.arrays import Floats
@@ -109,3 +109,29 @@ def kgs(
     in_well = terms.in_well @ lag
     observed = in_well if distance is None else terms.observed @ (lag * fall)
     return path.invert(observed / (1 + path.p * in_well), initial=float(distance is None))
+
+
+def kgs_slopes(
+    path: Contour,
+    terms: Terms,
+    formation: Zone,
+    anisotropy: float,
+    well_radius: float,
+    well_storage: float,
+) -> Floats:
+    """Three rows: H/H0 in a well without a skin, and its derivatives by ln K and by ln Ss.
+
+    The transform is W = Z / (1 + p Z) with Z = C R, so dW = dZ / (1 + p Z)^2. Each term of Z goes
+    as 1 / (K G), where G is the `wall_gradient` at q rw, and
+
+        d ln q / d ln Ss = -d ln q / d ln K = p Ss / (2 K q^2).
+    """
+    stored = path.p * (formation.ss / formation.k)
+    q_squared = anisotropy * terms.wavenumbers[:, None] ** 2 + stored
+    gradient, slope = wall_gradient(well_radius * np.sqrt(q_squared))
+    lags = well_storage / (2 * np.pi * formation.k * gradient)
+    lag = terms.in_well @ lags
+    by_ss = -terms.in_well @ (lags * slope / gradient * stored / (2 * q_squared))
+    below = 1 + path.p * lag
+    transforms = [lag / below, -(lag + by_ss) / below**2, by_ss / below**2]
+    return path.invert_with_slopes(transforms, initial=1.0)

@@ -17,6 +17,8 @@ HUGE = 1e8
 
 STEHFEST_TERMS = 12
 
+_ANGLES = np.linspace(np.pi / 4, np.pi / 2, 40)[1:-1]  # of the hyperbola, among which one is chosen
+
 
 @dataclass(frozen=True, eq=False)
 class Contour:
@@ -29,6 +31,12 @@ class Contour:
     def invert(self, transform: Complexes, initial: float) -> Floats:
         """f at the contour's times, from F at its nodes and the value f(0)."""
         return (self.weights @ transform).imag + initial * self.at_start
+
+    def invert_with_slopes(self, transforms: list[Complexes], initial: float) -> Floats:
+        """A row for f, and one for each of its derivatives by a parameter, which start at zero."""
+        rows = (np.array(transforms) @ self.weights.T).imag
+        rows[0] += initial * self.at_start
+        return rows
 
 
 def contour(times: Floats) -> Contour:
@@ -44,7 +52,7 @@ def contour(times: Floats) -> Contour:
     """
     later = times[times > 0] if (times > 0).any() else np.ones(1)
     last, span = later.max(), later.max() / later.min()
-    a = np.linspace(np.pi / 4, np.pi / 2, 40)[1:-1]
+    a = _ANGLES
     reach = np.arccosh(((np.pi - 2 * a) * span + 4 * a - np.pi) / ((4 * a - np.pi) * np.sin(a)))
     rate = np.pi * (np.pi - 2 * a) / reach
     best = rate.argmax()
@@ -78,7 +86,8 @@ def stehfest_weights() -> Floats:
 def scaled_k(order: int, z: Complexes) -> Complexes:
     """K(z) exp(z)."""
     value = kve(order, z)
-    return np.where(abs(z) > HUGE, np.sqrt(np.pi / (2 * z)), value)
+    huge = abs(z) > HUGE
+    return np.where(huge, np.sqrt(np.pi / (2 * z)), value) if np.count_nonzero(huge) else value
 
 
 def scaled_i(order: int, z: Complexes) -> Complexes:

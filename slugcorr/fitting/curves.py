@@ -15,18 +15,29 @@ from slugcorr.model.parameters import QUANTITIES
 from slugcorr.optimize.problem import Problem
 
 
-def fitted_records(best: Attempt) -> tuple[FittedRecord, ...]:
-    """Every well at all its times, fitted or not, with its sensitivities."""
-    case, trial, objective, problem = best.case, best.trial, best.objective, best.objective.problem
-    predict = best.model.predictor(case, trial.series, trial.delay, "initial_speed" in best.values)
+def _heads_and_jacobian(best: Attempt) -> tuple[Floats, Floats]:
+    """The heads of all wells at all their times, and their derivatives by the coordinates x."""
+    trial, objective, problem = best.trial, best.objective, best.objective.problem
+    if not best.model.straight_line and sum(objective.sizes) == sum(map(len, objective.chosen)):
+        weights = np.sqrt(np.concatenate([one.counts for one in trial.series]))  # all were fitted
+        observed = np.concatenate([one.heads for one in trial.series])
+        return observed + best.residuals / weights, best.jacobian / weights[:, None]
+    moving = "initial_speed" in best.values
+    predict = best.model.predictor(best.case, trial.series, trial.delay, moving)
 
     def heads(x: Floats) -> Floats:
         return np.concatenate(predict(objective.values(x)))
 
-    cuts = np.cumsum([one.times.size for one in trial.series])[:-1]
-    predicted, steps = heads(best.x), case.steps
     whole = Problem(heads, problem.lower, problem.upper, problem.starts, step=problem.step)
-    slopes = np.split(whole.jacobian(best.x, predicted) / math.log(10), cuts)
+    return (predicted := heads(best.x)), whole.jacobian(best.x, predicted)
+
+
+def fitted_records(best: Attempt) -> tuple[FittedRecord, ...]:
+    """Every well at all its times, fitted or not, with its sensitivities."""
+    trial, objective, steps = best.trial, best.objective, best.case.steps
+    cuts = np.cumsum([one.times.size for one in trial.series])[:-1]
+    predicted, jacobian = _heads_and_jacobian(best)
+    slopes = np.split(jacobian / math.log(10), cuts)
     until, records = steps[1][0] if steps[1:] else math.inf, []
     for one, used, curve, slope in zip(
         trial.series, objective.chosen, np.split(predicted, cuts), slopes, strict=True

@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from slugcorr.analytic.oscillatory import GRAVITY
-from slugcorr.fitting.models.base import Model, Values, given_values
+from slugcorr.fitting.models.base import Model, Predictor, Values, given_values
+from slugcorr.fitting.models.linearised import Linearised, linearised
 from slugcorr.fitting.series import Series
 from slugcorr.fitting.trials import Trial
 from slugcorr.model.arrays import Floats, Mask
@@ -19,12 +20,16 @@ from slugcorr.optimize.least_squares import descend, scout
 from slugcorr.optimize.noise import allowance
 from slugcorr.optimize.problem import Problem
 
-EXTRA_READINGS = 2  # beyond one for each unknown; with fewer, nothing can be said of the error
+EXTRA_READINGS = 2  # beyond one for each unknown; with fewer, the error cannot be estimated
 K_REACH = 1e4  # K is sought within this factor of the first guess
 H0_REACH, INTERCEPT_REACH = 3.0, 1e3  # and H0 within these, for a curve and for a straight line
 THICKNESS_REACH = 5.0  # times the thickness given
 STATIC_REACH = 0.01  # of H0: how far the static level that was read off a log may be moved
 ROUGH_TOLERANCE, ROUGH_ITERATIONS = 1e-6, 60  # of a fit that only serves a choice or a check
+
+#: Unknowns that leave a problem simple. Those of a skin, a leak or a water table trade off against
+#: K along curved valleys, and need SciPy's more careful search.
+SIMPLE = {"k", "ss", "h0", "static_offset", "effective_length", "initial_speed"}
 
 
 @dataclass(frozen=True)
@@ -42,9 +47,16 @@ class Unknowns:
 
     def coordinates(self, values: Values) -> Floats:
         """The x of these values, within the bounds."""
-        low, high = np.transpose(list(self.bounds.values()))
-        own = np.clip([values[name] for name in self.bounds], low, high)
-        return np.where(self._linear, own / high, np.log10(np.where(self._linear, 1.0, own)))
+        x = []
+        for (name, (low, high)), linear in zip(self.bounds.items(), self._linear, strict=True):
+            own = min(max(values[name], low), high)
+            x.append(own / high if linear else math.log10(own))
+        return np.array(x)
+
+    @property
+    def rates(self) -> Floats:
+        """For each unknown, d ln(value) / dx; or for a linear one, d value / dx."""
+        return np.where(self._linear, [high for _, high in self.bounds.values()], math.log(10))
 
     def limits(self, side: int) -> Floats:
         """The x of all the lower bounds (`side` 0) or upper bounds (1)."""
@@ -110,6 +122,11 @@ class Attempt:
         """Those that were minimised."""
         return self.objective.problem.residuals(self.x)
 
+    @cached_property
+    def jacobian(self) -> Floats:
+        """Their derivatives by x."""
+        return self.objective.problem.jacobian(self.x, self.residuals)
+
     @property
     def misfit(self) -> float:
         """Their sum of squares."""
@@ -118,8 +135,7 @@ class Attempt:
     @property
     def least_rise(self) -> float:
         """The change in the misfit that noise like these residuals reaches one time in twenty."""
-        jacobian = self.objective.problem.jacobian(self.x, self.residuals)
-        return float(allowance(jacobian, self.residuals, self.objective.sizes)[0].max() ** 2)
+        return float(allowance(self.jacobian, self.residuals, self.objective.sizes)[0].max() ** 2)
 
     @property
     def see(self) -> float:
@@ -173,6 +189,49 @@ def _default_bounds(case: Case, model: Model, guess: Values) -> dict[str, Range]
     }
 
 
+def _problem(
+    predict: Predictor,
+    model: Model,
+    fitted: tuple[Series, ...],
+    unknowns: Unknowns,
+    fixed: Values,
+    starts: Floats,
+) -> Problem:
+    """The problem of any series, whose Jacobian comes from differences."""
+    observed = np.concatenate([one.heads for one in fitted])
+    weights = np.sqrt(np.concatenate([one.counts for one in fitted]))
+
+    def residuals(x: Floats) -> Floats:
+        predicted = np.concatenate(predict({**fixed, **unknowns.values(x)}))
+        if model.straight_line:
+            return weights * np.log(np.maximum(predicted, 1e-300) / observed)
+        return weights * (predicted - observed)
+
+    limits, simple = (unknowns.limits(0), unknowns.limits(1)), unknowns.bounds.keys() <= SIMPLE
+    return Problem(residuals, *limits, starts, step=model.step, simple=simple)
+
+
+def _exact_problem(
+    heads: Linearised, series: Series, unknowns: Unknowns, fixed: Values, starts: Floats
+) -> Problem:
+    """The problem of one series, whose residuals and Jacobian come from the same evaluation."""
+    weights = np.sqrt(series.counts)
+    scales = np.outer(weights, unknowns.rates)
+
+    @lru_cache(maxsize=64)
+    def at(x: bytes) -> tuple[Floats, Floats]:
+        return heads({**fixed, **unknowns.values(np.frombuffer(x))})
+
+    return Problem(
+        lambda x: weights * (at(x.tobytes())[0] - series.heads),
+        unknowns.limits(0),
+        unknowns.limits(1),
+        starts,
+        lambda x: scales * at(x.tobytes())[1].T,
+        simple=True,
+    )
+
+
 def make_objective(
     case: Case, model: Model, trial: Trial, static_reach: float | None = None
 ) -> Objective:
@@ -204,7 +263,8 @@ def make_objective(
             f"too few readings: {count} are left to fit {len(names)} unknowns, and at least "
             f"{needed} are needed. Widen the windows, or free fewer parameters."
         )
-    predict = model.predictor(case, fitted, trial.delay, moving)
+    exact = linearised(model, case, fitted, trial.delay, names)
+    predict = None if exact else model.predictor(case, fitted, trial.delay, moving)
     guesses = [{**given, **guess} for guess in model.guess(case, fitted, given)]
     stated = {name: given[name] for name in free if name in given}
     if stated.keys() - {"h0", "thickness", "anisotropy"}:  # those three always have a value
@@ -220,21 +280,13 @@ def make_objective(
         fastest = min(trial.unseen * math.sqrt(GRAVITY / length), bounds["initial_speed"][1])
         bounds["initial_speed"] = -fastest, fastest
     unknowns = Unknowns({name: bounds[name] for name in names})
-    starts = [unknowns.coordinates(guess) for guess in guesses]
-
-    observed = np.concatenate([one.heads for one in fitted])
-    weights = np.sqrt(np.concatenate([one.counts for one in fitted]))
-
-    def residuals(x: Floats) -> Floats:
-        predicted = np.concatenate(predict(objective.values(x)))
-        if model.straight_line:
-            return weights * np.log(np.maximum(predicted, 1e-300) / observed)
-        return weights * (predicted - observed)
-
-    distinct = np.array(list(dict.fromkeys(map(tuple, starts))))
-    problem = Problem(residuals, unknowns.limits(0), unknowns.limits(1), distinct, step=model.step)
-    objective = Objective(problem, unknowns, free, given, chosen, fitted, tuple(warnings))
-    return objective
+    starts = np.array(list(dict.fromkeys(tuple(unknowns.coordinates(one)) for one in guesses)))
+    if exact:
+        problem = _exact_problem(exact, fitted[0], unknowns, given, starts)
+    else:
+        assert predict is not None
+        problem = _problem(predict, model, fitted, unknowns, given, starts)
+    return Objective(problem, unknowns, free, given, chosen, fitted, tuple(warnings))
 
 
 def attempt(

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import lsq_linear
 
 from slugcorr.model.arrays import Floats, Mask
 from slugcorr.model.errors import require_range
@@ -100,6 +99,8 @@ def _gauss_newton(
 
     Each step is solved within the bounds, and damped as in Eq. 17 until it lowers the objective.
     """
+    from scipy.optimize import lsq_linear  # slow to load, and most fits do without it
+
     weight = (settings.noise or _rms(problem, guess)) / settings.prior
 
     def objective(x: Floats) -> Floats:

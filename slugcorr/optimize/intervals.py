@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from slugcorr.model.arrays import Floats
-from slugcorr.optimize.least_squares import scout, settle
+from slugcorr.optimize.least_squares import descend, scout, settle
 from slugcorr.optimize.noise import allowance
 from slugcorr.optimize.problem import Optimum, Problem
 
@@ -20,6 +20,10 @@ from slugcorr.optimize.problem import Optimum, Problem
 CLOSE_ENOUGH = 0.07
 FIRST_STEP = 0.3  # decades, at the most
 MAX_STEPS = 15
+REFIT_ITERATIONS = 20
+
+#: A re-fit ends when it expects to gain less than this share of q^2. That moves an end by 0.1 %.
+REFIT_SHARE = 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +61,7 @@ class _Valley:
         """sqrt(rise in misfit) / q, which is one at the end of an interval."""
         return math.sqrt(max(misfit - self.optimum.misfit, 0.0)) / q
 
-    def refit(self, guess: Floats, held: int) -> tuple[Floats, float]:
+    def refit(self, guess: Floats, held: int, q: float) -> tuple[Floats, float]:
         """The best point that shares its parameter `held` with `guess`."""
         whole = self.problem
         if whole.size == 1:
@@ -68,8 +72,18 @@ class _Valley:
             x[others] = y
             return whole.residuals(x)
 
-        rest = Problem(residuals, whole.lower[others], whole.upper[others], guess, step=whole.step)
-        found = settle(rest, guess[others], 2e-3, 20)
+        def derivatives(y: Floats) -> Floats:
+            x[others] = y
+            return whole.jacobian(x)[:, others]
+
+        exact = derivatives if whole.derivatives else None
+        bounds = whole.lower[others], whole.upper[others]
+        rest = Problem(residuals, *bounds, guess, exact, whole.step, whole.simple)
+        if whole.simple:
+            tolerance = REFIT_SHARE * q**2 / (self.optimum.misfit + q**2)
+            found = descend(rest, guess[others], tolerance, REFIT_ITERATIONS)
+        else:
+            found = settle(rest, guess[others], 2e-3, REFIT_ITERATIONS)
         x[others] = found.x
         return x, found.misfit
 
@@ -93,7 +107,7 @@ class _Valley:
             step = min(step, abs(bound - inside[i]))
             if step < max(1e-5 * min(half, 1.0), 1e-12):
                 break
-            x, misfit = self.refit(problem.clip(inside + sign * step * tangent), i)
+            x, misfit = self.refit(problem.clip(inside + sign * step * tangent), i, q)
             self.met.append((x, misfit))
             height = self.height(misfit, q)
             if abs(height - 1) < CLOSE_ENOUGH:

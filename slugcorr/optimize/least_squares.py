@@ -1,11 +1,11 @@
-"""`lm`: SciPy's bounded trust-region least squares, from each of the problem's starts."""
+"""`lm`: bounded trust-region least squares, from each of the problem's starts."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares, leastsq
 
 from slugcorr.model.arrays import Floats
+from slugcorr.optimize.marquardt import marquardt
 from slugcorr.optimize.problem import Optimum, Problem
 
 SCOUTING_ITERATIONS = 20  # for each of several starts; only the best is then run to the end
@@ -21,6 +21,13 @@ class Settings:
 
 def descend(problem: Problem, start: Floats, tolerance: float, iterations: int) -> Optimum:
     """The local minimum below one start."""
+    if problem.simple:
+        found = marquardt(problem, start, tolerance, iterations)
+        if found.converged:
+            return found
+        start = found.x
+    from scipy.optimize import least_squares  # slow to load, and often not needed
+
     margin = 1e-6 * (problem.upper - problem.lower)
     start = np.clip(start, problem.lower + margin, problem.upper - margin)
     # SciPy's first trust radius is the length of its start. From (1, .., 1), a first step is
@@ -56,6 +63,8 @@ def settle(problem: Problem, start: Floats, tolerance: float, iterations: int) -
 
     MINPACK has a quarter of the overhead but knows no bounds, so it is trusted only within them.
     """
+    from scipy.optimize import leastsq
+
     offset = start - 1.0
     y, _, report, _, status = leastsq(
         lambda y: problem.residuals(problem.clip(y + offset)),

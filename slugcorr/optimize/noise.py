@@ -7,6 +7,7 @@ is therefore weighted by its restricted likelihood, which allows for that, and t
 95 % point of the resulting mixture of Student's t distributions.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,6 +17,7 @@ from slugcorr.model.arrays import Floats
 
 CONFIDENCE = 0.95
 EXACT_FIT = 1e-20  # a smaller sum of squares is rounding
+NEWTON_STEPS, LAST_STEP = 50, 3e-3  # at most; and the relative step that leaves an error near 1e-5
 
 #: The correlations tried, and their prior: half on white noise, the rest even in asin(rho).
 RHO = np.sin(np.linspace(0, np.arcsin(0.99), 25))
@@ -55,6 +57,25 @@ def _inflation(estimator: Floats, cuts: Sequence[int]) -> Floats:
     return np.divide(total, total[0], out=np.ones_like(total), where=total[0] > 0)
 
 
+def _mixture_point(weights: Floats, scales: Floats, freedom: int) -> Floats:
+    """For each column of `scales`, the q within which the mixture of scaled t holds CONFIDENCE.
+
+    It is never below that of the first row, white noise. The distribution function is concave
+    there, so Newton's method climbs from that start to the answer without passing it.
+    """
+    point, power = (1 + CONFIDENCE) / 2, (freedom + 1) / 2
+    peak = math.exp(math.lgamma(power) - math.lgamma(freedom / 2)) / math.sqrt(math.pi * freedom)
+    q = stdtrit(freedom, point) * scales[0]
+    for _ in range(NEWTON_STEPS):
+        t = q / scales
+        density = weights @ (peak * (1 + t**2 / freedom) ** -power / scales)
+        step = np.maximum(point - weights @ stdtr(freedom, t), 0.0) / np.maximum(density, 1e-300)
+        q = q + step
+        if (step < LAST_STEP * q).all():
+            break
+    return q
+
+
 def allowance(jacobian: Floats, residuals: Floats, sizes: Sequence[int]) -> tuple[Floats, float]:
     """For each parameter, the q whose interval is where the misfit rises by less than q^2.
 
@@ -70,11 +91,4 @@ def allowance(jacobian: Floats, residuals: Floats, sizes: Sequence[int]) -> tupl
 
     relative = np.maximum(singular / max(singular[0], 1e-300), 1e-10)
     scales = np.sqrt(variance[:, None] * _inflation(basis / relative @ directions, cuts))
-    point = (1 + CONFIDENCE) / 2
-    t = stdtrit(freedom, point)
-    low, high = t * scales.min(axis=0), t * scales.max(axis=0)
-    for _ in range(14):
-        middle = np.sqrt(low * high)
-        short = weights @ stdtr(freedom, middle / scales) < point
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return np.maximum(high, t * scales[0]), float(weights @ RHO)
+    return _mixture_point(weights, scales, freedom), float(weights @ RHO)

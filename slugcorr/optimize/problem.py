@@ -14,7 +14,8 @@ class Problem:
     """Minimise the sum of squared `residuals(x)` for `lower` <= x <= `upper`.
 
     x holds the log10 of the parameters. `starts` has one guess a row, the best first. Without
-    `derivatives`, the Jacobian comes from differences of size `step`.
+    `derivatives`, the Jacobian comes from differences of size `step`. A `simple` problem has
+    few unknowns and no long, curved valleys, so that a light search is tried first.
     """
 
     residuals: Callable[[Floats], Floats]
@@ -23,6 +24,7 @@ class Problem:
     starts: Floats
     derivatives: Callable[[Floats], Floats] | None = None
     step: float = 1e-6
+    simple: bool = False
 
     @property
     def size(self) -> int:
@@ -31,7 +33,7 @@ class Problem:
 
     def clip(self, x: Floats) -> Floats:
         """The nearest point within the bounds."""
-        return np.clip(x, self.lower, self.upper)
+        return np.minimum(np.maximum(x, self.lower), self.upper)
 
     def misfit(self, x: Floats) -> float:
         """The sum of squares."""

@@ -48,7 +48,7 @@ class Refit(NamedTuple):
 def _refit(free: Attempt) -> Refit:
     """From a fit whose last unknown is the static level's offset."""
     objective, scale = free.objective, REACH * free.trial.h0
-    jacobian = objective.problem.jacobian(free.x, free.residuals)
+    jacobian = free.jacobian
     covariance = unit_covariance(jacobian)[-1]
     half = allowance(jacobian, free.residuals, objective.sizes)[0][-1] * math.sqrt(covariance[-1])
     slope = math.log(10) * covariance[objective.names.index("k")] / covariance[-1] / scale

@@ -8,7 +8,7 @@ import numpy as np
 
 from slugcorr.analytic.recovery import head_window
 from slugcorr.fitting.models import prediction
-from slugcorr.fitting.models.prediction import Predictor, Values
+from slugcorr.fitting.models.prediction import Predictor, Slopes, Values
 from slugcorr.fitting.series import Series
 from slugcorr.model.arrays import Floats, Mask
 from slugcorr.model.case import Case, Pumping, Slug
@@ -87,7 +87,9 @@ class Model:
     best first, and `bounds` any limits that differ from the usual. `check` names the assumptions
     that a case breaks. `thickness` is what turns K into transmissivity. `accuracy` is the
     relative error that the numerics alone may put in a parameter, and `bias` what an
-    approximation may add; the intervals take in both.
+    approximation may add; the intervals take in both. `unit_slopes` is optional, and makes a fit
+    quicker: it gives the slugged well's H/H0 at some times together with its exact derivatives,
+    or None for a case in which it cannot.
 
     A `straight_line` model is fitted in ln H, with a free intercept. One without a `whole_curve`
     describes only a part of the record. One with `optional_physics` has a skin, a falling water
@@ -127,6 +129,7 @@ class Model:
     accuracy: float = 1e-5
     bias: Mapping[str, float] = field(default_factory=dict)
     step: float = 1e-6
+    unit_slopes: Callable[[Case, Floats], Slopes | None] = lambda case, times: None
 
     def in_own_ground(self, case: Case) -> Case:
         """The case with this model's stand-in for any depths of the aquifer that are not known."""

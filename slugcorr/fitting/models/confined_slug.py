@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from slugcorr.analytic.cooper import cooper
+from slugcorr.analytic.cooper import cooper, cooper_slopes
 from slugcorr.analytic.laplace import contour
 from slugcorr.analytic.moench_hsieh import Zone, moench_hsieh
 from slugcorr.analytic.quasi_steady import quasi_steady
@@ -23,7 +23,9 @@ from slugcorr.fitting.models.base import (
     select_heads,
 )
 from slugcorr.fitting.models.guesses import best_of, skin_starts, slug_k
+from slugcorr.fitting.models.prediction import Slopes
 from slugcorr.fitting.series import Series
+from slugcorr.model.arrays import Floats
 from slugcorr.model.case import Case
 from slugcorr.model.parameters import PARAMETERS
 
@@ -52,6 +54,12 @@ def _cooper(case: Case, series: Sequence[Series]) -> Predictor:
     b, well = assumptions.require_length(case), (case.well.open_radius, case.well.storage)
     paths = [(contour(one.times), one.place.distance) for one in series]
     return lambda v: [cooper(path, v["k"] * b, v["ss"] * b, *well, r) for path, r in paths]
+
+
+def _cooper_slopes(case: Case, times: Floats) -> Slopes:
+    b, well = assumptions.require_length(case), (case.well.open_radius, case.well.storage)
+    path = contour(times)
+    return lambda v: cooper_slopes(path, v["k"] * b, v["ss"] * b, *well)
 
 
 def _moench_hsieh(case: Case, series: Sequence[Series]) -> Predictor:
@@ -152,6 +160,7 @@ COOPER = Model(
     parameters=("k", "ss", "h0"),
     free=("k", "ss"),
     unit_response=_cooper,
+    unit_slopes=_cooper_slopes,
     guess=_guess,
     check=_check,
     thickness=open_length,

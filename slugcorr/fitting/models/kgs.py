@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from slugcorr.analytic.kgs import depth_terms, kgs
+from slugcorr.analytic.kgs import depth_terms, kgs, kgs_slopes
 from slugcorr.analytic.laplace import contour
 from slugcorr.analytic.moench_hsieh import Zone
 from slugcorr.fitting.models import assumptions
@@ -17,6 +17,7 @@ from slugcorr.fitting.models.base import (
     open_skin,
 )
 from slugcorr.fitting.models.guesses import ground_starts
+from slugcorr.fitting.models.prediction import Slopes
 from slugcorr.fitting.series import Series
 from slugcorr.model.arrays import Floats
 from slugcorr.model.case import Case
@@ -43,6 +44,17 @@ def _unit_response(case: Case, series: Sequence[Series]) -> Predictor:
         return [kgs(path, terms, *ground, *sizes, skin, r) for path, terms, r in wells]
 
     return predict
+
+
+def _unit_slopes(case: Case, times: Floats) -> Slopes | None:
+    if "skin_k" in KGS.used(case):
+        return None
+    assumptions.require_length(case)
+    well, top, base = case.wetted, case.formation.top, case.formation.bottom
+    screen, path = (well.top - top, well.bottom - top), contour(times)
+    terms = depth_terms(base - top, screen, screen, case.water_table is not None)
+    sizes = well.open_radius, case.well.storage
+    return lambda v: kgs_slopes(path, terms, Zone(v["k"], v["ss"]), v["anisotropy"], *sizes)
 
 
 def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
@@ -78,6 +90,7 @@ KGS: Model = Model(
     parameters=("k", "ss", "anisotropy", *SKIN, "h0"),
     free=("k", "ss"),
     unit_response=_unit_response,
+    unit_slopes=_unit_slopes,
     guess=lambda case, series, values: ground_starts(case, series, values, KGS.used(case)),
     check=_check,
     holds=_holds,

@@ -22,6 +22,9 @@ Predictor = Callable[[Values], list[Floats]]
 #: From the places and times wanted to their Predictor for a slug of 1 m or a rate of 1 m3/s.
 UnitResponse = Callable[[Sequence[Series]], Predictor]
 
+#: From parameters to three rows: H/H0 in the slugged well, and its derivatives by ln K and ln Ss.
+Slopes = Callable[[Values], Floats]
+
 LEAST_LEFT = 1e-4  # of H0; a level that has all but recovered by the restart is not scaled up
 NEAR_STATIC = 0.2  # of H0; a swinging level nearer than this says little of the slug's size
 TIME_STEP = 1e-5  # relative, for the speed of the level
