@@ -1,19 +1,18 @@
 """slugcorr against timflow and against FiPy's time stepping, side by side at equal accuracy.
 
 DAWSONVILLE is the record of Cooper et al. (1967), as days and metres. It needs the extra `peer`.
+The comparison with time stepping takes most of the run; --no-time-stepping leaves it out.
 """
 
-import time
-from collections.abc import Callable, Iterable
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from io import StringIO
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from sim.stopwatch import time_command, timed
 from sim.tabulate import show
 from slugcorr import Case, Formation, Layer, Observation, Reading, Slug, Well, fit, read_record
 from slugcorr.fitting.models.confined_slug import COOPER
@@ -21,31 +20,19 @@ from slugcorr.fitting.objective import make_objective
 from slugcorr.fitting.trials import trials_of
 from slugcorr.model.arrays import Floats
 from slugcorr.optimize.registry import minimize
-from slugcorr.solver import assembly, grid, krylov, stepping
+from slugcorr.solver import krylov, stepping
 from slugcorr.solver.operator import one_thread
 from slugcorr.solver.problem import discretise, respond
 from slugcorr.solver.transient import Query
 
 TOLERANCE = 0.003  # in H/H0
+MANY_LAYERS = 500  # the most that a case may have
 PRATT = Case(
     Well("screen", 16.77, 18.29, 0.128, 0.25),
     Formation((Layer(0, 47.87, 4.67e-5, 3.8e-4),), "fixed_head"),
     Slug(1.0),
 )
 PRATT_TIMES = np.geomspace(0.1, 355, 60)
-
-
-def timed(task: Callable[[], Any], repeats: int = 7) -> tuple[float, Any]:
-    """The median time of a task after one warm-up run, and its result. No grid is kept between."""
-    seconds = []
-    for _ in range(repeats + 1):
-        grid.make_grid.cache_clear()
-        assembly.ring_conductances.cache_clear()
-        began = time.perf_counter()
-        with redirect_stdout(StringIO()):
-            result = task()
-        seconds.append(time.perf_counter() - began)
-    return float(np.median(seconds[1:])), result
 
 
 def _peer_fit(case: Case) -> float:
@@ -153,6 +140,27 @@ def _stepping() -> tuple:
     return "Layered curve, against FiPy stepping", ours, theirs, theirs / ours, note
 
 
-def main(dawsonville: Path) -> None:
-    rows = [*_dawsonville(dawsonville), _pratt(), _stepping()]
+def _write_layers(path: Path, top: float, bottom: float) -> None:
+    """A slug test in MANY_LAYERS beds 0.2 m thick, whose K scatters by a decade about 1e-5 m/s."""
+    lines = [
+        f'format = 1\n[test]\nkind = "slug"\nh0 = 1.0\n[well]\nkind = "screen"\ntop = {top}',
+        f"bottom = {bottom}\ncasing_diameter = 0.05\nhole_diameter = 0.1",
+    ]
+    for i, k in enumerate(10 ** np.random.default_rng(0).normal(-5, 1, MANY_LAYERS)):
+        lines.append(f"[[formation.layers]]\ntop = {i / 5}\nbottom = {(i + 1) / 5}")
+        lines.append(f"k = {k:.3e}\nss = 1e-5")
+    path.write_text("\n".join(lines), "ascii")
+
+
+def _many_layers() -> Iterator[tuple]:
+    with TemporaryDirectory() as scratch:
+        for top, bottom in (50, 51), (10, 90):
+            _write_layers(path := Path(scratch) / "case.toml", top, bottom)
+            yield f"{bottom - top} m", *time_command("simulate", path, repeats=1)
+
+
+def main(dawsonville: Path, time_stepping: bool = True) -> None:
+    rows = [*_dawsonville(dawsonville), _pratt(), *([_stepping()] if time_stepping else [])]
     show("Median seconds, warm", ("Task", "slugcorr", "Other", "Ratio", "Accuracy"), rows)
+    title = f"`simulate` with {MANY_LAYERS} layers, as a whole command"
+    show(title, ("Screen", "Seconds", "Peak MB"), list(_many_layers()))

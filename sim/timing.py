@@ -3,9 +3,6 @@
 --field is a folder of real cases (dawsonville, pratt-county, cape-cod), each with a case.toml.
 """
 
-import subprocess
-import sys
-import time
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -15,35 +12,13 @@ import numpy as np
 
 from sim.examples import slug_log
 from sim.sites import cooper_site
-from sim.speed import timed
+from sim.stopwatch import time_command, timed
 from sim.tabulate import show
 from sim.yeh_chen import SCENARIOS, run
 from slugcorr import fit, read_case
 from slugcorr.io.bundled import bundled
 
-#: Runs a command, and then tells its peak memory where the system can.
-_MEASURED = """
-import atexit, pathlib, sys
-status = pathlib.Path("/proc/self/status")
-if status.exists():
-    atexit.register(lambda: sys.stderr.write(status.read_text().split("VmHWM:")[1].split()[0]))
-from slugcorr.cli.main import main
-main()
-"""
 _WELL = "--model cooper --top 0 --bottom 3.05 --casing-diameter 0.05 --hole-diameter 0.142"
-
-
-def time_command(
-    *arguments: object, repeats: int = 3, source: Path | None = None
-) -> tuple[float, str]:
-    """Median seconds and peak MB of a whole command. `source` is another checkout to run."""
-    seconds = []
-    for _ in range(repeats):
-        began, words = time.perf_counter(), [sys.executable, "-c", _MEASURED, *map(str, arguments)]
-        done = subprocess.run(words, capture_output=True, text=True, check=True, cwd=source)
-        seconds.append(time.perf_counter() - began)
-    peak = done.stderr.rpartition("\n")[2]
-    return float(np.median(seconds)), f"{int(peak) / 1000:.0f}" if peak.isdigit() else "-"
 
 
 def _write_log(path: Path, readings: int, rng: np.random.Generator) -> None:
