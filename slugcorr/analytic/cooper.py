@@ -64,7 +64,7 @@ def cooper_slopes(
     gradient, slope = wall_gradient(x)
     c = 2 * np.pi * transmissivity / well_storage
     level: Complexes = np.reciprocal(path.p + c * gradient)
-    by_gradient = -c * level**2
+    by_gradient = level * level * -c
     by_storativity = by_gradient * slope / 2
     by_transmissivity = by_gradient * gradient - by_storativity
     return path.invert_with_slopes([level, by_transmissivity, by_storativity], initial=1.0)
