@@ -63,9 +63,17 @@ def day_of(result: Fit) -> date | None:
     return first_day(record, result.tests[0].start if result.tests else None) if record else None
 
 
+def _how(result: Fit, units: Units) -> str:
+    """The method by name, and the reason for it if `fit` chose it."""
+    title, reason = f"{get_model(result.model).title}.", units.restated(result.choice)
+    if result.case.fit.model == result.model:
+        return title
+    return reason if f"{result.model} model" in reason.lower() else f"{title} {reason}"
+
+
 def _answer(result: Fit, units: Units) -> Answer:
     name = "k" if "k" in result.parameters else next(iter(result.parameters))
-    one, unit, model = result.parameters[name], unit_of(name, units), get_model(result.model)
+    one, unit = result.parameters[name], unit_of(name, units)
     value, low, high = supported(*map(unit, (one.value, one.low, one.high)))
     mean = f", as the geometric mean of {len(result.tests)} tests" * (len(result.tests) > 1)
     failed = [check.title.lower() for check in result.checks if check.failed]
@@ -76,9 +84,7 @@ def _answer(result: Fit, units: Units) -> Answer:
     return Answer(
         f"{symbol(name)} = {value} {unit.name}".strip(),
         f"95 % interval {low} to {high} {unit.name}".strip() + mean,
-        f"{model.title}."
-        if result.case.fit.model == result.model
-        else units.restated(result.choice),
+        _how(result, units),
         verdict + " See the warnings." * bool(result.warnings),
         sound=not failed and not result.warnings,
     )

@@ -135,3 +135,10 @@ def test_a_sheets_own_displacements_give_its_static_level(run, write):
     well = "--model hvorslev --top 10 --bottom 12 --casing-diameter 50mm --hole-diameter 100mm"
     found = run("fit", sheet, *well.split(), "--json").json
     assert found["parameters"]["k"]["value"] == pytest.approx(0.05**2 * 3.6895 / 16 / 60, rel=0.01)
+
+
+def test_the_last_of_a_splash_is_not_taken_for_inertia(run, cases):
+    well = "--top 12 --bottom 15 --casing-diameter 50mm --hole-diameter 150mm --aquifer-top 12"
+    found = run("fit", cases / "logger/log.csv", *well.split(), "--aquifer-base", 15, "--json").json
+    assert (found["model"], found["warnings"]) == ("cooper", [])
+    assert found["parameters"]["k"]["value"] == pytest.approx(4e-5, rel=0.03)

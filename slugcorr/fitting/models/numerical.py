@@ -132,8 +132,8 @@ def _inertia(attempt: "Attempt") -> Proposal | None:
         or attempt.model.has_inertia(case)
     ):
         return None
-    longest = max(case.longest_column, 1.0)
-    damped = damping(time_lag_of(trial.series, trial.h0), longest)
+    longest, lag = max(case.longest_column, 1.0), time_lag_of(trial.series, trial.h0)
+    damped = damping(lag, longest)
     if not trial.swings and damped > NO_INERTIA:
         return None
     usual = _holds(case, trial)
@@ -145,12 +145,13 @@ def _inertia(attempt: "Attempt") -> Proposal | None:
     reason = (
         f"The level {sign}, so the numerical model is taken, which allows for {_features(case)}."
     )
-    return Proposal(
-        case,
-        reason,
-        trial.swings or quick,
-        credible=lambda v: v["effective_length"] < LONGEST_COLUMN * longest,
-    )
+
+    def credible(values: Values) -> bool:
+        """A column too short to have any inertia has only absorbed the last of the splash."""
+        column = values["effective_length"]
+        return column < LONGEST_COLUMN * longest and damping(lag, column) < NO_INERTIA
+
+    return Proposal(case, reason, trial.swings or quick, credible=credible)
 
 
 def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
