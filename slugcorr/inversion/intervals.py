@@ -92,9 +92,11 @@ def _layers(
     open_floor = [
         (a, b) in measured and a not in tubes and b not in read for a, b in pairwise(bounds)
     ]
+    # The K of the ground above and below is that next to the tests, and not of its whole depth.
+    beyond = (column.middles < min(read)) | (column.middles > max(t.bottom for t in profile.tests))
     faults: dict[Flag, Floats] = {
         Flag.OPEN_FLOOR: np.array(open_floor),
-        Flag.UNDETERMINED: spread.high - spread.low > UNDETERMINED,
+        Flag.UNDETERMINED: (spread.high - spread.low > UNDETERMINED) | beyond,
         Flag.CONFLICTING: abs(spread.gain * spread.disagrees).max(axis=1) > INFLUENTIAL,
         Flag.AT_BOUND: on_bound,
     }

@@ -168,3 +168,8 @@ def test_it_gives_the_numbers_of_the_first_release_and_says_what_it_assumes():
 def test_what_one_k_cannot_describe_is_refused(tests, message):
     with pytest.raises(InputError, match=message):
         invert(Profile([Measurement(*test) for test in tests]))
+
+
+def test_the_ground_beyond_the_tests_is_never_called_determined(simulated):
+    above, below = invert(simulated[0][0], **SIGMAS).untested
+    assert "undetermined" in set(above.flags) & set(below.flags)
