@@ -98,8 +98,9 @@ def mesh_evidence() -> None:
         )
     table = read_table("converged")
     under = estimate("upper_tube", three_layers(1e-5, 2, 0)) / 1e-5
-    steep = table.lines("lower_tube")[0].tolist()
-    rows.append(("Finite volumes, wall 3 mm", "", *table.homogeneous.values(), *steep[1:], under))
+    assert table.surfaces is not None
+    steep = line(*np.interp([1.5, 2], table.surfaces.log10_ratios, table.surfaces.lower_tube))
+    rows.append(("Finite volumes, wall 3 mm", "", *table.homogeneous.values(), *steep, under))
     headings = ("Model", "Elements", "Piezometer", "Tube", "b", "c", "Tube under 100 K")
     show(
         "Estimate / K in uniform ground, and the lower tube's line for K_L/K_T > 10", headings, rows

@@ -10,7 +10,7 @@ from slugcorr.solver.simulate import Simulation
 
 
 def write_vtk(simulation: Simulation, path: PathLike) -> None:
-    """Write a simulation's head field to a file. Nothing is returned.
+    """Write a simulation's head field to a file.
 
     Each cell of the ground has its `head` (m, from rest) and its `k` (m/s). x is the radius and
     y is minus the depth, both in m.
@@ -21,6 +21,10 @@ def write_vtk(simulation: Simulation, path: PathLike) -> None:
         A result of `simulate`.
     path
         The file to write or replace. Its name ends in .vtk or .vtu, which sets the format.
+
+    Returns
+    -------
+    None
 
     Examples
     --------

@@ -29,7 +29,7 @@ from slugcorr import (
 )
 from slugcorr.analytic.oscillatory import oscillatory
 from slugcorr.analytic.shape_factors import bouwer_rice_factor
-from slugcorr.cli import record_commands
+from slugcorr.cli import record_commands, sharing
 from slugcorr.fitting.curves import curves
 from slugcorr.fitting.models.registry import MODELS
 from slugcorr.io import schema
@@ -359,8 +359,7 @@ def test_every_option_of_fit_is_a_keyword_and_a_key():
     options = set(inspect.signature(record_commands.fit).parameters) - {
         "context",
         "source",
-        "as_json",
-        "out",
+        *sharing.names(sharing.output_options, sharing.ags_option),
     }
     tables = (
         schema.WellKeys,

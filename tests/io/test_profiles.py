@@ -190,3 +190,8 @@ def test_read_as_gives_lines_columns_and_units(write):
         "text separated by commas; lines 2-4: method from column 1 'method', top from column 2 'top' "
         "in cm (line 5), bottom from column 3 'bottom' in cm (line 5), k from column 4 'k' in cm/s (line 5)"
     )
+
+
+def test_a_word_under_its_own_heading_is_not_the_unit_of_the_k_beside_it(write):
+    path = write("method,top,bottom,k,remark\npacker,5,6,1e-5,Lugeon\npacker,8,9,2e-5,Lugeon\n")
+    assert [test.k for test in read_profile(path).tests] == [1e-5, 2e-5]

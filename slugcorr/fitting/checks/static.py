@@ -133,6 +133,7 @@ def static_level(evidence: Evidence) -> Check | None:
     change, sure = abs(refit.k / k.value - 1), abs(moved) > SURE * refit.error
     where = f"{trial.level_in_words(refit.offset)} ± {Z95 * refit.error:.2g} m"
     taken = trial.level_in_words(0.0)
+    statistic: float | None
     if sure:
         statistic = max(change, NOTABLE * abs(refit.offset) / (GROSS * trial.h0))
         finding = (
@@ -140,7 +141,8 @@ def static_level(evidence: Evidence) -> Check | None:
             f"that was taken. K then becomes {refit.k:.2e} m/s ({refit.k / k.value - 1:+.0%})."
         )
     else:
-        statistic = 0.0
+        # A record that could hide a gross offset has not passed: it cannot tell.
+        statistic = 0.0 if Z95 * refit.error < GROSS * trial.h0 else None
         finding = f"The record points to a static level of {where}, and {taken} m was taken."
     advice = "Check the static level, and any drift. If the record is right, give it as --static."
     own_error = 0.0 if "static_offset" in best.values else trial.static_error

@@ -49,6 +49,8 @@ def _pieces_of_k(block: Block, index: int) -> Iterator[Piece]:
         tails = [_tail(cell, powers) for cell in block.columns[other].tolist()]
         if None in tails or not any(tails) or re.search(r"\bunit", name):
             break  # a column headed "unit" has a role of its own
+        if not powers and not all("/" in one for one in filled):
+            break  # under a heading of its own, "Darcy" or "Lugeon" names a formula or a test
         yield other, [("", tail or "") for tail in tails]
     for other in {index - 1, index + 1} & set(range(len(block.columns))):
         if (signs := _filled(block, other) - {"="}) and signs <= BOUNDS.keys():
