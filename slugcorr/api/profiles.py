@@ -140,7 +140,9 @@ def _geometry(
         geometry, overruled = table.govern(given)
         return geometry, warnings + overruled
     geometry = Geometry(**given)
-    if len(given.keys() & {"casing_diameter", "hole_diameter"}) == 1:
+    sizes = given.keys() & {"casing_diameter", "hole_diameter"}
+    needs_casing = any(test.method != "screen" for test in profile.tests)
+    if sizes == {"casing_diameter"} or (sizes == {"hole_diameter"} and needs_casing):
         warnings.append(
             f"Only one diameter is given. The casing is taken as {geometry.casing_diameter:g} m "
             f"and the hole as {geometry.hole_diameter:g} m: give both."

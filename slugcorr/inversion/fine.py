@@ -12,7 +12,7 @@ from slugcorr.inversion import cells
 from slugcorr.inversion.cells import Span
 from slugcorr.inversion.errors import Errors, errors_of
 from slugcorr.inversion.forward import SolverForward
-from slugcorr.inversion.layers import MOSTLY, Reporter, measured_means
+from slugcorr.inversion.layers import Reporter, measured_means
 from slugcorr.inversion.means import Answer, answer, weights_of
 from slugcorr.inversion.posterior import Search, explore
 from slugcorr.inversion.priors import priors_for
@@ -32,6 +32,7 @@ from slugcorr.solver.grid import Layout
 from slugcorr.solver.operator import one_thread
 
 GRID_REFINEMENT = 0.5  # of the solver; good to about 1 %
+NEARLY_ALL = 0.8  # of a stratum: if the tests feel less, its K leans on the prior
 WORTH_NAMING = 0.01  # the weight from which a kind of ground is listed
 
 
@@ -160,9 +161,11 @@ def invert(
             f"The search stopped after {solves} solves without converging: its estimates may not "
             "be the best fit."
         )
-    if thin := [a for a in of_strata if a.k and reporter.sensed_part((a.top, a.bottom)) < MOSTLY]:
+    if thin := [
+        a for a in of_strata if a.k and reporter.sensed_part((a.top, a.bottom)) < NEARLY_ALL
+    ]:
         warnings.append(
-            f"{listed([f'{a.top:g}-{a.bottom:g} m' for a in thin])}: the tests feel less than half "
+            f"{listed([f'{a.top:g}-{a.bottom:g} m' for a in thin])}: the tests feel only a part "
             "of the stratum. Its K assumes that the rest is ground of the same kind."
         )
     search = ProfileSearch("lm", misfit, solves, seconds, converged, tuple(a.k for a in layers))

@@ -40,10 +40,14 @@ def _ground(case: Case, units: Units) -> str:
     if ground.assumed:
         extent = "as thick as the screen" if ground.top == case.well.top else "unbounded"
         return f"not given; taken as uniform and {extent}"
-    text = f"{_TOPS[ground.top_boundary]}, {length.span(ground.top, ground.bottom)} {length.name}"
+    top, base = (
+        "not given" if side in ground.unknown else f"at {length.span(depth, depth)} {length.name}"
+        for side, depth in (("top", ground.top), ("base", ground.bottom))
+    )
+    text = f"{_TOPS[ground.top_boundary]}, top {top}, base {base}"
     text += f", in {counted(len(ground.layers), 'layer')}" * (len(ground.layers) > 1)
     text += f", head fixed at {length.show(ground.radius)}" if ground.radius else ""
-    return text + "".join(f" (the {side} is assumed)" for side in ground.unknown)
+    return text
 
 
 def _test(case: Case, units: Units) -> str:

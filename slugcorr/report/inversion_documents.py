@@ -109,7 +109,8 @@ def transmissivity_in_words(result: Inversion, units: Units) -> str:
 def k_range(result: Inversion, units: Units) -> str:
     """From the tightest layer to the most permeable."""
     known = sorted((layer for layer in result.layers if layer.k), key=lambda layer: layer.k or 0)
-    return " to ".join(dict.fromkeys(k_cells(layer, units)[0] for layer in known[:1] + known[-1:]))
+    ends = dict.fromkeys(k_cells(layer, units)[0] for layer in known[:1] + known[-1:])
+    return " to ".join(ends).replace("<", "under").replace(">", "over")
 
 
 def _answer(result: Inversion, units: Units) -> Answer:
@@ -133,7 +134,7 @@ def _answer(result: Inversion, units: Units) -> Answer:
     verdict = f"Flagged: {flagged}." if flagged else "No layer or test is flagged."
     over = units.length.show(total.length) if total else ""
     return Answer(
-        f"K = {k_range(result, units)} {units.k.name}, in {counted(len(layers), 'layer')}",
+        f"K is {k_range(result, units)} {units.k.name}, in {counted(len(layers), 'layer')}",
         f"Transmissivity of the {over} tested: {transmissivity_in_words(result, units)}",
         how,
         verdict + " See the warnings." * bool(result.warnings),

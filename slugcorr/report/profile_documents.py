@@ -82,6 +82,8 @@ def geometry_facts(geometry: Geometry, units: Units, profile: Profile | None = N
         ("Anisotropy, Kz/Kr", f"{geometry.anisotropy:g}"),
         ("Head fixed at", f"{length.show(geometry.radius)} from the hole"),
     ]
+    if profile and not any(test.method == "tube" for test in profile.tests):
+        del facts[1]
     if geometry.water_table is not None:
         facts.append(("Water table", length.show(geometry.water_table, 4)))
     return facts

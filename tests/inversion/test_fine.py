@@ -182,7 +182,7 @@ def test_a_stratum_between_distant_tests_is_unknown():
     tests = [Measurement("screen", z, z + 1, 1e-5) for z in (5, 20)]
     result = invert(Profile(tests), strata=[5, 10, 15, 21])
     assert [a.k is None for a in result.layers] == [False, True, False]
-    assert "5-10 m, 15-21 m: the tests feel less than half" in " ".join(result.warnings)
+    assert "5-10 m, 15-21 m: the tests feel only a part" in " ".join(result.warnings)
 
 
 def test_a_search_that_is_cut_short_says_so(toyohira, monkeypatch):

@@ -34,9 +34,12 @@ def well_sketch(case: Case, units: Units, water_level: float | None = None) -> "
     well, ground, unit = case.well, case.formation, units.length
     free = ground.top_boundary != "closed"
     water = ground.top if free and not ground.assumed else water_level
-    top = min(0.0, well.top, well.top if ground.assumed else ground.top, water or 0.0)
+    has_top, has_base = (
+        not ground.assumed and side not in ground.unknown for side in ("top", "base")
+    )
+    top = min(0.0, well.top, ground.top if has_top else 0.0, water or 0.0)
     reach = max(well.bottom - top, 1.0)
-    base_shown = not ground.assumed and ground.bottom - top < FARTHEST * reach
+    base_shown = has_base and ground.bottom - top < FARTHEST * reach
     bottom = ground.bottom + 0.07 * reach if base_shown else top + 1.3 * reach
     figure, axes = new_figure(3.4, width=3.2)
 
@@ -53,10 +56,13 @@ def well_sketch(case: Case, units: Units, water_level: float | None = None) -> "
         notes.append((unit(bottom), "Aquifer not given"))
     else:
         band(top, bottom, color=CLAY)
-        band(top if free else ground.top, ground.bottom, color=SAND)
+        upper = ground.top if has_top and not free else top
+        band(upper, ground.bottom if has_base else bottom, color=SAND)
         axes.hlines([unit(depth) for depth in ground.boundaries[1:-1]], -1, 1, GREY, linewidth=0.6)
-        notes += [] if free else [at("Aquifer top", ground.top)]
-        notes.append((unit(min(ground.bottom, bottom)), at("Aquifer base", ground.bottom)[1]))
+        if not free:
+            notes.append(at("Aquifer top", ground.top) if has_top else (unit(top), "Top not given"))
+        base = at("Aquifer base", ground.bottom)[1] if has_base else "Base not given"
+        notes.append((unit(ground.bottom if base_shown else bottom), base))
     hole = 2 * well.open_radius if well.hole_diameter or well.casing_diameter else None
     casing = HOLE * min((well.casing_diameter or hole or 1) / (hole or 1), 1.5)
     band(top, well.top, HOLE, color=GREY)
