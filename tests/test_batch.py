@@ -151,3 +151,24 @@ def test_real_ags_files_are_inverted(shared, run, name, count):
     holes = run("invert", shared / f"ags/{name}.ags", "--json").json["boreholes"]
     assert sum("layers" in hole for hole in holes) >= count
     assert all(("layers" in hole) != ("error" in hole) for hole in holes)
+
+
+def test_a_bare_depth_among_feet_is_pointed_out(site, run):
+    heading = "well,record,top (ft),bottom (ft),casing_diameter (in),hole_diameter (in),water_table"
+    sheet = site("A,MW-1.csv,26,36,2,6,3.2", "B,MW-1.csv,26,36,2,6,10.5 ft", heading=heading)
+    wells = run("batch", sheet, *QUICK, "--json").json["wells"]
+    assert ["3.2 has no unit" in " ".join(well["warnings"]) for well in wells] == [True, False]
+    well = [sheet.parent / "MW-1.csv", *QUICK, "--casing-diameter", "2in", "--top=8"]
+    assert "--top 8 has no unit" in run("fit", *well, "--bottom", "36ft").err
+    assert "--top 8 has no unit" in run("fit", *well, "--bottom", "11m", "--length-unit", "ft").err
+    assert "has no unit" not in run("fit", *well, "--bottom", "11").err
+    error = run("fit", *well, "--bottom", "11", "--water-table", "15", "--aquifer-base", "40ft").err
+    assert "--aquifer-base, at 12.192 m, is not below --water-table, at 15 m" in error
+
+
+def test_the_workbook_gives_a_limit_and_no_k_for_a_test_too_slow_to_read(run, write, tmp_path):
+    path = write("method,top,bottom,k\nscreen,5,6,1e-5\nscreen,9,10,<1e-9\n")
+    assert run("invert", path, "--out", tmp_path / "out").status == 0
+    _, limited = rows_of(load_workbook(tmp_path / "out/results.xlsx"), "Layers")
+    assert (limited["K (m/s)"], limited["K, 95 % from (m/s)"]) == (None, None)
+    assert 1e-9 < limited["K, 95 % to (m/s)"] < 1e-8

@@ -2,8 +2,10 @@ import subprocess
 import sys
 
 INTERRUPTED = """
-import _thread, threading, time
+import _thread, signal, threading, time
 from slugcorr.model.parallel import in_order
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
 
 def progress(stage, done, total):
     if done == 1:

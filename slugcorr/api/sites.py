@@ -38,7 +38,8 @@ def _fit_row(defaults: Mapping[str, Any], row: SheetRow) -> SiteWell:
         reading = Reading(**{name: options.pop(name) for name in READING if name in options})
         case = record_case(read_record(row.record, reading), **options)
         with threadpool_limits(1):  # so that no digit depends on how the work was shared out
-            found = fit(replace(case, report=ReportSettings(well=row.name, date=row.date)))
+            title = ReportSettings(well=row.name, date=row.date)
+            found = fit(replace(case, report=title, warnings=(*case.warnings, *row.warnings)))
     except (InputError, ConvergenceError) as error:
         return SiteWell(row.name, error=str(error))
     return SiteWell.of(row.name, found)

@@ -2,7 +2,8 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -32,11 +33,18 @@ def reading(context: typer.Context) -> "Reading":
     return Reading(**given(context, *(item.name for item in fields(Reading))))
 
 
+def _as_typed(arguments: list[str]) -> dict[str, str]:
+    """The text after each option, by the option's name."""
+    words = [part for word in arguments for part in word.split("=", word.startswith("--"))]
+    return {flag[2:].replace("-", "_"): text for flag, text in pairwise(words) if flag[:2] == "--"}
+
+
 def deliver(context: typer.Context, analyse: Callable[["Progress"], "Result"]) -> None:
     """Run an analysis. Write what was asked for, print the result, and then its warnings.
 
     A result of which a part failed is delivered whole before the failure is raised.
     """
+    from slugcorr.io.fit_options import bare_depths
     from slugcorr.model.report import ReportSettings
     from slugcorr.model.result import to_json
     from slugcorr.report import terminal
@@ -50,6 +58,8 @@ def deliver(context: typer.Context, analyse: Callable[["Progress"], "Result"]) -
         result = analyse(progress)
         settings = settings_for(result, asked)
         units = Units.of(settings)
+        if doubts := bare_depths(_as_typed(context.obj), asked.length_unit):
+            result = replace(result, warnings=(*doubts, *result.warnings))
         document = describe(result, units)
         if out is not None:
             from slugcorr.report.folder import write_document

@@ -1,7 +1,7 @@
 """The options of `fit` as people type them: on the command line, or in the cells of a sheet."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from functools import partial
 from typing import Any
@@ -31,6 +31,31 @@ QUANTITIES = {
 READING = tuple(
     item.name for item in fields(Reading) if item.name not in ("method", "ground_level", "borehole")
 )
+#: The options that hold depths, which people give in one unit throughout.
+DEPTHS = ("top", "bottom", "water_table", "aquifer_top", "aquifer_base", "ground_level", "strata")
+
+
+def bare_depths(typed: Mapping[str, str], length_unit: str | None = None) -> list[str]:
+    """A warning if some of the `typed` depths have no unit, while the user works in feet.
+
+    >>> bare_depths({"top": "40ft", "water_table": "12"})[0][:46]
+    '--water-table 12 has no unit, so it is read in'
+    """
+    depths = {name: text.strip() for name, text in typed.items() if name in DEPTHS}
+    bare = [
+        f"--{name.replace('_', '-')} {text}"
+        for name, text in depths.items()
+        if re.fullmatch(r"[-+\d.,]+", text) and re.search("[1-9]", text)
+    ]
+    if not bare or not re.search(
+        r"(?i)ft|f[eo]+t|['′]", " ".join([*depths.values(), length_unit or ""])
+    ):
+        return []
+    return [
+        f"{text} has no unit, so it is read in metres, though other lengths are in feet. Write "
+        "its unit to be sure."
+        for text in bare
+    ]
 
 
 def _items(text: str) -> list[str]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from slugcorr.io.files import beside
-from slugcorr.io.fit_options import PARSERS, QUANTITIES
+from slugcorr.io.fit_options import DEPTHS, PARSERS, QUANTITIES, bare_depths
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import words_of
 from slugcorr.io.tabular.entries import Entries, Entry, read_entries
@@ -31,6 +31,7 @@ class SheetRow:
     date: str | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     error: str | None = None
+    warnings: tuple[str, ...] = ()
 
 
 def _require_columns(entry: Entry) -> None:
@@ -72,6 +73,14 @@ def _is_summary(entry: Entry) -> bool:
     return bool(named) and not (entry.text("record") or "").partition(".")[2].isalpha()
 
 
+def _converted_by_note(entry: Entry, column: str, value: float) -> bool:
+    """Whether a bare number took its unit from a note above the table."""
+    text = (entry.text(column) or "").replace(",", ".")
+    return (
+        not entry.unit(column) and bool(re.fullmatch(r"\d+\.?\d*", text)) and float(text) != value
+    )
+
+
 def _row(sheet: Path, entry: Entry) -> SheetRow:
     name = entry.text("well")
     try:
@@ -81,7 +90,13 @@ def _row(sheet: Path, entry: Entry) -> SheetRow:
         texts = {column: entry.text(column) for column in (*QUANTITIES, *PARSERS)}
         options = {column: _option(entry, column, text) for column, text in texts.items() if text}
         date = re.sub(r"[ T]00:00:00(\.0+)?$", "", entry.text("date") or "") or None
-        return SheetRow(name, entry.line, beside(sheet, record), date, options)
+        typed = {
+            column: f"{text} {entry.unit(column) or ''}"
+            for column, text in texts.items()
+            if text and column in DEPTHS and not _converted_by_note(entry, column, options[column])
+        }
+        doubts = tuple(bare_depths(typed))
+        return SheetRow(name, entry.line, beside(sheet, record), date, options, warnings=doubts)
     except InputError as error:
         return SheetRow(name or f"line {entry.line}", entry.line, error=f"{sheet.name}: {error}")
 

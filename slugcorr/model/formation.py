@@ -181,6 +181,12 @@ def uniform_ground(
     if water_table is not None and aquifer_top is not None:
         raise InputError("give --water-table, or --aquifer-top for a confined aquifer, not both.")
     top, margin = aquifer_top if water_table is None else water_table, UNBOUNDED * (well.length + 1)
+    if top is not None and aquifer_base is not None and aquifer_base <= top:
+        raise InputError(
+            f"--aquifer-base, at {aquifer_base:g} m, is not below "
+            f"--{'aquifer-top' if water_table is None else 'water-table'}, at {top:g} m. Check "
+            "both, and their units: a bare number is in metres."
+        )
     unknown = tuple(side for side, at in (("top", top), ("base", aquifer_base)) if at is None)
     layer = Layer(
         well.top - margin if top is None else top,

@@ -13,7 +13,7 @@ MOST_DIGITS = 4
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _NUMBER = r"\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _MEASURE = re.compile(
-    rf"(?<![\w.\"'])(?:(-?{_NUMBER})(-| to | ± ))?(-?{_NUMBER}) (m/s|m)(?![\w/'\"])"
+    rf"(?<![\w.\"'])(?:(-?{_NUMBER})(-| to | ± ))?(-?{_NUMBER}) (m/s|1/m|m)(?![\w/'\"])"
 )
 _TIMES = {"s": 1.0, "min": 60.0, "h": 3600.0, "day": 86_400.0, "year": 365.25 * 86_400.0}
 

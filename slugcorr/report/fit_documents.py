@@ -19,6 +19,7 @@ from slugcorr.report.fit_listings import (
     named,
     parameter_rows,
     reading_rows,
+    rows_by_test,
     symbol,
     unit_of,
 )
@@ -176,7 +177,10 @@ def _summary(result: Fit, units: Units) -> Row:
     if (k := result.parameters.get("k")) is None:
         return {}
     values = {"K": k.value, "K, 95 % from": k.low, "K, 95 % to": k.high}
-    return {units.k.heading(name): units.k(value) for name, value in values.items()}
+    summary: Row = {units.k.heading(name): units.k(value) for name, value in values.items()}
+    if any(one.readings > one.times.size for one in result.records):
+        summary["Readings"] = "Long records are averaged into bins, which that sheet holds."
+    return summary
 
 
 def _by_eye(result: Fit, units: Units) -> Document:
@@ -243,6 +247,7 @@ def _document(result: Fit, units: Units, answer: Answer) -> Document:
         summary=_summary(result, units),
         sheets={
             "Parameters": partial(parameter_rows, result, units),
+            "Tests": partial(rows_by_test, result, units),
             "Readings": in_units(partial(reading_rows, result), units),
             "Checks": in_units(checks, units),
         },

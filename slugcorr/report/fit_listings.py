@@ -150,6 +150,25 @@ def reading_rows(result: Fit) -> list[Row]:
     return [{n: v for n, v in row.items() if "sensitivity" not in n} for row in curve_rows(result)]
 
 
+def rows_by_test(result: Fit, units: Units) -> list[Row]:
+    """Each test of a log with its own estimates, in the reader's units."""
+    length, rows = units.length, []
+    for test in result.tests:
+        row: Row = {"Test": test.number, "Start": moment(test.start), "Direction": test.direction}
+        row |= {
+            length.heading("Static"): length(test.static),
+            length.heading("H0"): length(test.h0),
+        }
+        for name, one in test.parameters.items():
+            unit, ends = (
+                unit_of(name, units),
+                {"": one.value, ", 95 % from": one.low, ", 95 % to": one.high},
+            )
+            row |= {unit.heading(symbol(name) + end): unit(value) for end, value in ends.items()}
+        rows.append(row)
+    return rows
+
+
 def parameter_rows(result: Fit, units: Units) -> list[Row]:
     """Every fitted, fixed and derived value, in the reader's units."""
     values: list[tuple] = [

@@ -132,11 +132,13 @@ def _answer(result: Inversion, units: Units) -> Answer:
     }
     flagged = " and ".join(counted(count, noun) for noun, count in doubts.items() if count)
     verdict = f"Flagged: {flagged}." if flagged else "No layer or test is flagged."
+    extent = k_range(result, units)
+    verb = "=" if extent[:1].isdigit() else "ranges from" if " to " in extent else "is"
     over = units.length.show(total.length) if total else ""
     return Answer(
-        f"K is {k_range(result, units)} {units.k.name}, in {counted(len(layers), 'layer')}",
-        f"Transmissivity of the {over} tested: {transmissivity_in_words(result, units)}",
-        how,
+        f"K {verb} {extent} {units.k.name}, in {counted(len(layers), 'layer')}",
+        f"Transmissivity of the {over} within the tests: {transmissivity_in_words(result, units)}",
+        units.restated(how),
         verdict + " See the warnings." * bool(result.warnings),
         sound=not result.warnings,
     )
@@ -167,6 +169,15 @@ def _summary(result: Inversion, units: Units) -> Row:
     return summary | {units.length.heading("Tested length"): units.length(total.length)}
 
 
+def _quotable(layers: Sequence[InvertedLayer]) -> list[Row]:
+    """The layers for a sheet. One that the tests only limit has that limit, and no K to copy."""
+    hidden = {Flag.UPPER_LIMIT: ("k", "k_low"), Flag.LOWER_LIMIT: ("k", "k_high")}
+    return [
+        plain(layer) | {name: None for flag in layer.flags for name in hidden.get(flag, ())}
+        for layer in layers
+    ]
+
+
 def inversion_document(result: Inversion, units: Units) -> Document:
     """K of each layer with its interval, and how well each test is met."""
     search = f"layering {result.layering}, forward {result.forward}, optimizer {result.optimizer}"
@@ -179,6 +190,15 @@ def inversion_document(result: Inversion, units: Units) -> Document:
     files: dict[str, Rows] = {
         "layers": result.rows,
         **{n: partial(plain, getattr(result, n)) for n in ("tests", "untested", "strata", "cells")},
+    }
+    strata = () if result.strata == result.layers else result.strata
+    sheets = files | {
+        name: partial(_quotable, layers)
+        for name, layers in (
+            ("layers", result.layers),
+            ("strata", strata),
+            ("untested", result.untested),
+        )
     }
     caption = "K against depth. Where the band stops, no test feels the ground."
     return Document(
@@ -195,5 +215,5 @@ def inversion_document(result: Inversion, units: Units) -> Document:
         plots=[Plot("profile", caption, partial(inverted_profile, result, units), "lead")],
         files=files,
         summary=_summary(result, units),
-        sheets={name.capitalize(): in_units(rows, units) for name, rows in files.items()},
+        sheets={name.capitalize(): in_units(rows, units) for name, rows in sheets.items()},
     )

@@ -66,7 +66,9 @@ def _add_sheet(book: Any, title: str, rows: Sequence[Iterable[Any]], headed: boo
         value = value.item() if isinstance(value, np.generic) else value
         value = " ".join(value) if isinstance(value, list | tuple) else value
         if not isinstance(value, str):
-            return None if isinstance(value, float) and not math.isfinite(value) else value
+            if isinstance(value, float):  # without the last digits, which a conversion leaves
+                return float(f"{value:.13g}") if math.isfinite(value) else None
+            return value
         made = WriteOnlyCell(sheet, printable(str(value))[:LONGEST_TEXT])
         made.data_type = "s"
         if value.startswith(("=", "+", "-", "@")):

@@ -73,8 +73,9 @@ def _draw(axes: Any, result: "Inversion", units: Units, scale: float) -> None:
         for a in limited:
             axes.plot(k(getattr(a, end)), depth((a.top + a.bottom) / 2), arrow, color=BLUE, ms=7)
     plot_measured(axes, result.profile, units, scale)
-    if result.geometry.water_table is not None:
-        axes.axhline(depth(result.geometry.water_table), color=GREY, ls="-.", label="Water table")
+    water = result.geometry.water_table
+    if water is not None and depth(water) >= _ranges([result], units)[1][1]:
+        axes.axhline(depth(water), color=GREY, ls="-.", label="Water table")
 
 
 def _residuals(axes: Any, result: "Inversion", units: Units) -> None:
