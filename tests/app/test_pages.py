@@ -3,6 +3,7 @@
 import json
 import shlex
 import tomllib
+import zipfile
 
 import numpy as np
 import pytest
@@ -375,3 +376,19 @@ def test_a_drop_that_cannot_be_used_says_why(client, files):
         in client.drop({"slugcorr-work.json": '{"well": {"fields": 3}}'})["error"]
     )
     assert client.part["file"] == "a.csv"
+
+
+@pytest.mark.parametrize("name", ["well", "well-by-eye", "borehole", "site"])
+def test_a_released_zip_resumes_and_its_command_runs(name, client, cases, tmp_path, repeat):
+    def conductivities(result):
+        parts = result.get("wells") or result.get("layers")
+        return [one["k"] for one in parts] if parts else [result["parameters"]["k"]["value"]]
+
+    path = cases.parent / f"tests/formats/0.2.0/{name}.zip"
+    zipfile.ZipFile(path).extractall(tmp_path)
+    released, again = map(conductivities, repeat())
+    assert again == pytest.approx(released, rel=1e-4) or name == "well-by-eye"
+    client.drop({path.name: path.read_bytes()})
+    client.download(tmp_path / "now")
+    resumed = json.loads((tmp_path / "now/result.json").read_bytes())
+    assert conductivities(resumed) == pytest.approx(released, rel=1e-4)

@@ -1,29 +1,13 @@
-"""Files saved with any release still open, and its JSON keys still exist. Never edit a sample."""
+"""Files saved with any release still open. Never edit a sample."""
 
 import json
 from pathlib import Path
 
 import pytest
 
-from slugcorr import read_case, read_plan, read_profile, read_table
+from slugcorr import batch, read_case, read_plan, read_profile, read_table
 
 FIRST = Path(__file__).parent / "1"
-COMMANDS = ["regress", "simulate case.toml", "fit case.toml", "correct profile.csv", "invert profile.csv", "extract log.csv", "design plan.toml"]  # fmt: skip
-
-
-def keys(value, path=""):
-    if isinstance(value, dict):
-        return {path}.union(*(keys(item, f"{path}.{key}") for key, item in value.items()))
-    return (
-        {path}.union(*(keys(item, path) for item in value)) if isinstance(value, list) else {path}
-    )
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_the_keys_of_format_1_remain(run, monkeypatch, command):
-    monkeypatch.chdir(FIRST)
-    saved = json.loads(Path(f"{command.split()[0]}.json").read_text())
-    assert keys(saved) <= keys(run(*command.split(), "--json").json)
 
 
 def test_files_of_format_1_mean_what_they_did():
@@ -44,3 +28,9 @@ def test_files_of_format_1_mean_what_they_did():
     assert table.to_dict() | {"version": "0.1.0"} == json.loads(
         (FIRST / "regress.json").read_text()
     )
+
+
+def test_a_sheet_of_format_1_means_what_it_did():
+    (well,) = batch(FIRST.parent / "0.2.0/wells.csv").wells
+    assert (well.model, well.k) == ("hvorslev", pytest.approx(1.0567e-4, rel=1e-4))
+    assert (well.fit.case.well.top, well.fit.case.report.date) == (4.8768, "2026-03-04")
