@@ -21,8 +21,8 @@ from slugcorr import (
     Well,
     simulate,
 )
+from slugcorr.core.arrays import Floats
 from slugcorr.io.files import write_bytes
-from slugcorr.model.arrays import Floats
 from slugcorr.report.figures.style import colour, new_figure, render
 
 if TYPE_CHECKING:

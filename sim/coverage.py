@@ -30,12 +30,12 @@ from slugcorr import (
     fit,
     invert,
 )
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import require_choice
+from slugcorr.core.profile import Geometry
 from slugcorr.fitting.models.base import given_values
 from slugcorr.inversion.cells import Column
 from slugcorr.inversion.forward import SolverForward
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import require_choice
-from slugcorr.model.profile import Geometry
 
 K, SS = 1e-5, 4e-5
 PARTS = ("noise", "models", "repeats", "profiles")

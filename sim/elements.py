@@ -7,7 +7,7 @@ import numpy as np
 from skfem import Basis, BilinearForm, ElementQuad1, MeshQuad, condense, solve
 from skfem.helpers import dot, grad
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 
 CASING, HOLE, DEPTH, RADIUS = 0.045, 0.043, 11.0, 10.0  # m; the first two are radii
 

@@ -10,10 +10,10 @@ import numpy as np
 from sim.ground import alternating
 from sim.sites import LEE_TIMES, LONG, SKINS, exact_heads, lee_site, skin_site
 from slugcorr import Case, FitSettings, Formation, Layer, Observation, Slug, Well, simulate
+from slugcorr.core.arrays import Floats
+from slugcorr.core.profile import Geometry
 from slugcorr.io.bundled import bundled
 from slugcorr.io.files import write_bytes
-from slugcorr.model.arrays import Floats
-from slugcorr.model.profile import Geometry
 
 SIMULATED = "# Simulated data, not measurements: written by `python -m sim examples`."
 

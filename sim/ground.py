@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from slugcorr import Measurement, Profile
+from slugcorr.core.arrays import Floats
+from slugcorr.core.profile import Geometry
 from slugcorr.inversion.cells import Column, Span, tested_spans
 from slugcorr.inversion.forward import SolverForward
-from slugcorr.model.arrays import Floats
-from slugcorr.model.profile import Geometry
 
 SLICE = 0.05  # m; the true ground is made of slices this thick
 FIRST, MEDIAN = 5.0, -4.5  # the depth of the first test, and log10 of the median K

@@ -7,7 +7,7 @@ import numpy as np
 from sim.sites import LEE_TIMES, exact_heads, lee_site, with_records
 from sim.tabulate import show
 from slugcorr import Case, FitSettings, Record, fit
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 
 ERROR = 0.01  # m: the bound of their uniform errors, and the least drawdown that they fit
 SEEDS = 3  # like them, we run the search a few times, since it can end in a local minimum

@@ -34,7 +34,7 @@ from slugcorr import (
     design,
     fit,
 )
-from slugcorr.model.profile import Geometry
+from slugcorr.core.profile import Geometry
 
 
 def skin_plan() -> Plan:

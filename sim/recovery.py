@@ -17,9 +17,9 @@ import pandas as pd
 from sim.ground import KINDS, NOISE, Simulated, boreholes
 from sim.tabulate import show
 from slugcorr import InputError, Measurement, Profile, correct, invert
+from slugcorr.core.arrays import Floats
+from slugcorr.core.profile import Geometry
 from slugcorr.inversion.cells import uncorrected
-from slugcorr.model.arrays import Floats
-from slugcorr.model.profile import Geometry
 
 TRUE_SIGMAS = {"sigma_piezometer": NOISE["piezometer"], "sigma_tube": NOISE["tube"]}
 WIDE_RIG = Geometry(0.15, 0.14, 0.005, 0.3)

@@ -6,9 +6,9 @@ import numpy as np
 
 from sim.tabulate import show
 from slugcorr import Case, Formation, Layer, Slug, read_table, simulate
+from slugcorr.core.profile import Geometry
 from slugcorr.correction.regression import fit_lines
 from slugcorr.correction.table import Relation
-from slugcorr.model.profile import Geometry
 
 SS = 1e-5  # 1/m
 STEPS = np.linspace(-2, 2, 9)

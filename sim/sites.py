@@ -17,10 +17,10 @@ from slugcorr import (
     Slug,
     Well,
 )
+from slugcorr.core.arrays import Floats
 from slugcorr.fitting.models.base import given_values
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.series import make_series
-from slugcorr.model.arrays import Floats
 
 #: Yeh and Chen (2007): their 20 readings, and the 27 that extend them to 180 s.
 SHORT = np.r_[np.arange(0.5, 5.01, 0.5), np.arange(6.0, 15.1)]

@@ -15,10 +15,10 @@ import numpy as np
 from sim.stopwatch import time_command, timed
 from sim.tabulate import show
 from slugcorr import Case, Formation, Layer, Observation, Reading, Slug, Well, fit, read_record
+from slugcorr.core.arrays import Floats
 from slugcorr.fitting.models.confined_slug import COOPER
 from slugcorr.fitting.objective import make_objective
 from slugcorr.fitting.trials import trials_of
-from slugcorr.model.arrays import Floats
 from slugcorr.optimize.registry import minimize
 from slugcorr.solver import krylov, stepping
 from slugcorr.solver.operator import one_thread

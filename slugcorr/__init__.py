@@ -7,7 +7,7 @@ costs nothing. The modules behind them are internal, and may change between rele
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from slugcorr.model.version import VERSION as __version__
+from slugcorr.core.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from slugcorr.api.cases import design, simulate
@@ -15,6 +15,16 @@ if TYPE_CHECKING:
     from slugcorr.api.records import extract, fit, record_case
     from slugcorr.api.sites import batch
     from slugcorr.api.tables import regress
+    from slugcorr.core.case import Case, Observation, Pumping, Slug
+    from slugcorr.core.errors import ConvergenceError, InputError
+    from slugcorr.core.formation import Formation, Layer, Skin
+    from slugcorr.core.observation import Adjustment
+    from slugcorr.core.plan import Plan, Programme, WellSearch
+    from slugcorr.core.profile import Measurement, Profile
+    from slugcorr.core.record import Record
+    from slugcorr.core.report import ReportSettings
+    from slugcorr.core.settings import FitSettings
+    from slugcorr.core.well import Well
     from slugcorr.correction.linear import Correction
     from slugcorr.correction.table import Table
     from slugcorr.extraction.extract import Choices, Extraction
@@ -30,16 +40,6 @@ if TYPE_CHECKING:
     from slugcorr.io.records import read_record
     from slugcorr.io.tables import read_table, write_table
     from slugcorr.io.vtk import write_vtk
-    from slugcorr.model.case import Case, Observation, Pumping, Slug
-    from slugcorr.model.errors import ConvergenceError, InputError
-    from slugcorr.model.formation import Formation, Layer, Skin
-    from slugcorr.model.observation import Adjustment
-    from slugcorr.model.plan import Plan, Programme, WellSearch
-    from slugcorr.model.profile import Measurement, Profile
-    from slugcorr.model.record import Record
-    from slugcorr.model.report import ReportSettings
-    from slugcorr.model.settings import FitSettings
-    from slugcorr.model.well import Well
     from slugcorr.planning.results import Design
     from slugcorr.report.ags import write_ags
     from slugcorr.report.folder import write_report
@@ -52,7 +52,7 @@ _HOMES = {
     "api.tables": "regress",
     "fitting.site": "Site",
     "inversion.boreholes": "Boreholes",
-    "model.report": "ReportSettings",
+    "core.report": "ReportSettings",
     "report.ags": "write_ags",
     "api.records": "extract fit record_case",
     "inversion.results": "Inversion",
@@ -61,7 +61,7 @@ _HOMES = {
     "extraction.extract": "Choices Extraction",
     "fitting.checks.base": "Check",
     "fitting.results": "Fit",
-    "model.observation": "Adjustment",
+    "core.observation": "Adjustment",
     "io.bundled": "copy_example examples",
     "io.cases": "read_case read_plan",
     "io.profiles": "read_profile",
@@ -69,14 +69,14 @@ _HOMES = {
     "io.records": "read_record",
     "io.tables": "read_table write_table",
     "io.vtk": "write_vtk",
-    "model.case": "Case Observation Pumping Slug",
-    "model.errors": "ConvergenceError InputError",
-    "model.formation": "Formation Layer Skin",
-    "model.plan": "Plan Programme WellSearch",
-    "model.profile": "Measurement Profile",
-    "model.record": "Record",
-    "model.settings": "FitSettings",
-    "model.well": "Well",
+    "core.case": "Case Observation Pumping Slug",
+    "core.errors": "ConvergenceError InputError",
+    "core.formation": "Formation Layer Skin",
+    "core.plan": "Plan Programme WellSearch",
+    "core.profile": "Measurement Profile",
+    "core.record": "Record",
+    "core.settings": "FitSettings",
+    "core.well": "Well",
     "planning.results": "Design",
     "report.folder": "write_report",
     "solver.simulate": "Simulation",

@@ -12,9 +12,9 @@ import typer
 
 import slugcorr
 from slugcorr.cli.main import app
+from slugcorr.core.flags import Flag
 from slugcorr.fitting.models.registry import MODELS
 from slugcorr.io import schema
-from slugcorr.model.flags import Flag
 
 ROOT = Path(__file__).parents[1]
 PAGES = [

@@ -3,7 +3,7 @@ import sys
 
 INTERRUPTED = """
 import _thread, signal, threading, time
-from slugcorr.model.parallel import in_order
+from slugcorr.core.parallel import in_order
 
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
 

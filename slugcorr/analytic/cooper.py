@@ -3,7 +3,7 @@
 import numpy as np
 
 from slugcorr.analytic.laplace import Contour, scaled_k
-from slugcorr.model.arrays import Complexes, Floats
+from slugcorr.core.arrays import Complexes, Floats
 
 
 def radial_flow(

@@ -3,8 +3,8 @@
 import math
 
 from slugcorr.analytic.shape_factors import shape_factor
-from slugcorr.model.errors import InputError
-from slugcorr.model.profile import Geometry, Measurement
+from slugcorr.core.errors import InputError
+from slugcorr.core.profile import Geometry, Measurement
 
 
 def factor_used(test: Measurement, geometry: Geometry) -> float:

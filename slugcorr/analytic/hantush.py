@@ -3,7 +3,7 @@
 import numpy as np
 
 from slugcorr.analytic.laplace import Contour, scaled_k
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 
 
 def hantush(

@@ -23,7 +23,7 @@ import numpy as np
 from slugcorr.analytic.cooper import radial_flow, wall_gradient
 from slugcorr.analytic.laplace import Contour
 from slugcorr.analytic.moench_hsieh import Zone, through_skin
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 
 EXACT_TERMS = 8  # the first terms are too far apart in ln w to be interpolated
 NODES_PER_DECADE = 8  # of w; cubic interpolation is then good to about 1e-4

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 from scipy.special import ive, kve
 
-from slugcorr.model.arrays import Complexes, Floats
+from slugcorr.core.arrays import Complexes, Floats
 
 #: ln of the reduction in error that the contour is sized for: about 1e-9.
 DIGITS = 21.0

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slugcorr.analytic.laplace import Contour, scaled_i, scaled_k
-from slugcorr.model.arrays import Complexes, Floats
+from slugcorr.core.arrays import Complexes, Floats
 
 
 class Zone(NamedTuple):

@@ -18,7 +18,7 @@ import numpy as np
 from scipy.special import k0
 
 from slugcorr.analytic.laplace import STEHFEST_TERMS, stehfest_weights
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 
 #: Terms are summed until the argument of K0 passes this, where K0 is 1e-6.
 CUTOFF = 13.0

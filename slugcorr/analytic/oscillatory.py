@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import exprel
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 
 GRAVITY = 9.80665  # m/s2
 CRITICAL_DAMPING = 2.0

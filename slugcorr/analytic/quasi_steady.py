@@ -9,7 +9,7 @@ with alpha = rw^2 S / rc^2 and beta = T t / rc^2.
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 
 #: ln y: evenly spaced in its logarithm while the front is close, and then evenly.
 _LN_Y = np.concatenate([np.geomspace(1e-7, 1, 1000, endpoint=False), np.linspace(1, 40, 4000)])

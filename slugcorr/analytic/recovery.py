@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats, Integers
-from slugcorr.model.errors import InputError
+from slugcorr.core.arrays import Floats, Integers
+from slugcorr.core.errors import InputError
 
 CONVENTIONAL_WINDOW = (0.15, 0.25)  # H/H0; Butler's (1998) advice for Hvorslev's method
 FEWEST_READINGS = 4

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from slugcorr.model.well import SAME_DEPTH, Well
+from slugcorr.core.well import SAME_DEPTH, Well
 
 #: F over the casing's diameter: a sphere (Schmidt), and a flush bottom (Hvorslev's case 4).
 TUBE_FACTORS = {"schmidt": 2 * math.pi, "hvorslev": 2.75}

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import exp1
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 
 
 def theis_u(times: Floats, transmissivity: float, storativity: float, distance: float) -> Floats:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from slugcorr.core.errors import ConvergenceError, InputError, located
+from slugcorr.core.profile import Profile
 from slugcorr.inversion.boreholes import Boreholes, Outcome
 from slugcorr.io.boreholes import Borehole
 from slugcorr.io.files import PathLike
 from slugcorr.io.profiles import read_boreholes
 from slugcorr.io.reader import Reading
-from slugcorr.model.errors import ConvergenceError, InputError, located
-from slugcorr.model.profile import Profile
 
 
 def _outcome(one: Borehole, shared: tuple[str, ...], analyse: Callable[[Profile], Any]) -> Outcome:

@@ -7,12 +7,12 @@ from statistics import geometric_mean
 
 import numpy as np
 
+from slugcorr.core.errors import require_choice, require_positive, require_range
+from slugcorr.core.parameters import QUANTITIES
 from slugcorr.fitting.curves import curves
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.objective import attempt
 from slugcorr.fitting.results import Estimate, Fit, FittedRecord, Solution
-from slugcorr.model.errors import require_choice, require_positive, require_range
-from slugcorr.model.parameters import QUANTITIES
 from slugcorr.report.fit_documents import BY_EYE
 
 #: A match whose misfit is this many times the best fit's is said not to follow the readings.

@@ -1,11 +1,11 @@
 """The calls that need nothing but a case."""
 
+from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.case import Case
+from slugcorr.core.errors import located, require_seed
+from slugcorr.core.plan import Plan
 from slugcorr.io.cases import read_case, read_plan
 from slugcorr.io.files import PathLike
-from slugcorr.model.arrays import Progress, no_progress
-from slugcorr.model.case import Case
-from slugcorr.model.errors import located, require_seed
-from slugcorr.model.plan import Plan
 from slugcorr.planning import design as planning
 from slugcorr.planning.results import Design
 from slugcorr.solver import simulate as solver

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from slugcorr.api.records import record_case
+from slugcorr.core.case import Case
+from slugcorr.core.record import Record
 from slugcorr.extraction.extract import Extraction
 from slugcorr.fitting.trials import trials_of
-from slugcorr.model.case import Case
-from slugcorr.model.record import Record
 
 #: The options of `record_case` that decide where the tests of a record are.
 SEARCH = ("start", "static", "restart", "splash", "end", "adjustments", "h0", "distance")

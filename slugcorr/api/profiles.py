@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 from slugcorr.api.boreholes import for_each_borehole
 from slugcorr.api.tables import shipped_for, stated, table_for
+from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.errors import InputError, require_choice, require_seed
+from slugcorr.core.profile import Geometry, Profile, require_sigma
 from slugcorr.correction import linear
 from slugcorr.correction.table import Table
 from slugcorr.inversion.results import Inversion, beside_sakata
 from slugcorr.io.files import PathLike
 from slugcorr.io.reader import Reading
 from slugcorr.io.tables import read_table
-from slugcorr.model.arrays import Progress, no_progress
-from slugcorr.model.errors import InputError, require_choice, require_seed
-from slugcorr.model.profile import Geometry, Profile, require_sigma
 
 if TYPE_CHECKING:
     from slugcorr.inversion.boreholes import Boreholes

@@ -5,6 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.case import Case, Observation, Pumping, Slug
+from slugcorr.core.errors import InputError, located, require_positive
+from slugcorr.core.formation import uniform_ground
+from slugcorr.core.observation import Adjustment, as_tuple
+from slugcorr.core.record import Moment, Record
+from slugcorr.core.settings import AUTO, FitSettings
+from slugcorr.core.stress import Steps
+from slugcorr.core.well import Well
 from slugcorr.extraction import extract as extraction
 from slugcorr.extraction.extract import Choices, Extraction
 from slugcorr.fitting.models.registry import get_model
@@ -12,15 +21,6 @@ from slugcorr.fitting.results import Fit
 from slugcorr.io.files import PathLike
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
-from slugcorr.model.arrays import Progress, no_progress
-from slugcorr.model.case import Case, Observation, Pumping, Slug
-from slugcorr.model.errors import InputError, located, require_positive
-from slugcorr.model.formation import uniform_ground
-from slugcorr.model.observation import Adjustment, as_tuple
-from slugcorr.model.record import Moment, Record
-from slugcorr.model.settings import AUTO, FitSettings
-from slugcorr.model.stress import Steps
-from slugcorr.model.well import Well
 
 
 def extract(log: Record | PathLike, choices: Choices | None = None) -> Extraction:

@@ -9,6 +9,12 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from slugcorr.api.records import fit, record_case
+from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.errors import ConvergenceError, InputError
+from slugcorr.core.parallel import in_order
+from slugcorr.core.record import Moment
+from slugcorr.core.report import ReportSettings
+from slugcorr.core.settings import AUTO
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.site import Site, SiteWell
 from slugcorr.io.files import PathLike
@@ -16,12 +22,6 @@ from slugcorr.io.fit_options import PARSERS, QUANTITIES, READING
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.io.sites import SheetRow, read_site
-from slugcorr.model.arrays import Progress, no_progress
-from slugcorr.model.errors import ConvergenceError, InputError
-from slugcorr.model.parallel import in_order
-from slugcorr.model.record import Moment
-from slugcorr.model.report import ReportSettings
-from slugcorr.model.settings import AUTO
 
 #: Options that exclude one another. A row that gives one of them drops the others' defaults.
 RIVALS = (("water_table", "aquifer_top"), ("h0", "volume", "rate", "rates"), ("restart", "splash"))

@@ -6,10 +6,10 @@ from dataclasses import replace
 from statistics import median
 from typing import Any
 
+from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.profile import Geometry, Profile
 from slugcorr.correction.table import Table
 from slugcorr.io.tables import read_table
-from slugcorr.model.arrays import Progress, no_progress
-from slugcorr.model.profile import Geometry, Profile
 
 TABLE_RADIUS = 10.0  # m, as in the paper
 

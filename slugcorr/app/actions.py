@@ -13,7 +13,7 @@ from slugcorr.app.opening import Drop, open_drop
 from slugcorr.app.site_page import show_site
 from slugcorr.app.well_page import show_figures, show_well
 from slugcorr.app.work import Work, checked
-from slugcorr.model.errors import require_choice
+from slugcorr.core.errors import require_choice
 
 #: Each job, and the shape of whatever it needs besides the work.
 _ACTIONS: dict[str, tuple[Callable[..., None], type[BaseModel] | None]] = {

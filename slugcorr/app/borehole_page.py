@@ -12,6 +12,8 @@ from slugcorr.app.typed import as_texts, assumptions, parsed
 from slugcorr.app.wells import name_in_drop
 from slugcorr.app.wording import Faults, field_of, placed
 from slugcorr.app.work import BoreholeWork, HoleWork, Work, required
+from slugcorr.core.errors import InputError
+from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.inversion.results import Inversion
 from slugcorr.io.boreholes import Boreholes
 from slugcorr.io.case_writing import SIGNS
@@ -20,8 +22,6 @@ from slugcorr.io.profiles import read_boreholes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.io.tabular.profile_columns import BOUNDS
-from slugcorr.model.errors import InputError
-from slugcorr.model.profile import Geometry, Measurement, Profile
 from slugcorr.report.describe import describe
 from slugcorr.report.display import Units
 

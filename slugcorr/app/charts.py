@@ -9,14 +9,14 @@ from slugcorr.api.by_eye import adjustable, one_test, try_window, with_values
 from slugcorr.app.jobs import Job
 from slugcorr.app.typed import WINDOWS, parsed
 from slugcorr.app.work import Work
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError
+from slugcorr.core.parameters import QUANTITIES
+from slugcorr.core.record import Record
+from slugcorr.core.result import plain
 from slugcorr.extraction.extract import Extraction, FoundTest
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit, FittedRecord
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError
-from slugcorr.model.parameters import QUANTITIES
-from slugcorr.model.record import Record
-from slugcorr.model.result import plain
 from slugcorr.report.display import Units, conductivity, typeset
 from slugcorr.report.fit_listings import symbol, unit_of
 

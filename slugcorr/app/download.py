@@ -17,13 +17,13 @@ from slugcorr.app.tabs import ARCHIVE
 from slugcorr.app.typed import parsed
 from slugcorr.app.wording import without_folder
 from slugcorr.app.work import DATA, SAVED_AS, WellWork, Work, required
+from slugcorr.core.errors import InputError
+from slugcorr.core.report import ReportSettings
+from slugcorr.core.result import Result
 from slugcorr.fitting.results import Fit
 from slugcorr.io.archive import pack, safe_path
 from slugcorr.io.case_writing import profile_text, record_document, to_toml
 from slugcorr.io.files import decode, read_bytes, write_bytes
-from slugcorr.model.errors import InputError
-from slugcorr.model.report import ReportSettings
-from slugcorr.model.result import Result
 from slugcorr.report.describe import describe, settings_for
 from slugcorr.report.folder import write_document
 from slugcorr.report.shell import command_lines

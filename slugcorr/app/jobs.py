@@ -13,7 +13,7 @@ from typing import Any
 
 from slugcorr.app.tabs import Tab
 from slugcorr.app.wording import Faults, in_page_words
-from slugcorr.model.errors import ConvergenceError, InputError
+from slugcorr.core.errors import ConvergenceError, InputError
 
 PROGRESS_EVERY = 0.1  # s
 #: Loaded while the user is still looking for a file.

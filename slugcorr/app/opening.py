@@ -14,6 +14,11 @@ from slugcorr.app.tabs import LARGEST_WORK
 from slugcorr.app.typed import as_texts
 from slugcorr.app.wells import SETTINGS, columns_of
 from slugcorr.app.work import DATA, SAVED_AS, BoreholeWork, SiteWork, WellWork, Work, checked
+from slugcorr.core.errors import InputError, located, require_choice
+from slugcorr.core.flags import listed
+from slugcorr.core.profile import METHODS, SYNONYMS
+from slugcorr.core.settings import AUTO
+from slugcorr.core.version import require_known_format
 from slugcorr.io.ags.groups import is_ags
 from slugcorr.io.archive import unpack
 from slugcorr.io.bundled import copy_example
@@ -26,11 +31,6 @@ from slugcorr.io.tabular.entries import read_entries
 from slugcorr.io.tabular.profile_columns import knows, parts_of
 from slugcorr.io.tabular.source import SIGNATURE, is_workbook, read_source
 from slugcorr.io.tabular.workbook import open_workbook
-from slugcorr.model.errors import InputError, located, require_choice
-from slugcorr.model.flags import listed
-from slugcorr.model.profile import METHODS, SYNONYMS
-from slugcorr.model.settings import AUTO
-from slugcorr.model.version import require_known_format
 
 LARGEST_LIST = 1_000_000  # bytes; a larger table is a log, and not a sheet or a profile
 #: Each example's page, its file, and what its fields hold.

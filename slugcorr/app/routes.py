@@ -24,9 +24,9 @@ from starlette.routing import Route
 from slugcorr.app import views
 from slugcorr.app.jobs import Job, lines_of
 from slugcorr.app.tabs import ARCHIVE, LARGEST_WORK, Tab, Tabs
+from slugcorr.core.errors import InputError, located
 from slugcorr.io.archive import is_clutter, safe_path
 from slugcorr.io.files import require_size
-from slugcorr.model.errors import InputError, located
 
 STATIC = Path(__file__).with_name("static")
 #: Stated here, because the registry of Windows may call a script plain text.

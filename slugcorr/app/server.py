@@ -13,7 +13,7 @@ from slugcorr.app.guard import LOOPBACK, Guard
 from slugcorr.app.jobs import warm_up
 from slugcorr.app.routes import application
 from slugcorr.app.tabs import temporary_tabs
-from slugcorr.model.errors import InputError
+from slugcorr.core.errors import InputError
 
 #: The other ways in which a system asks a program to end. Each system has only some of them.
 _STOPS = ("SIGTERM", "SIGHUP", "SIGBREAK")

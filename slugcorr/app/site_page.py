@@ -8,11 +8,11 @@ from slugcorr.app.jobs import Job
 from slugcorr.app.typed import as_texts, parsed
 from slugcorr.app.wording import placed, without_folder
 from slugcorr.app.work import SiteWork, TestChanges, WellWork, Work, required
+from slugcorr.core.errors import ConvergenceError, InputError
 from slugcorr.fitting.site import Site, SiteWell
 from slugcorr.io.files import confined
 from slugcorr.io.reader import Reading
 from slugcorr.io.sites import SheetRow, read_site
-from slugcorr.model.errors import ConvergenceError, InputError
 from slugcorr.report.describe import describe
 from slugcorr.report.display import Units
 

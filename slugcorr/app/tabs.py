@@ -15,9 +15,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.archive import safe_path
 from slugcorr.io.files import MEGABYTE
-from slugcorr.model.errors import InputError
 
 T = TypeVar("T")
 

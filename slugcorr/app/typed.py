@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from slugcorr.app.wording import Faults
+from slugcorr.core.errors import InputError
+from slugcorr.core.report import ReportSettings
+from slugcorr.core.result import plain
 from slugcorr.io.fit_options import PARSERS, QUANTITIES
 from slugcorr.io.units import NUMBER, assumption, quantity
-from slugcorr.model.errors import InputError
-from slugcorr.model.report import ReportSettings
-from slugcorr.model.result import plain
 from slugcorr.report.display import Unit, Units
 
 #: The kind of quantity in each field that holds one.

@@ -12,10 +12,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from slugcorr.app import labels
 from slugcorr.app.jobs import Job
 from slugcorr.app.typed import KINDS, unit_of
+from slugcorr.core.flags import MEANINGS
+from slugcorr.core.report import ReportSettings
+from slugcorr.core.version import VERSION
 from slugcorr.io.files import LARGEST_FILE
-from slugcorr.model.flags import MEANINGS
-from slugcorr.model.report import ReportSettings
-from slugcorr.model.version import VERSION
 from slugcorr.report.display import Units, typeset
 from slugcorr.report.document import Document, Listing, Plot, printable
 from slugcorr.report.figures.style import render

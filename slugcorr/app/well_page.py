@@ -11,9 +11,9 @@ from slugcorr.app.jobs import Job
 from slugcorr.app.typed import parsed
 from slugcorr.app.wording import Faults, field_of, placed
 from slugcorr.app.work import WellWork, Work
+from slugcorr.core.errors import InputError
+from slugcorr.core.record import Record
 from slugcorr.extraction.extract import Extraction
-from slugcorr.model.errors import InputError
-from slugcorr.model.record import Record
 from slugcorr.report.describe import describe
 from slugcorr.report.display import Units
 from slugcorr.report.figures.sketch import well_sketch

@@ -12,17 +12,17 @@ from slugcorr.app.jobs import Job
 from slugcorr.app.typed import WINDOWS, assumptions, parsed
 from slugcorr.app.wording import Faults, placed
 from slugcorr.app.work import WellWork
+from slugcorr.core.case import Case
+from slugcorr.core.errors import InputError
+from slugcorr.core.observation import Adjustment
+from slugcorr.core.record import Record
+from slugcorr.core.report import ReportSettings
 from slugcorr.fitting.results import Fit
 from slugcorr.io.cases import read_case
 from slugcorr.io.files import confined
 from slugcorr.io.fit_options import READING
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record, record_columns
-from slugcorr.model.case import Case
-from slugcorr.model.errors import InputError
-from slugcorr.model.observation import Adjustment
-from slugcorr.model.record import Record
-from slugcorr.model.report import ReportSettings
 from slugcorr.report.display import Units
 
 FIELDS = [one.name for group in labels.WELL.values() for one in group]

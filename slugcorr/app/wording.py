@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from slugcorr.app.labels import LABELS
-from slugcorr.model.errors import InputError, respell
+from slugcorr.core.errors import InputError, respell
 from slugcorr.report.document import printable
 
 #: Advice that is for a case file or a flag, and what is left of it here.

@@ -4,9 +4,9 @@ from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, FiniteFloat, ValidationError
 
-from slugcorr.model.errors import InputError
-from slugcorr.model.report import ReportSettings
-from slugcorr.model.version import FORMAT
+from slugcorr.core.errors import InputError
+from slugcorr.core.report import ReportSettings
+from slugcorr.core.version import FORMAT
 from slugcorr.report.display import Units
 
 SAVED_AS = "slugcorr-work.json"

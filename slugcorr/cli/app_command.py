@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from slugcorr.cli import options as o
-from slugcorr.model.errors import InputError, require_range
+from slugcorr.core.errors import InputError, require_range
 
 FRAMEWORK = ("starlette", "uvicorn")
 

@@ -11,8 +11,8 @@ from slugcorr.cli.running import deliver, given
 from slugcorr.cli.sharing import output_options, sharing
 
 if TYPE_CHECKING:
-    from slugcorr.model.arrays import Progress
-    from slugcorr.model.result import Result
+    from slugcorr.core.arrays import Progress
+    from slugcorr.core.result import Result
 
 CaseFile = Annotated[Path, o.path("CASE", "A case file (TOML).")]
 

@@ -10,8 +10,8 @@ from slugcorr.cli import app_command
 from slugcorr.cli.case_commands import design, example, simulate
 from slugcorr.cli.profile_commands import correct, invert, regress
 from slugcorr.cli.record_commands import batch, extract, fit
-from slugcorr.model.errors import ConvergenceError, InputError
-from slugcorr.model.version import VERSION
+from slugcorr.core.errors import ConvergenceError, InputError
+from slugcorr.core.version import VERSION
 
 BAD_INPUT, NO_RESULT = 2, 1  # exit statuses
 OUT_OF_MEMORY = "the computer ran out of memory. Close other programs, or use less of the file."

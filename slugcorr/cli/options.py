@@ -8,9 +8,9 @@ import typer
 
 def _parser(kind: str) -> Callable[[str], Any]:
     def parse(text: str) -> Any:
+        from slugcorr.core.errors import InputError
         from slugcorr.io.clock import parse_moment
         from slugcorr.io.units import assumption, quantity
-        from slugcorr.model.errors import InputError
 
         try:
             value = parse_moment(text) if kind == "moment" else quantity(text, kind)

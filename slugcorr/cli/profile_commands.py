@@ -9,11 +9,11 @@ import slugcorr
 from slugcorr.cli import options as o
 from slugcorr.cli.running import deliver, given, reading
 from slugcorr.cli.sharing import output_options, reading_options, sharing
-from slugcorr.model.errors import located
+from slugcorr.core.errors import located
 
 if TYPE_CHECKING:
-    from slugcorr.model.arrays import Progress
-    from slugcorr.model.result import Result
+    from slugcorr.core.arrays import Progress
+    from slugcorr.core.result import Result
 
 _RIG = ("casing_diameter", "hole_diameter", "casing_wall", "anisotropy", "radius", "tube_formula")
 _TABLES = "sakata, sakata-anisotropic, converged, converged-anisotropic, or a file from regress."

@@ -10,11 +10,11 @@ import slugcorr
 from slugcorr.cli import options as o
 from slugcorr.cli.running import deliver, given, reading
 from slugcorr.cli.sharing import ags_option, names, output_options, reading_options, sharing
+from slugcorr.core.errors import InputError, located
 from slugcorr.fitting.models.registry import HOMES
-from slugcorr.model.errors import InputError, located
 
 if TYPE_CHECKING:
-    from slugcorr.model.case import Case
+    from slugcorr.core.case import Case
 
 _MODELS = f"auto (default), which chooses; or {', '.join(HOMES)}."
 _SEARCH = ("model", "optimizer", "seed", "repeat")

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
-from slugcorr.model.errors import InputError
+from slugcorr.core.errors import InputError
 
 if TYPE_CHECKING:
+    from slugcorr.core.arrays import Progress
+    from slugcorr.core.result import Result
     from slugcorr.io.reader import Reading
-    from slugcorr.model.arrays import Progress
-    from slugcorr.model.result import Result
 
 
 def given(context: typer.Context, *names: str) -> dict[str, Any]:
@@ -44,9 +44,9 @@ def deliver(context: typer.Context, analyse: Callable[["Progress"], "Result"]) -
 
     A result of which a part failed is delivered whole before the failure is raised.
     """
+    from slugcorr.core.report import ReportSettings
+    from slugcorr.core.result import to_json
     from slugcorr.io.fit_options import bare_depths
-    from slugcorr.model.report import ReportSettings
-    from slugcorr.model.result import to_json
     from slugcorr.report import terminal
     from slugcorr.report.describe import describe, settings_for
     from slugcorr.report.display import Units

@@ -7,12 +7,12 @@ import numpy as np
 
 from slugcorr.analytic.estimates import factor_used
 from slugcorr.analytic.shape_factors import shape_factor
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError
+from slugcorr.core.flags import Flag, listed, raised, summary
+from slugcorr.core.profile import Geometry, Measurement, Profile
+from slugcorr.core.result import Result, Row, plain
 from slugcorr.correction.table import FITTED_DECADES, GROUPS, Table, group_of
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError
-from slugcorr.model.flags import Flag, listed, raised, summary
-from slugcorr.model.profile import Geometry, Measurement, Profile
-from slugcorr.model.result import Result, Row, plain
 
 #: Past this factor from relative errors in the three estimates to that in K, they do not fix it.
 ILL_CONDITIONED = 10.0

@@ -7,10 +7,10 @@ from itertools import product
 import numpy as np
 
 from slugcorr.analytic.shape_factors import shape_factor
+from slugcorr.core.arrays import Floats, Progress, no_progress
+from slugcorr.core.parallel import in_order
+from slugcorr.core.profile import Geometry
 from slugcorr.correction.table import FITTED_DECADES, GROUPS, Relation, Surfaces, Table, group_of
-from slugcorr.model.arrays import Floats, Progress, no_progress
-from slugcorr.model.parallel import in_order
-from slugcorr.model.profile import Geometry
 from slugcorr.solver.grid import Layout, stretch_for
 from slugcorr.solver.steady import SteadyFlow
 

@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 
 from slugcorr.analytic.shape_factors import TUBE_FACTORS
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError
-from slugcorr.model.profile import Geometry, Profile
-from slugcorr.model.result import NOT_SAVED, Frozen, Result, Row, plain
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError
+from slugcorr.core.profile import Geometry, Profile
+from slugcorr.core.result import NOT_SAVED, Frozen, Result, Row, plain
 
 FITTED_DECADES = 2.0  # the lines are fitted for |R_U| and |R_L| up to this
 LENGTH_TOLERANCE = 0.05  # intervals within this fraction of the table's length match it

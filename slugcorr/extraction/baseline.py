@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError
 from slugcorr.extraction.jumps import noise_of
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError
 
 ABSOLUTE = ("level", "depth", "pressure")  # quantities whose zero is seldom the static level
 RELATIVE = ("displacement", "normalised")

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
 from slugcorr.extraction.jumps import Jump
 from slugcorr.extraction.log import FEWEST_READINGS, LEVEL_READINGS, MINOR, Log, Span
 from slugcorr.extraction.splash import swings
-from slugcorr.model.arrays import Floats
 
 SMALLEST_TEST = 0.005  # m
 CLEAR_OF_NOISE = 8.0  # standard deviations: of a test's H0, and of the range of a level at rest

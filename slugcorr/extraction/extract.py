@@ -6,14 +6,14 @@ from typing import TypeVar
 
 import numpy as np
 
+from slugcorr.core.errors import InputError, require_positive, require_range
+from slugcorr.core.flags import Flag, listed, raised, summary
+from slugcorr.core.observation import Adjustment, as_tuple
+from slugcorr.core.record import Moment, Record
+from slugcorr.core.result import NOT_SAVED, Result, Row, plain
 from slugcorr.extraction.detection import find_tests, in_air
 from slugcorr.extraction.log import FEWEST_READINGS, MINOR, Log, Span
 from slugcorr.extraction.splash import settles_off_static
-from slugcorr.model.errors import InputError, require_positive, require_range
-from slugcorr.model.flags import Flag, listed, raised, summary
-from slugcorr.model.observation import Adjustment, as_tuple
-from slugcorr.model.record import Moment, Record
-from slugcorr.model.result import NOT_SAVED, Result, Row, plain
 
 COMPLETE = 0.8  # the fraction of H0 that a complete record has recovered
 NEAR_START = 10.0  # s; a jump this near to a start that is given belongs to that test

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from slugcorr.model.arrays import Floats, Integers
+from slugcorr.core.arrays import Floats, Integers
 
 SMALLEST_JUMP = 0.015  # m; less is a ripple, however quiet the sensor
 CLEAR_OF_NOISE = 10.0  # standard deviations

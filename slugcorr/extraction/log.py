@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
 from slugcorr.extraction.jumps import TYPICAL, find_jumps, noise_of, spikes_in
 from slugcorr.extraction.splash import LONGEST_SPLASH, restart_of, swings
-from slugcorr.model.arrays import Floats
 
 FEWEST_READINGS = 5  # of a test
 LEVEL_SECONDS, LEVEL_READINGS = 5.0, 3  # a level is the median of at least these

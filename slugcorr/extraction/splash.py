@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
 from slugcorr.extraction.jumps import block_means
-from slugcorr.model.arrays import Floats
 
 LONGEST_SPLASH = 10.0  # s
 SMOOTH = 0.02  # a reading within this fraction of the later trend is no longer splash

@@ -7,13 +7,13 @@ from statistics import geometric_mean
 
 import numpy as np
 
+from slugcorr.core.case import Case, Slug
+from slugcorr.core.errors import ConvergenceError, InputError
 from slugcorr.fitting.models.base import Model, Proposal
 from slugcorr.fitting.models.registry import all_models
 from slugcorr.fitting.objective import Attempt, attempt, make_objective
 from slugcorr.fitting.results import Alternative, Fit
 from slugcorr.fitting.trials import Trial
-from slugcorr.model.case import Case, Slug
-from slugcorr.model.errors import ConvergenceError, InputError
 
 #: A challenger must lower the misfit by this many times what noise would one time in twenty,
 #: which is about three standard deviations; or else by this share, whatever the residuals are like.

@@ -5,12 +5,12 @@ from statistics import geometric_mean
 
 from slugcorr.analytic.estimates import factor_used
 from slugcorr.analytic.recovery import CONVENTIONAL_WINDOW, decay_rate, head_window
+from slugcorr.core.case import Case, Observation
+from slugcorr.core.errors import located
+from slugcorr.core.flags import Flag
+from slugcorr.core.formation import Formation, Layer
+from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.fitting.trials import trials_of
-from slugcorr.model.case import Case, Observation
-from slugcorr.model.errors import located
-from slugcorr.model.flags import Flag
-from slugcorr.model.formation import Formation, Layer
-from slugcorr.model.profile import Geometry, Measurement, Profile
 
 
 def _estimate(test: Measurement, geometry: Geometry) -> tuple[Measurement, list[str]]:

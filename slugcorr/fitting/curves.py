@@ -5,13 +5,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import require_choice, require_positive
+from slugcorr.core.parameters import QUANTITIES
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.objective import Attempt
 from slugcorr.fitting.results import Fit, FittedRecord
 from slugcorr.fitting.series import log_derivative
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import require_choice, require_positive
-from slugcorr.model.parameters import QUANTITIES
 from slugcorr.optimize.problem import Problem
 
 

@@ -5,11 +5,11 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.flags import Flag, raised, summary
 from slugcorr.fitting.models.base import Model
 from slugcorr.fitting.objective import Objective
 from slugcorr.fitting.results import Estimate
-from slugcorr.model.arrays import Floats
-from slugcorr.model.flags import Flag, raised, summary
 from slugcorr.optimize.intervals import Intervals
 
 UNDETERMINED = 10.0  # high over low

@@ -5,6 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.case import Case, Observation, Slug
+from slugcorr.core.errors import InputError
+from slugcorr.core.record import Moment, Record
 from slugcorr.extraction.baseline import (
     ABSOLUTE,
     H0_MISMATCH,
@@ -14,10 +18,6 @@ from slugcorr.extraction.baseline import (
 )
 from slugcorr.extraction.jumps import noise_of
 from slugcorr.extraction.splash import end_of_rise
-from slugcorr.model.arrays import Floats
-from slugcorr.model.case import Case, Observation, Slug
-from slugcorr.model.errors import InputError
-from slugcorr.model.record import Moment, Record
 
 SAME_TIME = 1e-9  # s
 TYPED_ERROR = 0.002  # m; the standard error of a static level that was read with a dip meter

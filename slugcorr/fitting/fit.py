@@ -7,6 +7,11 @@ from statistics import geometric_mean
 
 import numpy as np
 
+from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.case import Case, Slug
+from slugcorr.core.errors import require_range
+from slugcorr.core.flags import MEANINGS, Flag
+from slugcorr.core.settings import AUTO
 from slugcorr.fitting import choice, diagnostics
 from slugcorr.fitting.checks.base import Check, Evidence
 from slugcorr.fitting.checks.extent import extent
@@ -19,11 +24,6 @@ from slugcorr.fitting.objective import Attempt, make_objective
 from slugcorr.fitting.repeats import combine
 from slugcorr.fitting.results import Fit, Search, Solution
 from slugcorr.fitting.trials import Trial, trials_of
-from slugcorr.model.arrays import Progress, no_progress
-from slugcorr.model.case import Case, Slug
-from slugcorr.model.errors import require_range
-from slugcorr.model.flags import MEANINGS, Flag
-from slugcorr.model.settings import AUTO
 from slugcorr.optimize.intervals import intervals
 from slugcorr.optimize.registry import chosen, make_settings, minimize
 

@@ -7,15 +7,15 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from slugcorr.analytic.oscillatory import GRAVITY
+from slugcorr.core.arrays import Floats, Mask
+from slugcorr.core.case import Case
+from slugcorr.core.errors import InputError
+from slugcorr.core.formation import PHYSICAL
+from slugcorr.core.parameters import QUANTITIES, Range
 from slugcorr.fitting.models.base import Model, Predictor, Values, given_values
 from slugcorr.fitting.models.linearised import Linearised, linearised
 from slugcorr.fitting.series import Series
 from slugcorr.fitting.trials import Trial
-from slugcorr.model.arrays import Floats, Mask
-from slugcorr.model.case import Case
-from slugcorr.model.errors import InputError
-from slugcorr.model.formation import PHYSICAL
-from slugcorr.model.parameters import QUANTITIES, Range
 from slugcorr.optimize.least_squares import descend, scout
 from slugcorr.optimize.noise import allowance
 from slugcorr.optimize.problem import Problem

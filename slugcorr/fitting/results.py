@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from slugcorr.core.arrays import Floats, Mask
+from slugcorr.core.case import Case
+from slugcorr.core.flags import Flag
+from slugcorr.core.parameters import PARAMETERS
+from slugcorr.core.result import NOT_SAVED, Frozen, Result, Row, plain
 from slugcorr.extraction.extract import Extraction
 from slugcorr.fitting.checks.base import Check
 from slugcorr.fitting.trials import Trial
-from slugcorr.model.arrays import Floats, Mask
-from slugcorr.model.case import Case
-from slugcorr.model.flags import Flag
-from slugcorr.model.parameters import PARAMETERS
-from slugcorr.model.result import NOT_SAVED, Frozen, Result, Row, plain
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats, Integers, Mask
-from slugcorr.model.case import Observation
+from slugcorr.core.arrays import Floats, Integers, Mask
+from slugcorr.core.case import Observation
 
 #: A series with more readings is averaged into bins: this many even in ln t, and as many even in t.
 MOST_READINGS = 600

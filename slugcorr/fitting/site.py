@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from slugcorr.core.result import NOT_SAVED, Result, Row, plain
 from slugcorr.fitting.results import Fit
-from slugcorr.model.result import NOT_SAVED, Result, Row, plain
 
 
 @dataclass(frozen=True, eq=False)

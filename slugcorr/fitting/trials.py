@@ -9,6 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from slugcorr.core.case import Case, Observation, Slug
+from slugcorr.core.errors import InputError, located
+from slugcorr.core.flags import MEANINGS, Flag
+from slugcorr.core.observation import as_tuple
 from slugcorr.extraction.baseline import ABSOLUTE
 from slugcorr.extraction.extract import COMPLETE, Choices, Extraction, FoundTest, extract
 from slugcorr.extraction.jumps import ONE_EVENT, find_jumps, noise_of
@@ -26,10 +30,6 @@ from slugcorr.fitting.displacements import (
     require_steady_pumping,
 )
 from slugcorr.fitting.series import Series, make_series
-from slugcorr.model.case import Case, Observation, Slug
-from slugcorr.model.errors import InputError, located
-from slugcorr.model.flags import MEANINGS, Flag
-from slugcorr.model.observation import as_tuple
 
 RECOVERED = 0.95  # of H0; a log's test that has recovered this far can place its own static level
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from slugcorr.model.result import Result, Row
-from slugcorr.model.version import FORMAT, VERSION
+from slugcorr.core.result import Result, Row
+from slugcorr.core.version import FORMAT, VERSION
 
 if TYPE_CHECKING:
     from slugcorr.correction.linear import Correction

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from slugcorr.model.arrays import Floats, Integers
-from slugcorr.model.errors import InputError, require_number
-from slugcorr.model.formation import MAX_LAYERS, require_few_layers
-from slugcorr.model.profile import DEPTH_DIGITS, Geometry, Measurement
+from slugcorr.core.arrays import Floats, Integers
+from slugcorr.core.errors import InputError, require_number
+from slugcorr.core.formation import MAX_LAYERS, require_few_layers
+from slugcorr.core.profile import DEPTH_DIGITS, Geometry, Measurement
 from slugcorr.solver.axis import Grading
 
 #: Untested ground modelled above and below the tests, in m. More changes K by under 1 %.

@@ -16,8 +16,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_ndtr
 
-from slugcorr.model.arrays import Floats, Mask
-from slugcorr.model.profile import Measurement
+from slugcorr.core.arrays import Floats, Mask
+from slugcorr.core.profile import Measurement
 
 QUANTILE = 1.96  # of the normal distribution, for 95 %
 OUTLIER = 2.0  # standard errors

@@ -8,6 +8,9 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
+from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.flags import Flag, listed
+from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.inversion import cells
 from slugcorr.inversion.cells import Span
 from slugcorr.inversion.errors import Errors, errors_of
@@ -25,9 +28,6 @@ from slugcorr.inversion.results import (
     fitted_tests,
     with_warnings,
 )
-from slugcorr.model.arrays import Progress, no_progress
-from slugcorr.model.flags import Flag, listed
-from slugcorr.model.profile import Geometry, Measurement, Profile
 from slugcorr.solver.grid import Layout
 from slugcorr.solver.operator import one_thread
 

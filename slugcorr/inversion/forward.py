@@ -12,9 +12,9 @@ import numpy as np
 from scipy import sparse
 
 from slugcorr.analytic.estimates import factor_used
+from slugcorr.core.arrays import Floats, Progress, no_progress
+from slugcorr.core.profile import Geometry, Measurement
 from slugcorr.inversion.cells import Column
-from slugcorr.model.arrays import Floats, Progress, no_progress
-from slugcorr.model.profile import Geometry, Measurement
 from slugcorr.solver.grid import Layout, stretch_for
 from slugcorr.solver.operator import one_thread
 

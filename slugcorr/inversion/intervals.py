@@ -5,6 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats, Mask, Progress, no_progress
+from slugcorr.core.errors import InputError
+from slugcorr.core.flags import Flag
+from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.correction.linear import as_tabled
 from slugcorr.correction.table import Table
 from slugcorr.inversion.cells import Column, interval_cells
@@ -24,10 +28,6 @@ from slugcorr.inversion.results import (
     with_warnings,
 )
 from slugcorr.inversion.table_forward import TABLE_RATIOS, TableForward
-from slugcorr.model.arrays import Floats, Mask, Progress, no_progress
-from slugcorr.model.errors import InputError
-from slugcorr.model.flags import Flag
-from slugcorr.model.profile import Geometry, Measurement, Profile
 from slugcorr.optimize.problem import Optimum
 from slugcorr.optimize.registry import chosen, minimize
 

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats, Integers, Mask
 from slugcorr.inversion.errors import OUTLIER, QUANTILE, STUDENTISED_OUTLIER
 from slugcorr.inversion.forward import Forward
-from slugcorr.model.arrays import Floats, Integers, Mask
 from slugcorr.optimize.problem import Problem
 
 ROUGHNESS = 1.5  # decades: the prior standard deviation of the step between neighbours

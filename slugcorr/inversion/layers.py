@@ -8,14 +8,14 @@ from statistics import geometric_mean
 import numpy as np
 from scipy import sparse
 
+from slugcorr.core.arrays import Floats, Mask
+from slugcorr.core.flags import Flag, raised
+from slugcorr.core.formation import PHYSICAL
+from slugcorr.core.profile import Measurement
 from slugcorr.inversion.cells import Column, Span
 from slugcorr.inversion.errors import QUANTILE, Errors
 from slugcorr.inversion.means import Answer
 from slugcorr.inversion.results import INFLUENTIAL, UNDETERMINED, Cell, InvertedLayer
-from slugcorr.model.arrays import Floats, Mask
-from slugcorr.model.flags import Flag, raised
-from slugcorr.model.formation import PHYSICAL
-from slugcorr.model.profile import Measurement
 
 #: A test does not feel the ground so far above or below it that all the rest carries less than
 #: this share of its energy. A tenfold error there would change it by under 0.2 decades.

@@ -19,9 +19,9 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import cho_solve
 
+from slugcorr.core.arrays import Floats, Integers, Mask
 from slugcorr.inversion.errors import OUTLIER, QUANTILE, STUDENTISED_OUTLIER
 from slugcorr.inversion.posterior import Search
-from slugcorr.model.arrays import Floats, Integers, Mask
 
 LN10 = math.log(10)
 WIDEST = 1.5  # decades; the prior of a stretch is taken as no wider than this

@@ -21,10 +21,10 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import cho_solve, cholesky
 
+from slugcorr.core.arrays import Floats, Progress, no_progress
 from slugcorr.inversion.errors import Errors
 from slugcorr.inversion.forward import SolverForward
 from slugcorr.inversion.priors import Prior
-from slugcorr.model.arrays import Floats, Progress, no_progress
 
 PLAIN_STEPS = 2  # before any tube may be set aside, the fit tries to honour it
 MOST_STEPS = 60

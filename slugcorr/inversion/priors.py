@@ -20,9 +20,9 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.profile import Measurement
 from slugcorr.inversion.cells import Column
-from slugcorr.model.arrays import Floats
-from slugcorr.model.profile import Measurement
 
 MEAN_SD = 3.0  # decades about the tests' median
 #: Where one test alone ends, nothing can show that a bed ends too. Each such depth multiplies the

@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from slugcorr.core.arrays import Floats, Mask
+from slugcorr.core.flags import Flag, summary
+from slugcorr.core.profile import Geometry, Measurement, Profile
+from slugcorr.core.result import Result, Row, plain
 from slugcorr.correction.linear import Correction
-from slugcorr.model.arrays import Floats, Mask
-from slugcorr.model.flags import Flag, summary
-from slugcorr.model.profile import Geometry, Measurement, Profile
-from slugcorr.model.result import Result, Row, plain
 
 UNDETERMINED = 1.0  # decades between k_low and k_high, beyond which a layer is flagged
 UNDERSTATED = 1.3  # misfit ratio from which the user is told that the intervals were widened

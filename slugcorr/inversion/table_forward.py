@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError
+from slugcorr.core.profile import Measurement
 from slugcorr.correction.table import Table, group_of
 from slugcorr.inversion.cells import Column
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError
-from slugcorr.model.profile import Measurement
 
 #: A line of Sakata's can pass through zero. It is held at this estimate / K_T.
 SMALLEST_RATIO = 1e-3

@@ -7,8 +7,8 @@ import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.files import LARGEST_FILE, require_size, writing
-from slugcorr.model.errors import InputError
 
 MOST_FILES = 5000
 LONGEST_NAME = 120  # letters; Windows may allow a whole path only 260

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from slugcorr.model.profile import Profile
+from slugcorr.core.profile import Profile
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from slugcorr.core.errors import InputError, require_choice
 from slugcorr.io.files import PathLike, write_bytes
-from slugcorr.model.errors import InputError, require_choice
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 

@@ -9,10 +9,10 @@ from io import StringIO
 from numbers import Real
 from typing import Any
 
+from slugcorr.core.profile import Measurement
+from slugcorr.core.result import plain
+from slugcorr.core.version import FORMAT
 from slugcorr.io import schema
-from slugcorr.model.profile import Measurement
-from slugcorr.model.result import plain
-from slugcorr.model.version import FORMAT
 
 #: The tables of a case file. An option goes into the first that has its key.
 _TABLES: dict[str, type[schema.Keys]] = {

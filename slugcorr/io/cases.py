@@ -9,22 +9,22 @@ from typing import Any
 
 import numpy as np
 
+from slugcorr.core.case import Case, Observation, Pumping, Slug
+from slugcorr.core.errors import InputError, located, require_choice, require_positive
+from slugcorr.core.formation import Formation, Layer, Skin, require_few_layers, uniform_ground
+from slugcorr.core.observation import Adjustment
+from slugcorr.core.plan import Plan, Programme, WellSearch
+from slugcorr.core.report import ReportSettings
+from slugcorr.core.settings import AUTO, FitSettings
+from slugcorr.core.stress import MAX_TIMES
+from slugcorr.core.version import require_known_format
+from slugcorr.core.well import Well
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.io import schema
 from slugcorr.io.files import MEGABYTE, PathLike, beside, decode, read_bytes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.io.units import assumption, everyday_factor
-from slugcorr.model.case import Case, Observation, Pumping, Slug
-from slugcorr.model.errors import InputError, located, require_choice, require_positive
-from slugcorr.model.formation import Formation, Layer, Skin, require_few_layers, uniform_ground
-from slugcorr.model.observation import Adjustment
-from slugcorr.model.plan import Plan, Programme, WellSearch
-from slugcorr.model.report import ReportSettings
-from slugcorr.model.settings import AUTO, FitSettings
-from slugcorr.model.stress import MAX_TIMES
-from slugcorr.model.version import require_known_format
-from slugcorr.model.well import Well
 
 LARGEST_CASE = 5 * MEGABYTE
 READINGS_PER_DECADE = 10  # from 1 s, for a duration without an interval

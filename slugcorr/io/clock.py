@@ -3,9 +3,9 @@
 import re
 from datetime import datetime
 
+from slugcorr.core.errors import InputError
+from slugcorr.core.record import Moment
 from slugcorr.io.units import quantity
-from slugcorr.model.errors import InputError
-from slugcorr.model.record import Moment
 
 
 def parse_moment(text: str) -> Moment:

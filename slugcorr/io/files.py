@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import TypeAlias
 
-from slugcorr.model.errors import InputError
+from slugcorr.core.errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 

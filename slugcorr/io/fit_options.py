@@ -6,10 +6,10 @@ from dataclasses import fields
 from functools import partial
 from typing import Any
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.clock import parse_moment
 from slugcorr.io.reader import Reading
 from slugcorr.io.units import quantity
-from slugcorr.model.errors import InputError
 
 #: The options that hold one quantity, with its kind.
 QUANTITIES = {

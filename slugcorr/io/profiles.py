@@ -5,6 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from slugcorr.core.errors import InputError, located, require_choice
+from slugcorr.core.flags import listed
+from slugcorr.core.profile import MAX_TESTS, METHODS, SYNONYMS, Measurement, Profile
 from slugcorr.io.ags.groups import is_ags
 from slugcorr.io.ags.reading import read_ags
 from slugcorr.io.boreholes import Borehole, Boreholes
@@ -19,9 +22,6 @@ from slugcorr.io.tabular.profile_columns import knows, parts_of
 from slugcorr.io.tabular.profile_rows import Row, Rows, read_rows
 from slugcorr.io.tabular.source import SIGNATURE, Source, is_workbook, read_source
 from slugcorr.io.vocabulary import BOREHOLE_TITLES
-from slugcorr.model.errors import InputError, located, require_choice
-from slugcorr.model.flags import listed
-from slugcorr.model.profile import MAX_TESTS, METHODS, SYNONYMS, Measurement, Profile
 
 MOST_ROWS = 20 * MAX_TESTS  # in a file, which may hold a whole site
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from slugcorr.model.errors import require_choice, require_range
+from slugcorr.core.errors import require_choice, require_range
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 

@@ -5,6 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats, Integers
+from slugcorr.core.errors import InputError, located
+from slugcorr.core.flags import listed
+from slugcorr.core.record import Record
 from slugcorr.io.files import PathLike
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block, unused_notes
@@ -13,10 +17,6 @@ from slugcorr.io.tabular.notes import states_a_unit
 from slugcorr.io.tabular.roles import knows
 from slugcorr.io.tabular.series import Series, continues, lag, read_series
 from slugcorr.io.tabular.source import read_source
-from slugcorr.model.arrays import Floats, Integers
-from slugcorr.model.errors import InputError, located
-from slugcorr.model.flags import listed
-from slugcorr.model.record import Record
 
 DISTINCT = 0.7  # with fewer distinct stamps than this, a log is faster than its clock
 MOST_TOLD = 4  # tables that "Read as" describes one by one

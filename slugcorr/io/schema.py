@@ -14,10 +14,10 @@ from pydantic import (
     model_validator,
 )
 
+from slugcorr.core.errors import InputError, suggestion
+from slugcorr.core.parameters import PARAMETERS
 from slugcorr.io.clock import parse_moment
 from slugcorr.io.units import quantity, tidy
-from slugcorr.model.errors import InputError, suggestion
-from slugcorr.model.parameters import PARAMETERS
 
 
 def _moment(value: Any) -> Any:

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from slugcorr.core.errors import InputError, located
 from slugcorr.io.files import beside
 from slugcorr.io.fit_options import DEPTHS, PARSERS, QUANTITIES, bare_depths
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import words_of
 from slugcorr.io.tabular.entries import Entries, Entry, read_entries
 from slugcorr.io.vocabulary import SUMMARIES
-from slugcorr.model.errors import InputError, located
 
 COLUMNS = ("well", "record", "date", *QUANTITIES, *PARSERS)
 #: How alike an unknown heading and a known one must be, for it to be taken as a slip of the pen.

@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from slugcorr.core.errors import InputError, located, suggestion
+from slugcorr.core.profile import Geometry
+from slugcorr.core.result import to_json
+from slugcorr.core.version import require_known_format
 from slugcorr.correction.table import Relation, Surfaces, Table
 from slugcorr.io.bundled import bundled
 from slugcorr.io.files import MEGABYTE, PathLike, decode, read_bytes, write_bytes
-from slugcorr.model.errors import InputError, located, suggestion
-from slugcorr.model.profile import Geometry
-from slugcorr.model.result import to_json
-from slugcorr.model.version import require_known_format
 
 _SIZES: Any = ("casing_diameter", "hole_diameter", "casing_wall", "anisotropy", "radius", "length")
 

@@ -5,9 +5,9 @@ import re
 from functools import cache, lru_cache
 from typing import Any
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.spelling import dictionary, plain, tidy, words_of
 from slugcorr.io.vocabulary import DATUMS
-from slugcorr.model.errors import InputError
 
 WATER = 9806.65  # Pa for each metre of water, at 1000 kg/m3
 DARCY = 9.869233e-13 * 998.2 * 9.80665 / 1.002e-3  # m/s: k rho g / mu, for water at 20 degrees C

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.files import PathLike, refuse_to_replace, writing
-from slugcorr.model.errors import InputError
 from slugcorr.solver.simulate import Simulation
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcorr.model.errors import require_range
+from slugcorr.core.errors import require_range
 from slugcorr.optimize.problem import Optimum, Problem
 
 STEP_GAIN = 2.0  # Corana's c

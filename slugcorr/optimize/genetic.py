@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats, Mask
-from slugcorr.model.errors import require_range
+from slugcorr.core.arrays import Floats, Mask
+from slugcorr.core.errors import require_range
 from slugcorr.optimize.problem import Optimum, Problem
 
 MUTATION = 0.5  # decades: a factor of up to sqrt(10)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 from slugcorr.optimize.least_squares import descend, scout, settle
 from slugcorr.optimize.noise import allowance
 from slugcorr.optimize.problem import Optimum, Problem

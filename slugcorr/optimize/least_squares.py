@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 from slugcorr.optimize.marquardt import marquardt
 from slugcorr.optimize.problem import Optimum, Problem
 

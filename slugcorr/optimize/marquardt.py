@@ -13,7 +13,7 @@ import math
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 from slugcorr.optimize.problem import Optimum, Problem
 
 FIRST_RADIUS = 1.0  # decades

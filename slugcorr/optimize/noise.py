@@ -13,7 +13,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 
 CONFIDENCE = 0.95
 EXACT_FIT = 1e-20  # a smaller sum of squares is rounding

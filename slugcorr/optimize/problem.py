@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

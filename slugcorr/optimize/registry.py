@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats, Progress, no_progress
-from slugcorr.model.errors import (
+from slugcorr.core.arrays import Floats, Progress, no_progress
+from slugcorr.core.errors import (
     InputError,
     located,
     require_choice,

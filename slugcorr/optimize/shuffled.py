@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 from slugcorr.optimize.problem import Optimum, Problem
 
 COLLAPSED = 1e-6  # decades; a population this narrow has nowhere left to go

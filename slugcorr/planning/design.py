@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.errors import located
+from slugcorr.core.flags import MEANINGS, Flag, summary
+from slugcorr.core.plan import Plan
+from slugcorr.core.settings import AUTO
 from slugcorr.fitting.models.registry import get_model
-from slugcorr.model.arrays import Progress, no_progress
-from slugcorr.model.errors import located
-from slugcorr.model.flags import MEANINGS, Flag, summary
-from slugcorr.model.plan import Plan
-from slugcorr.model.settings import AUTO
 from slugcorr.planning.one_test import assess, model_cautions
 from slugcorr.planning.programme import compare
 from slugcorr.planning.results import Design, Option, Outlook

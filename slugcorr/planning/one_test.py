@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from slugcorr.analytic.oscillatory import CRITICAL_DAMPING, GRAVITY, damping
+from slugcorr.core.arrays import Floats
+from slugcorr.core.case import Case, Observation, Pumping
+from slugcorr.core.errors import InputError
+from slugcorr.core.flags import Flag, raised
+from slugcorr.core.plan import Plan
 from slugcorr.fitting.diagnostics import UNDETERMINED
 from slugcorr.fitting.models.base import Model, given_values
 from slugcorr.fitting.series import make_series
-from slugcorr.model.arrays import Floats
-from slugcorr.model.case import Case, Observation, Pumping
-from slugcorr.model.errors import InputError
-from slugcorr.model.flags import Flag, raised
-from slugcorr.model.plan import Plan
 from slugcorr.planning.precision import merit_of, sensitivities, standard_errors
 from slugcorr.planning.results import Option, Outlook
 from slugcorr.planning.schedule import duration_for, interval_for

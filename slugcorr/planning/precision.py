@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.case import Case, Observation
+from slugcorr.core.errors import InputError
 from slugcorr.fitting.models.base import Model, given_values
 from slugcorr.fitting.objective import choose_points
 from slugcorr.fitting.series import make_series
-from slugcorr.model.arrays import Floats
-from slugcorr.model.case import Case, Observation
-from slugcorr.model.errors import InputError
 from slugcorr.optimize.intervals import unit_covariance
 from slugcorr.optimize.problem import Problem
 

@@ -15,17 +15,17 @@ import numpy as np
 from scipy import sparse
 
 from slugcorr.analytic.shape_factors import shape_factor
+from slugcorr.core.arrays import Floats, Progress, no_progress
+from slugcorr.core.case import Case
+from slugcorr.core.errors import InputError
+from slugcorr.core.flags import Flag, raised
+from slugcorr.core.formation import require_few_layers
+from slugcorr.core.plan import Plan, Programme
+from slugcorr.core.profile import Geometry, Measurement
 from slugcorr.inversion.cells import Column, Span, uncorrected
 from slugcorr.inversion.errors import errors_of
 from slugcorr.inversion.fine import GRID_REFINEMENT, Borehole
 from slugcorr.inversion.forward import SolverForward
-from slugcorr.model.arrays import Floats, Progress, no_progress
-from slugcorr.model.case import Case
-from slugcorr.model.errors import InputError
-from slugcorr.model.flags import Flag, raised
-from slugcorr.model.formation import require_few_layers
-from slugcorr.model.plan import Plan, Programme
-from slugcorr.model.profile import Geometry, Measurement
 from slugcorr.planning.one_test import SHORTEST_RECOVERY, UNDETERMINED_SIGMA
 from slugcorr.planning.results import LayerError, Option
 from slugcorr.planning.schedule import interval_for

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from slugcorr.model.arrays import Floats
-from slugcorr.model.flags import Flag
-from slugcorr.model.plan import Plan
-from slugcorr.model.result import Frozen, Result, Row
+from slugcorr.core.arrays import Floats
+from slugcorr.core.flags import Flag
+from slugcorr.core.plan import Plan
+from slugcorr.core.result import Frozen, Result, Row
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,11 +5,11 @@ from itertools import product
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.case import Case, Observation, Pumping
+from slugcorr.core.errors import located
+from slugcorr.core.plan import Plan, WellSearch
 from slugcorr.fitting.models.base import Model
-from slugcorr.model.arrays import Floats
-from slugcorr.model.case import Case, Observation, Pumping
-from slugcorr.model.errors import located
-from slugcorr.model.plan import Plan, WellSearch
 from slugcorr.planning.one_test import fitted_places, outlook, reading_times
 from slugcorr.planning.precision import merit_of, sensitivities, standard_errors
 from slugcorr.planning.results import MeritMap

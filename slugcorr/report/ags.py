@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
+from slugcorr.core.case import Pumping
+from slugcorr.core.errors import InputError
+from slugcorr.core.report import ReportSettings
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
 from slugcorr.fitting.site import Site, SiteWell
 from slugcorr.io.ags.writing import AgsTest, ags_bytes
 from slugcorr.io.files import PathLike, refuse_to_replace, write_bytes
-from slugcorr.model.case import Pumping
-from slugcorr.model.errors import InputError
-from slugcorr.model.report import ReportSettings
 from slugcorr.report.describe import settings_for
 from slugcorr.report.display import supported
 from slugcorr.report.fit_documents import day_of, sources_of, well_name

@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from slugcorr.model.plan import Programme
-from slugcorr.model.result import Row
+from slugcorr.core.plan import Programme
+from slugcorr.core.result import Row
 from slugcorr.planning.results import Design
 from slugcorr.planning.schedule import in_words
 from slugcorr.report.display import Units, conductivity, number

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from importlib import import_module
 
-from slugcorr.model.report import ReportSettings
-from slugcorr.model.result import Result
+from slugcorr.core.report import ReportSettings
+from slugcorr.core.result import Result
 from slugcorr.report.display import Units
 from slugcorr.report.document import Document, Facts
 

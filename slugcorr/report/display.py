@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from slugcorr.core.errors import InputError
+from slugcorr.core.report import ReportSettings
 from slugcorr.io.units import factor
-from slugcorr.model.errors import InputError
-from slugcorr.model.report import ReportSettings
 
 MOST_DIGITS = 4
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from slugcorr.model.result import Row
+from slugcorr.core.result import Row
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

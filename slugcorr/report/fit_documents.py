@@ -7,9 +7,9 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
+from slugcorr.core.result import Row, plain
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
-from slugcorr.model.result import Row, plain
 from slugcorr.report.display import Units, conductivity, number, supported
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import records

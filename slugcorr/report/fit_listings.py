@@ -2,10 +2,10 @@
 
 import unicodedata
 
+from slugcorr.core.parameters import QUANTITIES
+from slugcorr.core.result import Row
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
-from slugcorr.model.parameters import QUANTITIES
-from slugcorr.model.result import Row
 from slugcorr.report.display import Unit, Units, conductivity, number, supported
 from slugcorr.report.document import Listing
 from slugcorr.report.log_documents import moment

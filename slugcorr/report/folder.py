@@ -8,11 +8,11 @@ from io import StringIO
 from pathlib import Path
 from typing import Any
 
+from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.parallel import in_order
+from slugcorr.core.report import ReportSettings
+from slugcorr.core.result import Result, Row, to_json
 from slugcorr.io.files import PathLike, refuse_to_replace, write_bytes
-from slugcorr.model.arrays import Progress, no_progress
-from slugcorr.model.parallel import in_order
-from slugcorr.model.report import ReportSettings
-from slugcorr.model.result import Result, Row, to_json
 from slugcorr.report.describe import describe, settings_for, title_block
 from slugcorr.report.display import Units
 from slugcorr.report.document import Document, Plot, printable

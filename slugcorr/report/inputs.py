@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from slugcorr.model.case import Case, Pumping
-from slugcorr.model.well import WATER_COMPRESSIBILITY
+from slugcorr.core.case import Case, Pumping
+from slugcorr.core.well import WATER_COMPRESSIBILITY
 from slugcorr.report.display import Units, conductivity, number
 from slugcorr.report.document import Facts, Listing, Plot, counted
 from slugcorr.report.figures.sketch import well_sketch

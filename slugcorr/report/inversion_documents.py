@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
+from slugcorr.core.flags import Flag
+from slugcorr.core.result import Row, plain
 from slugcorr.inversion.results import Inversion, InvertedLayer
-from slugcorr.model.flags import Flag
-from slugcorr.model.result import Row, plain
 from slugcorr.report.display import Units, conductivity, number, supported
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, Rows, counted
 from slugcorr.report.figures.inversions import inverted_profile

@@ -4,9 +4,9 @@ from datetime import date, datetime
 from functools import partial
 from pathlib import Path
 
+from slugcorr.core.record import Record
+from slugcorr.core.result import Row
 from slugcorr.extraction.extract import Extraction
-from slugcorr.model.record import Record
-from slugcorr.model.result import Row
 from slugcorr.report.display import Units
 from slugcorr.report.document import Answer, Document, Listing, Method, Plot, counted
 from slugcorr.report.figures import logs

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 
-from slugcorr.model.flags import MEANINGS
-from slugcorr.model.version import VERSION
+from slugcorr.core.flags import MEANINGS
+from slugcorr.core.version import VERSION
 from slugcorr.report.display import typeset
 from slugcorr.report.document import Document, Facts, printable
 

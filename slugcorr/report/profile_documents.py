@@ -4,9 +4,9 @@ from functools import partial
 from pathlib import Path
 
 from slugcorr.analytic.estimates import factor_used
+from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.correction.linear import DOUBTS, Correction
 from slugcorr.correction.table import Table
-from slugcorr.model.profile import Geometry, Measurement, Profile
 from slugcorr.report.display import Units, conductivity, number
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import profiles as figures

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from slugcorr.model.result import Result, Row
+from slugcorr.core.result import Result, Row
 from slugcorr.report.display import Units, conductivity, supported
 from slugcorr.report.document import Answer, Document, Listing, Method, Plot, Rows, counted
 from slugcorr.report.figures.inversions import side_by_side

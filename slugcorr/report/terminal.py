@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from slugcorr.model.arrays import Progress
+from slugcorr.core.arrays import Progress
 from slugcorr.report.document import Document, Facts, Listing, printable
 
 QUIET_START = 1.0  # s; a quicker run shows no progress bar

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from slugcorr.model.result import Row
+from slugcorr.core.result import Row
 from slugcorr.report.display import Units
 from slugcorr.report.document import Document, Facts, Rows, printable
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats
-from slugcorr.model.well import Well
+from slugcorr.core.arrays import Floats
+from slugcorr.core.well import Well
 from slugcorr.solver.axis import Axis
 from slugcorr.solver.grid import Grid, Layout
 from slugcorr.solver.loading import LinearLUSolver, fipy

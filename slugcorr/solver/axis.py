@@ -15,8 +15,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats, Integers
-from slugcorr.model.well import SAME_DEPTH
+from slugcorr.core.arrays import Floats, Integers
+from slugcorr.core.well import SAME_DEPTH
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,9 +13,9 @@ from itertools import product
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats, Integers, Mask
-from slugcorr.model.errors import InputError, require_range
-from slugcorr.model.well import SAME_DEPTH, Well
+from slugcorr.core.arrays import Floats, Integers, Mask
+from slugcorr.core.errors import InputError, require_range
+from slugcorr.core.well import SAME_DEPTH, Well
 from slugcorr.solver.axis import Axis, Grading
 
 MAX_CELLS = 2_000_000

@@ -15,8 +15,8 @@ import math
 import numpy as np
 from scipy.special import exprel
 
-from slugcorr.model.arrays import Floats, Progress, no_progress
-from slugcorr.model.errors import ConvergenceError
+from slugcorr.core.arrays import Floats, Progress, no_progress
+from slugcorr.core.errors import ConvergenceError
 from slugcorr.solver.grid import Role
 from slugcorr.solver.operator import Operator, Resolvent
 from slugcorr.solver.transient import Query, Response

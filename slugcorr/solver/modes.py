@@ -24,7 +24,7 @@ import numpy as np
 
 from slugcorr.analytic.laplace import Contour
 from slugcorr.analytic.oscillatory import GRAVITY
-from slugcorr.model.arrays import Complexes, Floats
+from slugcorr.core.arrays import Complexes, Floats
 from slugcorr.solver.operator import Operator, Resolvent
 from slugcorr.solver.transient import Probe
 

@@ -16,8 +16,8 @@ from scipy.sparse import diags
 from scipy.sparse.linalg import splu
 from threadpoolctl import ThreadpoolController
 
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import ConvergenceError
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import ConvergenceError
 from slugcorr.solver.assembly import unit_conductances
 from slugcorr.solver.grid import Grid, Role
 from slugcorr.solver.medium import Medium

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats, Progress, no_progress
-from slugcorr.model.case import Case, Observation, Pumping
-from slugcorr.model.errors import InputError, require_choice
+from slugcorr.core.arrays import Floats, Progress, no_progress
+from slugcorr.core.case import Case, Observation, Pumping
+from slugcorr.core.errors import InputError, require_choice
 from slugcorr.solver import krylov
 from slugcorr.solver.grid import Layout, make_grid, stretch_for
 from slugcorr.solver.medium import Medium

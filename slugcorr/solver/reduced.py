@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from slugcorr.analytic.laplace import contour
-from slugcorr.model.arrays import Floats
-from slugcorr.model.case import Case, Observation, Pumping
+from slugcorr.core.arrays import Floats
+from slugcorr.core.case import Case, Observation, Pumping
 from slugcorr.solver.grid import Layout, make_grid
 from slugcorr.solver.medium import Medium
 from slugcorr.solver.modes import Modes, pumped_heads, reduce, slug_heads

@@ -7,12 +7,12 @@ import numpy as np
 
 from slugcorr.analytic.recovery import CONVENTIONAL_WINDOW, decay_rate
 from slugcorr.analytic.shape_factors import shape_factor
-from slugcorr.model.arrays import Floats, Progress, no_progress
-from slugcorr.model.case import Case, Observation, Pumping
-from slugcorr.model.formation import TYPICAL_SS
-from slugcorr.model.result import NOT_SAVED, Frozen, Result, Row
-from slugcorr.model.stress import superposition
-from slugcorr.model.well import SAME_DEPTH
+from slugcorr.core.arrays import Floats, Progress, no_progress
+from slugcorr.core.case import Case, Observation, Pumping
+from slugcorr.core.formation import TYPICAL_SS
+from slugcorr.core.result import NOT_SAVED, Frozen, Result, Row
+from slugcorr.core.stress import superposition
+from slugcorr.core.well import SAME_DEPTH
 from slugcorr.solver.grid import Grid
 from slugcorr.solver.problem import respond, time_lag
 from slugcorr.solver.reduced import responder

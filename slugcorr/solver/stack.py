@@ -13,8 +13,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import ConvergenceError
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import ConvergenceError
 from slugcorr.solver.assembly import unit_conductances
 from slugcorr.solver.grid import Grid, Layout, Role, make_grid
 from slugcorr.solver.medium import Medium
@@ -55,7 +55,7 @@ class SteadyStack:
 
     The layers of `layouts[i]` are those of the ground from number `firsts[i]` on.
 
-    >>> from slugcorr.model.well import Well
+    >>> from slugcorr.core.well import Well
     >>> wells = [Layout(Well("screen", z, z + 2, 0.1, 0.2), (z, z + 2), 10.0) for z in (0, 2)]
     >>> flows, shares = SteadyStack(wells, [0, 1], 2).solve(np.array([1e-5, 3e-5]))
     >>> (flows / (2 * np.pi * 1e-5 * 2 / np.log(10 / 0.1))).round(6).tolist()  # Thiem

@@ -7,7 +7,7 @@ energy, and one solve gives the derivatives for all layers.
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats
+from slugcorr.core.arrays import Floats
 from slugcorr.solver.assembly import unit_conductances
 from slugcorr.solver.grid import Layout, make_grid
 from slugcorr.solver.medium import Medium
@@ -30,7 +30,7 @@ def dissipation(operator: Operator, head: Floats) -> tuple[Floats, Floats]:
 class SteadyFlow:
     """One well in one layering, assembled once and then solved for any conductivities.
 
-    >>> from slugcorr.model.well import Well
+    >>> from slugcorr.core.well import Well
     >>> well = Well("screen", 0, 2, casing_diameter=0.1, hole_diameter=0.2)
     >>> flow = SteadyFlow(Layout(well, (0.0, 2.0), radius=10.0))
     >>> conductance, shares = flow.solve(np.array([1e-5]))

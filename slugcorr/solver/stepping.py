@@ -12,7 +12,7 @@ from collections import deque
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from slugcorr.model.arrays import Floats, Progress, no_progress
+from slugcorr.core.arrays import Floats, Progress, no_progress
 from slugcorr.solver.assembly import diffusion, direct_solver, fipy, make_mesh
 from slugcorr.solver.grid import Role
 from slugcorr.solver.operator import Operator

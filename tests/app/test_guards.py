@@ -12,8 +12,8 @@ import zipfile
 
 import pytest
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.files import LARGEST_FILE, confined, read_bytes
-from slugcorr.model.errors import InputError
 
 RECORD = "time (s),displacement (m)\n" + "".join(f"{t},{0.5 * 0.95**t:.5f}\n" for t in range(80))
 SIZES = {

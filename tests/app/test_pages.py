@@ -14,11 +14,11 @@ import slugcorr
 from slugcorr.api.by_eye import match_by_eye, one_test, try_window
 from slugcorr.app import labels
 from slugcorr.app.typed import as_texts, parsed
+from slugcorr.core.report import ReportSettings
+from slugcorr.core.result import plain
 from slugcorr.fitting.models.registry import HOMES
 from slugcorr.io.case_writing import record_document, to_toml
 from slugcorr.io.fit_options import PARSERS, QUANTITIES
-from slugcorr.model.report import ReportSettings
-from slugcorr.model.result import plain
 from slugcorr.report.describe import describe
 from slugcorr.report.display import Units
 

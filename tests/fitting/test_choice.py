@@ -30,10 +30,10 @@ from slugcorr import (
 from slugcorr.analytic.oscillatory import oscillatory
 from slugcorr.analytic.shape_factors import bouwer_rice_factor
 from slugcorr.cli import record_commands, sharing
+from slugcorr.core.parameters import QUANTITIES
 from slugcorr.fitting.curves import curves
 from slugcorr.fitting.models.registry import MODELS
 from slugcorr.io import schema
-from slugcorr.model.parameters import QUANTITIES
 
 WELL = {"top": 10, "bottom": 12, "casing_diameter": 0.05, "hole_diameter": 0.1}
 SCREEN, TIMES = Well("screen", **WELL), np.linspace(0, 300, 101)

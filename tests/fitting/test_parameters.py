@@ -25,10 +25,10 @@ from slugcorr import (
     Well,
     simulate,
 )
+from slugcorr.core.parameters import NUISANCES, PARAMETERS
 from slugcorr.fitting.models.base import given_values
 from slugcorr.fitting.models.registry import MODELS
 from slugcorr.fitting.series import make_series
-from slugcorr.model.parameters import NUISANCES, PARAMETERS
 
 G = 9.80665
 

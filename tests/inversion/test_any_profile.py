@@ -2,7 +2,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from slugcorr import Measurement, Profile, invert
-from slugcorr.model.result import to_json
+from slugcorr.core.result import to_json
 
 TESTS = st.tuples(
     st.sampled_from(["tube", "piezometer", "screen"]),

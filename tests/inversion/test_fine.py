@@ -17,8 +17,8 @@ from slugcorr import (
     read_profile,
     simulate,
 )
+from slugcorr.core.profile import Geometry
 from slugcorr.inversion import fine, posterior
-from slugcorr.model.profile import Geometry
 
 LIMITS = dict.fromkeys(["aligned", "beds", "thin-beds", "graded", "mild", "mixed", "clogged"], 0.13)
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from slugcorr.model.report import ReportSettings
+from slugcorr.core.report import ReportSettings
 from slugcorr.report.display import Units, supported
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from slugcorr.core.case import Case, Pumping
+from slugcorr.core.formation import Formation
 from slugcorr.fitting.checks.base import NOTABLE, Check, judge
 from slugcorr.fitting.choice import first_that_holds
 from slugcorr.fitting.objective import Attempt, attempt
 from slugcorr.fitting.results import Estimate
-from slugcorr.model.case import Case, Pumping
-from slugcorr.model.formation import Formation
 
 NEAREST_WATER_TABLE = 0.3  # m above the opening; about the least that leaves room for a slug
 _TITLE = "Extent of the aquifer"

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from slugcorr.core.parameters import PARAMETERS
 from slugcorr.fitting.checks.base import Check, Evidence, judge
 from slugcorr.fitting.results import FittedRecord
-from slugcorr.model.parameters import PARAMETERS
 
 LATE = 3.0  # the late readings are those within this factor of the last one's time
 FEWEST_LATE = 4

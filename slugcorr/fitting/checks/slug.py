@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from slugcorr.core.case import Slug
+from slugcorr.core.well import SAME_DEPTH
 from slugcorr.extraction.baseline import H0_MISMATCH
 from slugcorr.extraction.jumps import noise_of
 from slugcorr.fitting.checks.base import Check, Evidence, judge
 from slugcorr.fitting.models.guesses import time_lag_of
-from slugcorr.model.case import Slug
-from slugcorr.model.well import SAME_DEPTH
 
 #: A rise is slow if it takes more than this share of the time lag; but the few seconds that any
 #: slug takes are let pass, up to the second share.

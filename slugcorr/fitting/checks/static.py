@@ -11,6 +11,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from slugcorr.core.case import Case, Slug
+from slugcorr.core.errors import ConvergenceError, InputError
+from slugcorr.core.formation import Formation, Layer, uniform_ground
+from slugcorr.core.settings import FitSettings
 from slugcorr.extraction.jumps import noise_of
 from slugcorr.fitting.checks.base import NOTABLE, Check, Evidence, judge
 from slugcorr.fitting.models.assumptions import radial_confined
@@ -19,10 +23,6 @@ from slugcorr.fitting.models.confined_slug import COOPER
 from slugcorr.fitting.models.kgs import KGS
 from slugcorr.fitting.objective import Attempt, attempt
 from slugcorr.fitting.results import Estimate
-from slugcorr.model.case import Case, Slug
-from slugcorr.model.errors import ConvergenceError, InputError
-from slugcorr.model.formation import Formation, Layer, uniform_ground
-from slugcorr.model.settings import FitSettings
 from slugcorr.optimize.intervals import unit_covariance
 from slugcorr.optimize.noise import allowance
 

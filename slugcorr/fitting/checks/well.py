@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from slugcorr.core.case import Case, Slug
+from slugcorr.core.settings import AUTO
+from slugcorr.core.well import SAME_DEPTH
 from slugcorr.fitting.checks.base import NOTABLE, Check, Evidence, judge
-from slugcorr.model.case import Case, Slug
-from slugcorr.model.settings import AUTO
-from slugcorr.model.well import SAME_DEPTH
 
 TYPICAL_PACK = 0.3  # the drainable porosity of a clean filter sand
 COLUMN_MISMATCH = 1.5  # factor; fittings and changes of diameter explain less than this

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from slugcorr.analytic.shape_factors import image_effect
+from slugcorr.core.case import Case
+from slugcorr.core.errors import InputError
+from slugcorr.core.well import SAME_DEPTH
 from slugcorr.fitting.series import Series
-from slugcorr.model.case import Case
-from slugcorr.model.errors import InputError
-from slugcorr.model.well import SAME_DEPTH
 
 _INSTEAD = "The numerical model allows for that."
 NEAR_BOUNDARY = 0.08  # the change in the flow, as from a boundary half a screen's length away

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from slugcorr.analytic.recovery import head_window
+from slugcorr.core.arrays import Floats, Mask
+from slugcorr.core.case import Case, Pumping, Slug
+from slugcorr.core.errors import InputError
+from slugcorr.core.formation import Formation
+from slugcorr.core.parameters import PARAMETERS
 from slugcorr.fitting.models import prediction
 from slugcorr.fitting.models.prediction import Predictor, Slopes, Values
 from slugcorr.fitting.series import Series
-from slugcorr.model.arrays import Floats, Mask
-from slugcorr.model.case import Case, Pumping, Slug
-from slugcorr.model.errors import InputError
-from slugcorr.model.formation import Formation
-from slugcorr.model.parameters import PARAMETERS
 
 if TYPE_CHECKING:
     from slugcorr.fitting.objective import Attempt

@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from slugcorr.analytic.theis import cooper_jacob, theis, theis_u
+from slugcorr.core.arrays import Floats
+from slugcorr.core.case import Case
+from slugcorr.core.stress import superposition
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import (
     Model,
@@ -18,9 +21,6 @@ from slugcorr.fitting.models.base import (
 )
 from slugcorr.fitting.models.guesses import theis_match
 from slugcorr.fitting.series import Series
-from slugcorr.model.arrays import Floats
-from slugcorr.model.case import Case
-from slugcorr.model.stress import superposition
 
 if TYPE_CHECKING:
     from slugcorr.fitting.trials import Trial

@@ -11,6 +11,9 @@ from slugcorr.analytic.cooper import cooper, cooper_slopes
 from slugcorr.analytic.laplace import contour
 from slugcorr.analytic.moench_hsieh import Zone, moench_hsieh
 from slugcorr.analytic.quasi_steady import quasi_steady
+from slugcorr.core.arrays import Floats
+from slugcorr.core.case import Case
+from slugcorr.core.parameters import PARAMETERS
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import (
     Model,
@@ -25,9 +28,6 @@ from slugcorr.fitting.models.base import (
 from slugcorr.fitting.models.guesses import best_of, skin_starts, slug_k
 from slugcorr.fitting.models.prediction import Slopes
 from slugcorr.fitting.series import Series
-from slugcorr.model.arrays import Floats
-from slugcorr.model.case import Case
-from slugcorr.model.parameters import PARAMETERS
 
 if TYPE_CHECKING:
     from slugcorr.fitting.objective import Attempt

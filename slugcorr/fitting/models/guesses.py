@@ -8,11 +8,11 @@ import numpy as np
 from slugcorr.analytic.oscillatory import CRITICAL_DAMPING, damping, oscillatory
 from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.analytic.theis import theis
+from slugcorr.core.case import Case
+from slugcorr.core.errors import InputError
+from slugcorr.core.stress import superposition
 from slugcorr.fitting.models.base import Predictor, Values
 from slugcorr.fitting.series import Series
-from slugcorr.model.case import Case
-from slugcorr.model.errors import InputError
-from slugcorr.model.stress import superposition
 
 STARTING_SS = 1e-4  # 1/m; enough storage for the record to show which way it should go
 

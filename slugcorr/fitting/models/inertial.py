@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from slugcorr.analytic.oscillatory import CRITICAL_DAMPING, damping, oscillatory
 from slugcorr.analytic.shape_factors import bouwer_rice_factor, shape_factor
+from slugcorr.core.case import Case
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import Model, Predictor, Values, open_length
 from slugcorr.fitting.models.guesses import swing_match
 from slugcorr.fitting.series import Series
-from slugcorr.model.case import Case
 
 HEAVILY_DAMPED = 3 * CRITICAL_DAMPING  # inertia then changes the rate of recovery by under 3 %
 

@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING
 from slugcorr.analytic.kgs import depth_terms, kgs, kgs_slopes
 from slugcorr.analytic.laplace import contour
 from slugcorr.analytic.moench_hsieh import Zone
+from slugcorr.core.arrays import Floats
+from slugcorr.core.case import Case
+from slugcorr.core.well import SAME_DEPTH
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import (
     SKIN,
@@ -19,9 +22,6 @@ from slugcorr.fitting.models.base import (
 from slugcorr.fitting.models.guesses import ground_starts
 from slugcorr.fitting.models.prediction import Slopes
 from slugcorr.fitting.series import Series
-from slugcorr.model.arrays import Floats
-from slugcorr.model.case import Case
-from slugcorr.model.well import SAME_DEPTH
 
 if TYPE_CHECKING:
     from slugcorr.fitting.trials import Trial

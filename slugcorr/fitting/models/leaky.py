@@ -8,6 +8,7 @@ import numpy as np
 
 from slugcorr.analytic.hantush import hantush
 from slugcorr.analytic.laplace import contour
+from slugcorr.core.case import Case
 from slugcorr.fitting.models import confined_pumping as confined
 from slugcorr.fitting.models.base import (
     Model,
@@ -18,7 +19,6 @@ from slugcorr.fitting.models.base import (
     freeing,
 )
 from slugcorr.fitting.series import Series
-from slugcorr.model.case import Case
 
 if TYPE_CHECKING:
     from slugcorr.fitting.objective import Attempt

@@ -11,11 +11,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.case import Case, Slug
 from slugcorr.fitting.models.base import Model
 from slugcorr.fitting.models.prediction import LEAST_LEFT, Values
 from slugcorr.fitting.series import Series
-from slugcorr.model.arrays import Floats
-from slugcorr.model.case import Case, Slug
 
 DIFFERENTIATED = ("k", "ss", "h0", "static_offset")
 

@@ -8,6 +8,10 @@ import numpy as np
 
 from slugcorr.analytic.recovery import CONVENTIONAL_WINDOW, decay_rate
 from slugcorr.analytic.shape_factors import BOUWER_RICE_RANGE, bouwer_rice_factor, shape_factor
+from slugcorr.core.case import Case
+from slugcorr.core.errors import InputError
+from slugcorr.core.formation import Formation, Layer
+from slugcorr.core.well import SAME_DEPTH
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import (
     Model,
@@ -18,10 +22,6 @@ from slugcorr.fitting.models.base import (
     select_heads,
 )
 from slugcorr.fitting.series import Series
-from slugcorr.model.case import Case
-from slugcorr.model.errors import InputError
-from slugcorr.model.formation import Formation, Layer
-from slugcorr.model.well import SAME_DEPTH
 
 if TYPE_CHECKING:
     from slugcorr.fitting.objective import Attempt

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from slugcorr.analytic.oscillatory import damping
+from slugcorr.core.case import Case, Pumping
+from slugcorr.core.formation import PHYSICAL, Layer, Skin
 from slugcorr.fitting.models.base import (
     SKIN,
     Model,
@@ -31,8 +33,6 @@ from slugcorr.fitting.models.guesses import (
     time_lag_of,
 )
 from slugcorr.fitting.series import Series
-from slugcorr.model.case import Case, Pumping
-from slugcorr.model.formation import PHYSICAL, Layer, Skin
 
 if TYPE_CHECKING:
     from slugcorr.fitting.objective import Attempt

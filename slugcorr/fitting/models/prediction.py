@@ -8,10 +8,10 @@ from functools import lru_cache
 import numpy as np
 
 from slugcorr.analytic.oscillatory import GRAVITY
+from slugcorr.core.arrays import Floats
+from slugcorr.core.observation import Observation
+from slugcorr.core.stress import Steps, superposition
 from slugcorr.fitting.series import Series, make_series
-from slugcorr.model.arrays import Floats
-from slugcorr.model.observation import Observation
-from slugcorr.model.stress import Steps, superposition
 
 #: Parameters by name, in SI.
 Values = Mapping[str, float]

@@ -4,8 +4,8 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from slugcorr.model.errors import InputError, require_choice
-from slugcorr.model.settings import AUTO
+from slugcorr.core.errors import InputError, require_choice
+from slugcorr.core.settings import AUTO
 
 if TYPE_CHECKING:
     from slugcorr.fitting.models.base import Model

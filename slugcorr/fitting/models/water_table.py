@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from slugcorr.analytic.neuman import MAX_TERMS, Aquifer, Screen, neuman, terms_needed
+from slugcorr.core.case import Case
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import Model, Predictor, Proposal, Values
 from slugcorr.fitting.models.confined_pumping import beyond_the_solver
 from slugcorr.fitting.models.guesses import theis_match
 from slugcorr.fitting.series import Series
-from slugcorr.model.case import Case
 
 if TYPE_CHECKING:
     from slugcorr.fitting.trials import Trial

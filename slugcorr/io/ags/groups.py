@@ -7,10 +7,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.spelling import is_blank
 from slugcorr.io.tabular.numbers import parse_number
 from slugcorr.io.units import factor
-from slugcorr.model.errors import InputError
 
 _SIGNATURE = re.compile(
     r'^\s*("\*\*\??[A-Z]{4}"|"?GROUP"?, ?"?[A-Z]{4}"?)[,\s]*\n\W*(HEADING|\*)', re.M

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import geometric_mean
 
+from slugcorr.core.errors import InputError
+from slugcorr.core.profile import Measurement
 from slugcorr.io.ags.groups import Groups, Row
 from slugcorr.io.tabular.cells import spans
 from slugcorr.io.tabular.profile_columns import BOUNDS
 from slugcorr.io.units import LUGEON, assumption
-from slugcorr.model.errors import InputError
-from slugcorr.model.profile import Measurement
 
 #: The groups that hold tests, in AGS 3, 4.0 and 4.1, and the standard unit of their diameters.
 TEST_GROUPS = {"IPRM": "m", "IPRG": "m", "FGHG": "mm"}

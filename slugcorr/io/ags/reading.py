@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from slugcorr.core.errors import InputError, require_choice
+from slugcorr.core.profile import Profile
 from slugcorr.io.ags.groups import Groups, read_groups
 from slugcorr.io.ags.permeability import (
     TEST_GROUPS,
@@ -14,8 +16,6 @@ from slugcorr.io.ags.permeability import (
 from slugcorr.io.boreholes import Borehole, Boreholes
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.cells import spans
-from slugcorr.model.errors import InputError, require_choice
-from slugcorr.model.profile import Profile
 
 
 def _strata(groups: Groups, hole: str, warnings: list[str]) -> tuple[float, ...]:

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from io import StringIO
 
-from slugcorr.model.errors import InputError, require_choice, require_positive
-from slugcorr.model.version import VERSION
+from slugcorr.core.errors import InputError, require_choice, require_positive
+from slugcorr.core.version import VERSION
 
 #: For each direction of a test, its standard code in FGHG_TYPE and that code's description.
 TEST_TYPES = {

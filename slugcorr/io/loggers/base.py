@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import TEXT, Line, Run, joined, packed
 from slugcorr.io.tabular.headings import parse_heading
-from slugcorr.model.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 from html.parser import HTMLParser
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.files import decode
 from slugcorr.io.loggers.base import Logger, table_of, with_sensor_depth
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import sort_rows
-from slugcorr.model.errors import InputError
 
 
 class _Report(HTMLParser):

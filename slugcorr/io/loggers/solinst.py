@@ -6,12 +6,12 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.files import decode
 from slugcorr.io.loggers.base import Logger, table_of
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import Line, Run, packed, require_size
 from slugcorr.io.tabular.headings import with_unit
-from slugcorr.model.errors import InputError
 
 STRETCH = 100_000  # bytes of an xle file's readings that are taken apart at one time
 

@@ -8,13 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from slugcorr.core.arrays import Integers
+from slugcorr.core.errors import InputError
 from slugcorr.io.spelling import dictionary, words_of
 from slugcorr.io.tabular.cells import TEXT, Cells, Line, Page, Run, is_value, joined, packed, spans
 from slugcorr.io.tabular.header import Header, could_head, find_header, is_rule
 from slugcorr.io.tabular.headings import Heading, Knows, is_unit, parse_heading, with_unit
 from slugcorr.io.vocabulary import METHODS
-from slugcorr.model.arrays import Integers
-from slugcorr.model.errors import InputError
 
 MOST_BLOCKS = 5000  # a printout of a million readings has fewer pages
 MOST_GAPS = 200  # with more gaps than this between its rows, a table is merely spaced out

@@ -14,11 +14,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from slugcorr.core.arrays import Integers
+from slugcorr.core.errors import InputError
+from slugcorr.core.flags import listed
 from slugcorr.io.spelling import tidy, unmarked
 from slugcorr.io.vocabulary import AFTERNOON, MORNING, RANGE_WORDS
-from slugcorr.model.arrays import Integers
-from slugcorr.model.errors import InputError
-from slugcorr.model.flags import listed
 
 MAX_ROWS, MAX_COLUMNS = 5_000_000, 200
 CHUNK = 500  # rows held as Python objects at one time; so few that the garbage collector sleeps

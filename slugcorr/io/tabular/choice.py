@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from slugcorr.core.errors import InputError
+from slugcorr.core.flags import listed
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import SHORT, Block, refuse_split_decimals
 from slugcorr.io.tabular.columns import (
@@ -22,8 +24,6 @@ from slugcorr.io.tabular.panels import side_by_side
 from slugcorr.io.tabular.roles import CLOCKS, HEADS, knows, role_of
 from slugcorr.io.tabular.scale import with_unit_columns
 from slugcorr.io.tabular.source import Source
-from slugcorr.model.errors import InputError
-from slugcorr.model.flags import listed
 
 Place = tuple[Block, int]  # a column, by its block and its index there
 

@@ -7,6 +7,8 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.columns import Clocks
@@ -27,8 +29,6 @@ from slugcorr.io.tabular.stamps import (
 )
 from slugcorr.io.tabular.turnover import unwound, without_summer_time
 from slugcorr.io.units import TIMES, factor
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError
 
 SERIAL_DATES = (25_000.0, 75_000.0)  # a spreadsheet's day numbers, from 1968 to 2105
 UNIX_TIMES = (3e8, 4e9)  # seconds since 1970, from 1979 to 2096

@@ -6,6 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import UNSAVED
 from slugcorr.io.tabular.dial import could_be_dial
@@ -16,8 +18,6 @@ from slugcorr.io.tabular.roles import CLOCKS, HEADS, content_of, is_counter, is_
 from slugcorr.io.tabular.scale import heading_unit
 from slugcorr.io.units import everyday_factor
 from slugcorr.io.vocabulary import PLANNED
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError
 
 IN_STEP = 0.99  # the correlation of a column with the one from which it was worked out
 SAME_SPAN = 0.05  # the part by which two columns of the same times may differ, through rounding

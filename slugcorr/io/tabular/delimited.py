@@ -8,6 +8,7 @@ from itertools import islice
 
 import numpy as np
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.tabular.cells import (
     MAX_COLUMNS,
     NARROW,
@@ -24,7 +25,6 @@ from slugcorr.io.tabular.cells import (
 from slugcorr.io.tabular.headings import Knows, count_known
 from slugcorr.io.units import LENGTHS, PRESSURES, TIMES
 from slugcorr.io.vocabulary import RANGE_WORDS
-from slugcorr.model.errors import InputError
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 OPENING = 400  # lines from which the separator is judged

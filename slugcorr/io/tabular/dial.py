@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.durations import layout_of
 from slugcorr.io.tabular.roles import role_of
 from slugcorr.io.tabular.stamps import DAY, HOUR
 from slugcorr.io.units import everyday_factor
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError
 
 EARLIEST = 5 * HOUR  # elapsed times start nearer to zero, and field work no earlier
 FEWEST = 5  # times with no minutes past 59, for that to be a sign of a clock

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from slugcorr.core.errors import InputError
 from slugcorr.io import vocabulary
 from slugcorr.io.spelling import dictionary, plain, words_of
 from slugcorr.io.tabular.blocks import Block
@@ -15,7 +16,6 @@ from slugcorr.io.tabular.cells import Line, is_value, spans
 from slugcorr.io.tabular.headings import POWER
 from slugcorr.io.tabular.notes import Statement, units_in
 from slugcorr.io.units import everyday_factor
-from slugcorr.model.errors import InputError
 
 MOST_REMARKS = 500  # in one column; more than a person types, and a logger's only repeat
 

@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.headings import CLOCK_FORMAT, HOURS_MINUTES, MINUTES_SECONDS
 from slugcorr.io.tabular.roles import role_of
 from slugcorr.io.tabular.stamps import DAY, HOUR, Stamps
 from slugcorr.io.units import everyday_factor
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError
 
 HALF_MINUTES = 2  # so many times such as 1.30 and 2.30, with none past .59, are no accident
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from slugcorr.core.errors import InputError, located, suggestion
 from slugcorr.io.files import PathLike, read_bytes
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import is_blank
@@ -23,7 +24,6 @@ from slugcorr.io.tabular.notes import stated_unit
 from slugcorr.io.tabular.numbers import read_numbers, require_saved
 from slugcorr.io.tabular.source import is_workbook, text_page, workbook_pages
 from slugcorr.io.units import assumption, factor
-from slugcorr.model.errors import InputError, located, suggestion
 
 MOST_ENTRIES = 10_000
 

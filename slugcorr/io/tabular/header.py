@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.spelling import is_blank
 from slugcorr.io.tabular.cells import Line, Row, is_value
 from slugcorr.io.tabular.delimited import split
@@ -17,7 +18,6 @@ from slugcorr.io.tabular.headings import (
     parse_heading,
     with_unit,
 )
-from slugcorr.model.errors import InputError
 
 MOST_ROWS = 3  # under the names: the rest of a long name, the units and a rule
 LOOK_BACK = 60  # lines of words above the numbers, among which the headings are sought

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from slugcorr.core.errors import InputError
 from slugcorr.io import vocabulary
 from slugcorr.io.spelling import dictionary, plain, words_of
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import Line
 from slugcorr.io.units import everyday_factor
-from slugcorr.model.errors import InputError
 
 _scope_of = dictionary(vocabulary.NOTES)
 _role_of = dictionary(vocabulary.RECORD)

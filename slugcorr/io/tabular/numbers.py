@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError
 from slugcorr.io.spelling import plain, tidy, unmarked
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import UNSAVED, Cells
 from slugcorr.io.tabular.doubts import footnote_warning
 from slugcorr.io.units import KINDS, NUMBER, everyday_factor, factor, without_fraction
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError
 
 SAMPLE = 2000  # cells from which a column's decimal mark is judged
 GLANCE = 400  # cells from which it is judged how one column goes with another

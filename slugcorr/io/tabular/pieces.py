@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.spelling import is_blank, plain, tidy
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import TEXT
@@ -14,7 +15,6 @@ from slugcorr.io.tabular.numbers import glance
 from slugcorr.io.tabular.profile_columns import BOUNDS, CONDUCTIVITIES, parts_of
 from slugcorr.io.units import everyday_factor
 from slugcorr.io.vocabulary import RANGE_WORDS
-from slugcorr.model.errors import InputError
 
 _EXPONENT_HEADING = re.compile(
     r"|(k )?(exp|expo[ns]\w*|power|potenz|fa[ck]tor|multiplier).*|x? ?10"

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from slugcorr.core.errors import InputError, located, suggestion
 from slugcorr.io import vocabulary
 from slugcorr.io.spelling import dictionary, is_blank, plain, tidy, unmarked, words_of
 from slugcorr.io.tabular.blocks import Block, method_of
@@ -19,7 +20,6 @@ from slugcorr.io.tabular.numbers import read_numbers
 from slugcorr.io.tabular.panels import Part
 from slugcorr.io.tabular.scale import Scale, unit_above
 from slugcorr.io.units import KINDS, assumption, everyday_factor, factor
-from slugcorr.model.errors import InputError, located, suggestion
 
 DEPTHS, CONDUCTIVITIES = ("top", "bottom", "depth", "middle"), ("k", "k_piezometer", "k_tube")
 #: The kind of quantity in each column of numbers.

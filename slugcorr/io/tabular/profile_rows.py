@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import is_blank, plain, tidy, words_of
 from slugcorr.io.tabular.blocks import Block, method_of, refuse_split_decimals
@@ -25,7 +26,6 @@ from slugcorr.io.tabular.profile_columns import (
 from slugcorr.io.tabular.scale import Scale
 from slugcorr.io.units import everyday_factor, factor
 from slugcorr.io.vocabulary import DITTO, RANGE_WORDS, SUMMARIES
-from slugcorr.model.errors import InputError
 
 SAME_K = 0.02  # the part by which one k in two units may differ, beyond its rounding
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import is_value
 from slugcorr.io.tabular.doubts import refuse_loose_unit, refuse_noted_factor, refuse_remarked_unit
@@ -14,7 +15,6 @@ from slugcorr.io.tabular.headings import is_unit
 from slugcorr.io.tabular.notes import Statement, mentioned_unit, stated_unit
 from slugcorr.io.tabular.numbers import Numbers
 from slugcorr.io.units import KINDS, everyday_factor, factor
-from slugcorr.model.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,8 @@ from datetime import datetime
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats, Integers, Mask
+from slugcorr.core.errors import InputError
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import spans
@@ -18,8 +20,6 @@ from slugcorr.io.tabular.scale import Scale, scale_of
 from slugcorr.io.tabular.stamps import DAY
 from slugcorr.io.tabular.turnover import DAY_TURN
 from slugcorr.io.units import everyday_factor
-from slugcorr.model.arrays import Floats, Integers, Mask
-from slugcorr.model.errors import InputError
 
 LARGEST = 1e12  # s or m; beyond any clock or level, and far from overflow
 NO_DATA = (-9999.0, -999.0, 9999.0, -99999.0, 99999.0, -999.9, -9999.9, -999.99)  # loggers' codes

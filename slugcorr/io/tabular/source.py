@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from slugcorr.core.errors import InputError, suggestion
 from slugcorr.io.files import decode, read_bytes
 from slugcorr.io.loggers.base import Logger
 from slugcorr.io.loggers.registry import LOGGERS
@@ -12,7 +13,6 @@ from slugcorr.io.tabular.cells import Line, Page
 from slugcorr.io.tabular.delimited import read_delimited
 from slugcorr.io.tabular.headings import Knows
 from slugcorr.io.tabular.workbook import OLD_EXCEL, ZIP, open_workbook
-from slugcorr.model.errors import InputError, suggestion
 
 SIGNATURE = 100_000  # bytes in which a logger's format must show
 

@@ -13,10 +13,10 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats, Integers, Mask
+from slugcorr.core.errors import InputError
 from slugcorr.io import vocabulary
 from slugcorr.io.tabular.cells import ZEROED, Cells
-from slugcorr.model.arrays import Floats, Integers, Mask
-from slugcorr.model.errors import InputError
 
 HOUR, DAY = 3600.0, 86_400.0
 EPOCH = datetime(1970, 1, 1)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats, Integers
+from slugcorr.core.errors import InputError
 from slugcorr.io.tabular.stamps import DAY, HOUR
-from slugcorr.model.arrays import Floats, Integers
-from slugcorr.model.errors import InputError
 
 HALF_DAY = DAY / 2
 #: A clock has turned over if it falls by this part of its dial. A smaller fall is more likely a

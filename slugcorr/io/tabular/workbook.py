@@ -14,10 +14,10 @@ from io import BytesIO
 from itertools import repeat
 from typing import Any
 
+from slugcorr.core.errors import InputError
 from slugcorr.io.files import LARGEST_FILE, MEGABYTE
 from slugcorr.io.tabular.cells import MAX_COLUMNS, NARROW, UNSAVED, Page, Row, sort_rows
 from slugcorr.io.tabular.formats import BARE, Affixes, affixes_of, ods_affixes
-from slugcorr.model.errors import InputError
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how the files begin
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.flags import Flag
 from slugcorr.correction.linear import Correction
-from slugcorr.model.arrays import Floats
-from slugcorr.model.flags import Flag
 from slugcorr.report.display import Units
 from slugcorr.report.figures.profiles import height_for, plot_corrected, plot_measured, strokes
 from slugcorr.report.figures.style import (

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from slugcorr.core.profile import Profile
 from slugcorr.correction.linear import DOUBTS, Correction
 from slugcorr.correction.table import FITTED_DECADES, Table, group_of
-from slugcorr.model.profile import Profile
 from slugcorr.report.display import Units
 from slugcorr.report.figures.style import INK, ORANGE, label, legend_below, new_figure
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.parameters import QUANTITIES
 from slugcorr.fitting.results import Fit, FittedRecord
-from slugcorr.model.arrays import Floats
-from slugcorr.model.parameters import QUANTITIES
 from slugcorr.report.display import Units, supported
 from slugcorr.report.figures.style import (
     BESIDE,

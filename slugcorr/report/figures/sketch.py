@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slugcorr.model.case import Case
+from slugcorr.core.case import Case
 from slugcorr.report.display import Units, number
 from slugcorr.report.figures.style import BLUE, GREY, INK, SKY, label, new_figure
 

@@ -5,14 +5,14 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
-from slugcorr.model.errors import InputError, located
-from slugcorr.model.formation import Formation, Layer, Skin
-from slugcorr.model.observation import Observation
-from slugcorr.model.report import ReportSettings
-from slugcorr.model.result import plain
-from slugcorr.model.settings import FitSettings
-from slugcorr.model.stress import Pumping, Slug, Steps
-from slugcorr.model.well import SAME_DEPTH, WATER_COMPRESSIBILITY, Well
+from slugcorr.core.errors import InputError, located
+from slugcorr.core.formation import Formation, Layer, Skin
+from slugcorr.core.observation import Observation
+from slugcorr.core.report import ReportSettings
+from slugcorr.core.result import plain
+from slugcorr.core.settings import FitSettings
+from slugcorr.core.stress import Pumping, Slug, Steps
+from slugcorr.core.well import SAME_DEPTH, WATER_COMPRESSIBILITY, Well
 
 __all__ = ["Case", "Observation", "Pumping", "Slug"]
 

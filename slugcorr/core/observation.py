@@ -7,9 +7,9 @@ from datetime import datetime
 from numbers import Real
 from typing import Any
 
-from slugcorr.model.errors import InputError, require_positive, require_range
-from slugcorr.model.record import Moment, Record
-from slugcorr.model.well import require_interval
+from slugcorr.core.errors import InputError, require_positive, require_range
+from slugcorr.core.record import Moment, Record
+from slugcorr.core.well import require_interval
 
 
 def as_tuple(value: Any) -> tuple[Any, ...]:

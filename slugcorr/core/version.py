@@ -1,6 +1,6 @@
 """The release, and the versions of the file formats that it writes."""
 
-from slugcorr.model.errors import InputError
+from slugcorr.core.errors import InputError
 
 VERSION = "0.2.0"
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from slugcorr.model.errors import InputError, require_choice, require_positive
-from slugcorr.model.parameters import PARAMETERS
+from slugcorr.core.errors import InputError, require_choice, require_positive
+from slugcorr.core.parameters import PARAMETERS
 
 AUTO = "auto"  # in place of a model's name: let `fit` choose
 

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
-from slugcorr.model.record import Record
-from slugcorr.model.version import FORMAT, VERSION
+from slugcorr.core.record import Record
+from slugcorr.core.version import FORMAT, VERSION
 
 if TYPE_CHECKING:
     import pandas as pd

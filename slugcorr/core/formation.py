@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from slugcorr.model.errors import InputError, require_choice, require_positive, require_range
-from slugcorr.model.parameters import PARAMETERS
-from slugcorr.model.well import SAME_DEPTH, Well, require_interval
+from slugcorr.core.errors import InputError, require_choice, require_positive, require_range
+from slugcorr.core.parameters import PARAMETERS
+from slugcorr.core.well import SAME_DEPTH, Well, require_interval
 
 MAX_LAYERS = 500
 TYPICAL_SS = 1e-5  # 1/m

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError, require_number, require_positive, require_range
-from slugcorr.model.record import Moment
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError, require_number, require_positive, require_range
+from slugcorr.core.record import Moment
 
 MAX_TIMES = 100_000
 MAX_STEPS = 200

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import geometric_mean
 
-from slugcorr.model.errors import InputError, require_choice, require_range
-from slugcorr.model.flags import listed
-from slugcorr.model.formation import MAX_LAYERS, require_few_layers, require_physical
-from slugcorr.model.record import Record
-from slugcorr.model.well import Well, require_diameter, require_opening
+from slugcorr.core.errors import InputError, require_choice, require_range
+from slugcorr.core.flags import listed
+from slugcorr.core.formation import MAX_LAYERS, require_few_layers, require_physical
+from slugcorr.core.record import Record
+from slugcorr.core.well import Well, require_diameter, require_opening
 
 METHODS = ("piezometer", "tube", "screen")
 #: Other words for a method.

@@ -5,8 +5,8 @@ import signal
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
-from slugcorr.model.arrays import Progress
-from slugcorr.model.errors import require_range
+from slugcorr.core.arrays import Progress
+from slugcorr.core.errors import require_range
 
 Task = TypeVar("Task")
 Done = TypeVar("Done")

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from slugcorr.model.errors import (
+from slugcorr.core.errors import (
     InputError,
     require_choice,
     require_number,

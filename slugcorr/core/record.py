@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from slugcorr.model.arrays import Floats
-from slugcorr.model.errors import InputError, require_choice
+from slugcorr.core.arrays import Floats
+from slugcorr.core.errors import InputError, require_choice
 
 #: What a column of heads can measure. "head" is for a file that does not say.
 QUANTITIES = ("head", "displacement", "normalised", "level", "depth", "pressure")

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from slugcorr.model.case import Case
-from slugcorr.model.errors import InputError, require_choice, require_positive, require_range
-from slugcorr.model.formation import require_physical
-from slugcorr.model.profile import require_sigma
-from slugcorr.model.settings import PARAMETERS, require_rising
+from slugcorr.core.case import Case
+from slugcorr.core.errors import InputError, require_choice, require_positive, require_range
+from slugcorr.core.formation import require_physical
+from slugcorr.core.profile import require_sigma
+from slugcorr.core.settings import PARAMETERS, require_rising
 
 
 @dataclass(frozen=True)
