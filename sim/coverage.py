@@ -168,10 +168,10 @@ def _grounds(
     slices = Column(tuple(faces.tolist()))
     forward = SolverForward(tests, slices, Geometry(), reach=15.0, resolved=30)
     for _ in range(count):
-        contacts = ground._contacts(kind, faces, rng)
+        contacts = ground.contacts_of(kind, faces, rng)
         beds = rng.normal(ground.MEDIAN, kind.between, contacts.size + 1)
         log_k = beds[np.searchsorted(contacts, slices.middles)]
-        log_k += ground._wander(kind, slices.size, rng)
+        log_k += ground.gradual_part(kind, slices.size, rng)
         read = 10 ** rng.normal(forward.estimates(log_k), [ground.NOISE[t.method] for t in tests])
         noisy = tuple(replace(t, k=k) for t, k in zip(tests, read.tolist(), strict=True))
         inner = [depth for depth in contacts.tolist() if ground.FIRST + 0.2 < depth < last - 0.2]
@@ -225,7 +225,7 @@ def main(records: int = 200, boreholes: int = 40, seed: int = 0, part: str | Non
             for scatter in (0.0, 0.05)
         ),
         "profiles": (
-            (f"{layering}, {name}", profile_misses(ground.KINDS[name], layering, boreholes, seed))
+            (f"{layering}, {name}", profile_misses(ground.GROUNDS[name], layering, boreholes, seed))
             for layering, name in grounds
         ),
     }

@@ -38,13 +38,13 @@ def screens(length: float, every: float, count: int) -> list[Measurement]:
 class Kind:
     """Beds of a mean `thickness` (m) that differ by `between` decades, and the `tests` in them.
 
-    Within them K wanders by `wander` decades over `length` m. Beds end anywhere unless `aligned`.
+    Within them K varies by `within` decades over `length` m. Beds end anywhere unless `aligned`.
     """
 
     tests: Callable[[], list[Measurement]] = alternating
     thickness: float = 1.0
     between: float = 0.0
-    wander: float = 0.0
+    within: float = 0.0
     length: float = 0.3
     aligned: bool = False
     logged: bool = False
@@ -52,19 +52,19 @@ class Kind:
     noise: float = 1.0  # times NOISE
 
 
-KINDS = {
+GROUNDS = {
     "aligned": Kind(between=1.0, aligned=True),
     "beds": Kind(between=1.0),
     "thin-beds": Kind(between=1.0, thickness=0.3),
-    "graded": Kind(wander=0.9, length=1.0),
-    "mild": Kind(wander=0.4, length=0.2),
-    "mixed": Kind(between=0.8, wander=0.3),
-    "clogged": Kind(between=0.8, wander=0.3, clogged=2),
-    "packer": Kind(lambda: screens(1, 0.5, 19), between=0.8, wander=0.3),
-    "logged": Kind(between=1.0, wander=0.1, logged=True),
-    "no-tubes": Kind(lambda: alternating()[1::2], between=0.8, wander=0.3),
-    "tubes-alone": Kind(lambda: alternating()[::2], between=0.8, wander=0.3),
-    "far-apart": Kind(lambda: screens(1.5, 5, 6), between=0.8, wander=0.3),
+    "graded": Kind(within=0.9, length=1.0),
+    "mild": Kind(within=0.4, length=0.2),
+    "mixed": Kind(between=0.8, within=0.3),
+    "clogged": Kind(between=0.8, within=0.3, clogged=2),
+    "packer": Kind(lambda: screens(1, 0.5, 19), between=0.8, within=0.3),
+    "logged": Kind(between=1.0, within=0.1, logged=True),
+    "no-tubes": Kind(lambda: alternating()[1::2], between=0.8, within=0.3),
+    "tubes-alone": Kind(lambda: alternating()[::2], between=0.8, within=0.3),
+    "far-apart": Kind(lambda: screens(1.5, 5, 6), between=0.8, within=0.3),
     "far-apart, logged": Kind(lambda: screens(1.5, 5, 6), 6, 1.0, 0.3, logged=True),
 }
 
@@ -79,7 +79,7 @@ class Simulated:
     truth: Floats
 
 
-def _contacts(kind: Kind, faces: Floats, rng: Random) -> Floats:
+def contacts_of(kind: Kind, faces: Floats, rng: Random) -> Floats:
     if kind.aligned:
         return np.arange(1.0, faces[-1])
     thinnest = 0.4 if kind.logged else 0.0  # a driller logs no thinner bed
@@ -87,8 +87,8 @@ def _contacts(kind: Kind, faces: Floats, rng: Random) -> Floats:
     return np.unique((steps.cumsum() / SLICE).round() * SLICE).round(4)
 
 
-def _wander(kind: Kind, size: int, rng: Random) -> Floats:
-    kept, values = np.exp(-SLICE / kind.length), rng.normal(0, kind.wander, size)
+def gradual_part(kind: Kind, size: int, rng: Random) -> Floats:
+    kept, values = np.exp(-SLICE / kind.length), rng.normal(0, kind.within, size)
     for i in range(1, size):
         values[i] = kept * values[i - 1] + np.sqrt(1 - kept**2) * values[i]
     return values
@@ -103,9 +103,11 @@ def boreholes(kind: Kind, count: int, rng: Random, rig: Geometry | None = None) 
     forward = SolverForward(tests, ground, rig, reach=15.0, resolved=30)
     tubes = [i for i, test in enumerate(tests) if test.method == "tube"]
     for _ in range(count):
-        contacts = _contacts(kind, faces, rng)
+        contacts = contacts_of(kind, faces, rng)
         beds = rng.normal(MEDIAN, kind.between, contacts.size + 1)
-        log_k = beds[np.searchsorted(contacts, ground.middles)] + _wander(kind, ground.size, rng)
+        log_k = beds[np.searchsorted(contacts, ground.middles)] + gradual_part(
+            kind, ground.size, rng
+        )
         read = rng.normal(
             forward.estimates(log_k), [kind.noise * NOISE[test.method] for test in tests]
         )

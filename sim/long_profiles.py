@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from sim.ground import KINDS, NOISE, alternating, boreholes
+from sim.ground import GROUNDS, NOISE, alternating, boreholes
 from sim.tabulate import show
 from sim.timing import time_command
 from slugcorr.io.bundled import bundled
@@ -18,7 +18,7 @@ from slugcorr.io.bundled import bundled
 
 def write_profile(path: Path, intervals: int, ground: str = "mixed") -> None:
     """A simulated borehole with alternating tests."""
-    kind = replace(KINDS[ground], tests=partial(alternating, intervals))
+    kind = replace(GROUNDS[ground], tests=partial(alternating, intervals))
     (made,) = boreholes(kind, 1, np.random.default_rng(0))
     rows = [f"{t.method},{t.top},{t.bottom},{t.k},{NOISE[t.method]}" for t in made.profile.tests]
     path.write_text("\n".join(["method,top,bottom,k,sigma", *rows]), "ascii")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sim.ground import KINDS, MEDIAN, NOISE, boreholes
+from sim.ground import GROUNDS, MEDIAN, NOISE, boreholes
 from sim.recovery import TRUE_SIGMAS, misses, rms, rms_uncorrected
 from sim.sites import (
     LEE_TIMES,
@@ -72,7 +72,7 @@ def programme_errors(runs: int, rng: np.random.Generator) -> list[tuple[str, flo
     case = Case(Well("piezometer", 5, 15, 0.09, 0.086), Formation((Layer(0, 25, 10**MEDIAN),)))
     programme = Programme((1.0,), 1.0, 1.0, runs, NOISE["piezometer"], NOISE["tube"])
     options = {o.name: o for o in design(Plan(case, programme=programme)).options}
-    both = boreholes(KINDS["beds"], runs, rng)
+    both = boreholes(GROUNDS["beds"], runs, rng)
     alone = [replace(one, profile=Profile(one.profile.tests[1::2])) for one in both]
     best = options["alternating, 1 m"]
     return [

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sim.ground import KINDS, NOISE, Simulated, boreholes
+from sim.ground import GROUNDS, NOISE, Simulated, boreholes
 from sim.tabulate import show
 from slugcorr import InputError, Measurement, Profile, correct, invert
 from slugcorr.core.arrays import Floats
@@ -86,7 +86,7 @@ def main(
     if folder:
         kinds = read_boreholes(folder)
     else:
-        kinds = {name: boreholes(kind, profiles, rng, rig) for name, kind in KINDS.items()}
+        kinds = {name: boreholes(kind, profiles, rng, rig) for name, kind in GROUNDS.items()}
     for name, made in kinds.items():
         errors, low, high = misses(made, **settings)
         held.append((low < 0) & (high > 0))

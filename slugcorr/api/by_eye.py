@@ -8,7 +8,7 @@ from statistics import geometric_mean
 import numpy as np
 
 from slugcorr.core.errors import require_choice, require_positive, require_range
-from slugcorr.core.parameters import QUANTITIES
+from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.fitting.curves import curves
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.objective import attempt
@@ -70,7 +70,7 @@ def with_values(fit: Fit, values: Mapping[str, float]) -> Fit:
     for name, value in values.items():
         require_choice("parameter", name, adjustable(fit, 0))
         require_positive(name, value)
-        require_range(name, value, *(QUANTITIES[name].possible or (0, math.inf)))
+        require_range(name, value, *(ALL_PARAMETERS[name].possible or (0, math.inf)))
     return _redrawn(fit, [_moved(one, values) for one in fit.solutions])
 
 

@@ -15,7 +15,7 @@ from slugcorr.app.work import BoreholeWork, HoleWork, Work, required
 from slugcorr.core.errors import InputError
 from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.inversion.results import Inversion
-from slugcorr.io.boreholes import Boreholes
+from slugcorr.io.boreholes import BoreholeFile
 from slugcorr.io.case_writing import SIGNS
 from slugcorr.io.files import beside, confined
 from slugcorr.io.profiles import read_boreholes
@@ -36,7 +36,7 @@ FIELDS = [
 _RIG = {name: getattr(Geometry, name) for name in ("casing_diameter", "hole_diameter")}
 
 
-def _in_file(job: Job, work: BoreholeWork, units: Units) -> Boreholes:
+def _in_file(job: Job, work: BoreholeWork, units: Units) -> BoreholeFile:
     path = job.tab.path(work.drop, work.file)
     with confined(job.tab.drop(work.drop)), placed(READING, source=path):
         reading = Reading(**parsed(work.fields, READING, units))

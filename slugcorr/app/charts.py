@@ -11,7 +11,7 @@ from slugcorr.app.typed import WINDOWS, parsed
 from slugcorr.app.work import Work
 from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import InputError
-from slugcorr.core.parameters import QUANTITIES
+from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.core.record import Record
 from slugcorr.core.result import plain
 from slugcorr.extraction.extract import Extraction, FoundTest
@@ -88,7 +88,7 @@ def _curve(test: Fit, units: Units) -> dict[str, Any]:
 
 def _slider(name: str, values: list[float], units: Units) -> dict[str, Any]:
     unit, reach = unit_of(name, units), 10 ** REACH.get(name, OTHER_REACH)
-    low, high = QUANTITIES[name].possible or (0.0, np.inf)
+    low, high = ALL_PARAMETERS[name].possible or (0.0, np.inf)
     return {
         "name": name,
         "label": symbol(name),

@@ -102,4 +102,4 @@ DERIVED = _by_name(
 # fmt: on
 
 #: Every name that a result can hold.
-QUANTITIES = PARAMETERS | NUISANCES | DERIVED
+ALL_PARAMETERS = PARAMETERS | NUISANCES | DERIVED

@@ -11,7 +11,7 @@ from slugcorr.core.errors import (
     require_range,
 )
 
-KINDS = ("piezometer", "tube", "screen")
+OPENINGS = ("piezometer", "tube", "screen")
 DEEPEST = 20_000.0  # m; no borehole is deeper
 SAME_DEPTH = 1e-6  # m; depths this close differ by the rounding of a unit conversion
 WATER_COMPRESSIBILITY = 4.6e-10  # 1/Pa
@@ -95,7 +95,7 @@ class Well:
     compressibility: float | None = None
 
     def __post_init__(self) -> None:
-        require_choice("kind of well", self.kind, KINDS)
+        require_choice("kind of well", self.kind, OPENINGS)
         require_opening(self.kind, self.top, self.bottom)
         require_diameter("casing_diameter", self.casing_diameter)
         require_diameter("hole_diameter", self.hole_diameter)

@@ -7,7 +7,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import require_choice, require_positive
-from slugcorr.core.parameters import QUANTITIES
+from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.objective import Attempt
 from slugcorr.fitting.results import Fit, FittedRecord
@@ -94,7 +94,7 @@ def curves(fit: Fit, values: Mapping[str, float] | None = None) -> list[Floats]:
     for one in fit.solutions:
         for name, value in values.items():
             require_choice("parameter", name, one.values)
-            require_positive(name, value if QUANTITIES[name].scale == "log" else None)
+            require_positive(name, value if ALL_PARAMETERS[name].scale == "log" else None)
         moving = "initial_speed" in one.values
         predict = model.predictor(one.case, one.trial.series, one.trial.delay, moving)
         result += predict({**one.values, **values})

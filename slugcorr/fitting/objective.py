@@ -11,7 +11,7 @@ from slugcorr.core.arrays import Floats, Mask
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError
 from slugcorr.core.formation import PHYSICAL
-from slugcorr.core.parameters import QUANTITIES, Range
+from slugcorr.core.parameters import ALL_PARAMETERS, Range
 from slugcorr.fitting.models.base import Model, Predictor, Values, given_values
 from slugcorr.fitting.models.linearised import Linearised, linearised
 from slugcorr.fitting.series import Series
@@ -43,7 +43,7 @@ class Unknowns:
 
     @cached_property
     def _linear(self) -> list[bool]:
-        return [QUANTITIES[name].scale == "linear" for name in self.bounds]
+        return [ALL_PARAMETERS[name].scale == "linear" for name in self.bounds]
 
     def coordinates(self, values: Values) -> Floats:
         """The x of these values, within the bounds."""
@@ -173,7 +173,7 @@ def _default_bounds(case: Case, model: Model, guess: Values) -> dict[str, Range]
     k_range = max(k / K_REACH, possible[0]), min(k * K_REACH, possible[1])
     if not k_range[0] < k < k_range[1]:
         raise InputError(f"the records point to K = {k:.2g} m/s, which no ground has. Check units.")
-    usual = {name: row.bounds for name, row in QUANTITIES.items() if row.bounds}
+    usual = {name: row.bounds for name, row in ALL_PARAMETERS.items() if row.bounds}
     if ground.radius and case.skin:  # the skin must end inside the outer boundary
         thinnest, thickest = usual["skin_thickness"]
         room = 0.9 * (ground.radius - case.well.sealed_radius)

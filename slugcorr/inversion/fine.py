@@ -16,8 +16,8 @@ from slugcorr.inversion.cells import Span
 from slugcorr.inversion.errors import Errors, errors_of
 from slugcorr.inversion.forward import SolverForward
 from slugcorr.inversion.layers import Reporter, measured_means
-from slugcorr.inversion.means import Answer, answer, weights_of
-from slugcorr.inversion.posterior import Search, explore
+from slugcorr.inversion.means import Means, answer, weights_of
+from slugcorr.inversion.posterior import ModeSearch, explore
 from slugcorr.inversion.priors import priors_for
 from slugcorr.inversion.results import (
     Ground,
@@ -36,7 +36,7 @@ NEARLY_ALL = 0.8  # of a stratum: if the tests feel less, its K leans on the pri
 WORTH_NAMING = 0.01  # the weight from which a kind of ground is listed
 
 
-class Borehole:
+class FineProblem:
     """The cells, priors and forward model for a set of tests, whatever they then read.
 
     `strata` are the depths of logged contacts, and `refinement` multiplies the number of cells.
@@ -63,12 +63,14 @@ class Borehole:
         )
         self._priors = priors_for(self.column, self.tests, strata, geometry.hole_diameter)
 
-    def explore(self, errors: Errors, progress: Progress = no_progress) -> tuple[list[Search], int]:
+    def explore(
+        self, errors: Errors, progress: Progress = no_progress
+    ) -> tuple[list[ModeSearch], int]:
         """The search under each kind of ground that fits, best first, and the solves in all."""
         with one_thread():
             return explore(self._priors, self.forward, errors, progress)
 
-    def answer(self, searches: Sequence[Search], lengths: sparse.csr_array) -> Answer:
+    def answer(self, searches: Sequence[ModeSearch], lengths: sparse.csr_array) -> Means:
         """What the searches say of stretches (rows) that have `lengths` (m) in each cell."""
         below = self.column.layer_at([test.top for test in self.tests])
         tubes = [test.method == "tube" for test in self.tests]
@@ -131,7 +133,7 @@ def invert(
     top, bottom = cells.tests_extent(tests, geometry)
     logged = list(strata) or sorted({depth for depth in profile.strata if top < depth < bottom})
     beds = cells.strata_spans(logged, tests, geometry) if logged else []
-    borehole = Borehole(profile.tests, geometry, logged, refinement, progress)
+    borehole = FineProblem(profile.tests, geometry, logged, refinement, progress)
     column, errors = borehole.column, errors_of(tests, sigmas)
     uniform = borehole.forward.estimates(np.zeros(column.size))
     searches, solves = borehole.explore(errors, progress)

@@ -14,7 +14,7 @@ from slugcorr.core.formation import PHYSICAL
 from slugcorr.core.profile import Measurement
 from slugcorr.inversion.cells import Column, Span
 from slugcorr.inversion.errors import QUANTILE, Errors
-from slugcorr.inversion.means import Answer
+from slugcorr.inversion.means import Means
 from slugcorr.inversion.results import INFLUENTIAL, UNDETERMINED, Cell, InvertedLayer
 
 #: A test does not feel the ground so far above or below it that all the rest carries less than
@@ -46,7 +46,7 @@ def measured_means(tests: Sequence[Measurement], spans: Sequence[Span]) -> dict[
 
 
 class Reporter:
-    """Turns an Answer into layers.
+    """Turns an Means into layers.
 
     The tests mainly read the spans `read`. `uniform` is log10 of each test's estimate over K in
     uniform ground, and `jacobian` holds each cell's share of each test's energy.
@@ -59,7 +59,7 @@ class Reporter:
         errors: Errors,
         uniform: Floats,
         jacobian: sparse.csr_array,
-        answer: Answer,
+        answer: Means,
     ) -> None:
         self._column, self._errors, self._answer = column, errors, answer
         self._tops, self._bottoms = np.transpose(read)
@@ -86,7 +86,7 @@ class Reporter:
         return bool(sides), math.inf, -math.inf
 
     def layer(self, row: int, span: Span, k_measured: float | None = None) -> InvertedLayer:
-        """The layer of the Answer's stretch number `row`."""
+        """The layer of the Means's stretch number `row`."""
         answer, spread = self._answer, self._answer.stretches
         is_read, floor, ceiling = self._one_sided(span)
         if not is_read and self.sensed_part(span) < MOSTLY:

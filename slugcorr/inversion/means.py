@@ -21,7 +21,7 @@ from scipy.linalg import cho_solve
 
 from slugcorr.core.arrays import Floats, Integers, Mask
 from slugcorr.inversion.errors import OUTLIER, QUANTILE, STUDENTISED_OUTLIER
-from slugcorr.inversion.posterior import Search
+from slugcorr.inversion.posterior import ModeSearch
 
 LN10 = math.log(10)
 WIDEST = 1.5  # decades; the prior of a stretch is taken as no wider than this
@@ -40,7 +40,7 @@ class Spread:
 
 
 @dataclass(frozen=True, eq=False)
-class Answer:
+class Means:
     """What the tests say, over all kinds of ground.
 
     `open_below` marks the stretches that the tests alone would let be as tight as one likes.
@@ -57,7 +57,7 @@ class Answer:
     misfit_ratio: float
 
 
-def weights_of(searches: Sequence[Search]) -> Floats:
+def weights_of(searches: Sequence[ModeSearch]) -> Floats:
     """The probability of each search's kind of ground."""
     evidence = np.array([search.evidence for search in searches])
     odds = np.exp(evidence - evidence.max())
@@ -67,7 +67,7 @@ def weights_of(searches: Sequence[Search]) -> Floats:
 class _Linearised:
     """The posterior of one search, for stretches that have `lengths` (m) in each cell."""
 
-    def __init__(self, search: Search, lengths: sparse.csr_array, sealing: Mask) -> None:
+    def __init__(self, search: ModeSearch, lengths: sparse.csr_array, sealing: Mask) -> None:
         point, prior, errors = search.point, search.prior, search.errors
         self._in_beds = prior.kind.beds != "anywhere"
         _, sigma, factor = search.linearise()
@@ -116,7 +116,7 @@ class _Linearised:
     def centre(self) -> Floats:
         """The best single value of each stretch.
 
-        A bed is one unknown, and takes the mean of its density. Where K wanders, the peak is
+        A bed is one unknown, and takes the mean of its density. Where K is gradual, the peak is
         better: the variation within cells, which raises their mean K, offsets the density's skew.
         """
         values, mass = self.density()
@@ -134,7 +134,9 @@ def _limits(fits: Sequence[_Linearised], weights: Floats) -> Floats:
     return np.array([np.interp([0.025, 0.975], *row) for row in zip(below, values, strict=True)]).T
 
 
-def answer(searches: Sequence[Search], lengths: sparse.csr_array, under_tube: Integers) -> Answer:
+def answer(
+    searches: Sequence[ModeSearch], lengths: sparse.csr_array, under_tube: Integers
+) -> Means:
     """Mix the searches, for stretches (rows) that have `lengths` (m) in each cell (columns).
 
     `under_tube` is the cell on which each test stands, or -1 if it is no tube. All of a tube's
@@ -153,7 +155,7 @@ def answer(searches: Sequence[Search], lengths: sparse.csr_array, under_tube: In
     reach = QUANTILE * np.sqrt(mean([fit.cell_variance for fit in fits]) + mean(between))
     # How many standard errors the tests would move if the stretch carried no flow at all.
     objection = [np.sqrt(fit.from_tests) * -np.log10(1 - fit.share) / fit.share for fit in fits]
-    return Answer(
+    return Means(
         Spread(mean([fit.centre() for fit in fits]), *_limits(fits, weights)),
         Spread(x, x - reach, x + reach),
         mean(objection) < QUANTILE,

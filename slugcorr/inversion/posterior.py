@@ -32,9 +32,9 @@ LONGEST_STEP = 1.5  # decades, in any cell
 SHORTEST_STEP = 1 / 64  # of the Gauss-Newton step
 #: The search ends when a whole step promises to lower the cost by less than this, for each test.
 TOLERANCE = 2e-4
-#: A kind is dropped once it trails the best by this much in ln evidence, and by HOPE times what
-#: its next step promises.
-HOPELESS, HOPE = 7.0, 3.0
+#: A prior is dropped once it trails the best by this margin in ln evidence, after it is credited
+#: with this many times the gain that its next step predicts.
+EVIDENCE_MARGIN, GAIN_ALLOWANCE = 7.0, 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class Point:
     jacobian: sparse.csr_array
 
 
-class Search:
+class ModeSearch:
     """The search under one prior, which can be advanced a step at a time."""
 
     def __init__(self, prior: Prior, forward: SolverForward, errors: Errors, start: Point) -> None:
@@ -108,13 +108,13 @@ def explore(
     forward: SolverForward,
     errors: Errors,
     progress: Progress = no_progress,
-) -> tuple[list[Search], int]:
+) -> tuple[list[ModeSearch], int]:
     """The searches of the kinds that stay in the running, best first, and the solves in all."""
     size = priors[0].variance.size
     unit, jacobian = forward.solve(np.zeros(size))
     mean = float(np.median(errors.measured - unit))
     start = Point(np.full(size, mean), np.zeros(size), unit + mean, jacobian)
-    running = everyone = [Search(prior, forward, errors, start) for prior in priors]
+    running = everyone = [ModeSearch(prior, forward, errors, start) for prior in priors]
     for _ in range(MOST_STEPS):
         for search in running:
             if not search.converged:
@@ -122,7 +122,8 @@ def explore(
                 progress("Solves of the borehole", sum(one.solves for one in everyone), None)
         if min(search.steps for search in running) >= PLAIN_STEPS:
             best = max(search.evidence for search in running)
-            running = [s for s in running if s.evidence + HOPE * s.promise > best - HOPELESS]
+            least = best - EVIDENCE_MARGIN
+            running = [s for s in running if s.evidence + GAIN_ALLOWANCE * s.promise > least]
         if all(search.converged for search in running):
             break
     running.sort(key=lambda search: -search.evidence)

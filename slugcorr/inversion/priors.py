@@ -4,7 +4,7 @@ In each kind, log10 K is a Gaussian function of depth, and the sum of three part
 
     a mean, which is as good as free;
     a value for each bed, if the kind says where beds end;
-    a wander, with covariance  wander^2 exp(-distance / length).
+    a gradual variation, with covariance  within^2 exp(-distance / length).
 
 A cell takes the average of that function over its depths. A thin cell is therefore tied to its
 neighbours, and the choice of cells does not shape the answer. No one kind suits all ground, so
@@ -33,43 +33,43 @@ FADED = 100.0  # lengths; the correlation is held there, since tinier numbers ar
 
 
 @dataclass(frozen=True)
-class Kind:
-    """A kind of ground. `wander` and `between` are standard deviations, in decades.
+class GroundType:
+    """A kind of ground. `within` and `between` are standard deviations, in decades.
 
     `beds` says where beds end: "anywhere", with the "tests", or with the logged "strata". K varies
-    by `between` from bed to bed, and wanders over `length` m. `odds` is the weight that the kind
-    has before the tests are read.
+    by `between` from bed to bed, and by `within` over `length` m. `odds` is the weight that the
+    kind has before the tests are read.
     """
 
     beds: str
-    wander: float
+    within: float
     length: float
     between: float = 0.0
     odds: float = 1.0
 
     def __str__(self) -> str:
         if self.beds == "anywhere":
-            return f"K wanders by a factor of about {10**self.wander:.0f} over {self.length:g} m"
+            return f"K varies by a factor of about {10**self.within:.0f} over {self.length:g} m"
         where = "tests" if self.beds == "tests" else "logged strata"
-        inside = "are uniform" if self.wander <= 0.1 else "vary inside"
+        inside = "are uniform" if self.within <= 0.1 else "vary inside"
         factor = 10**self.between
         return f"beds end with the {where}, {inside}, and differ by a factor of about {factor:.0f}"
 
 
-KINDS = (
-    Kind("anywhere", 0.8, 4.0, odds=2.0),
-    Kind("anywhere", 0.3, 1.0),
-    Kind("anywhere", 0.3, 0.2),
-    Kind("anywhere", 0.6, 1.0),
-    Kind("anywhere", 0.6, 0.2),
-    Kind("anywhere", 1.2, 1.0),
-    Kind("anywhere", 1.2, 0.2),
-    Kind("anywhere", 1.6, 4.0, odds=2.0),
-    Kind("anywhere", 2.4, 1.0, odds=0.3),
-    Kind("tests", 0.03, 1.0, 0.3, odds=0.5),
-    Kind("tests", 0.1, 1.0, 1.0, odds=0.5),
-    Kind("strata", 0.1, 1.0, 1.0, odds=3.0),
-    Kind("strata", 0.3, 1.0, 1.0, odds=3.0),
+GROUND_TYPES = (
+    GroundType("anywhere", 0.8, 4.0, odds=2.0),
+    GroundType("anywhere", 0.3, 1.0),
+    GroundType("anywhere", 0.3, 0.2),
+    GroundType("anywhere", 0.6, 1.0),
+    GroundType("anywhere", 0.6, 0.2),
+    GroundType("anywhere", 1.2, 1.0),
+    GroundType("anywhere", 1.2, 0.2),
+    GroundType("anywhere", 1.6, 4.0, odds=2.0),
+    GroundType("anywhere", 2.4, 1.0, odds=0.3),
+    GroundType("tests", 0.03, 1.0, 0.3, odds=0.5),
+    GroundType("tests", 0.1, 1.0, 1.0, odds=0.5),
+    GroundType("strata", 0.1, 1.0, 1.0, odds=3.0),
+    GroundType("strata", 0.3, 1.0, 1.0, odds=3.0),
 )
 
 
@@ -80,7 +80,7 @@ class Prior:
     one sweep down the column and one up.
     """
 
-    def __init__(self, kind: Kind, column: Column, contacts: Sequence[float] = ()) -> None:
+    def __init__(self, kind: GroundType, column: Column, contacts: Sequence[float] = ()) -> None:
         self.kind, size = kind, column.size
         self._faces = np.array(column.boundaries)
         u = column.thickness / kind.length
@@ -94,10 +94,10 @@ class Prior:
     @property
     def variance(self) -> Floats:
         """Of each cell: the diagonal of C."""
-        return MEAN_SD**2 + self.kind.between**2 + self.kind.wander**2 * self._own[:, 0]
+        return MEAN_SD**2 + self.kind.between**2 + self.kind.within**2 * self._own[:, 0]
 
     def _sweep(self, columns: Floats, cells: slice) -> tuple[Floats, Floats, Floats]:
-        """The wander's correlation times `columns`, which lie within some `cells`.
+        """The gradual part's correlation times `columns`, which lie within some `cells`.
 
         Also what of each column reaches the top face of those cells, and the bottom face.
         """
@@ -113,7 +113,7 @@ class Prior:
 
     def times(self, columns: Floats) -> Floats:
         """C @ columns."""
-        product = self.kind.wander**2 * self._sweep(columns, slice(None))[0]
+        product = self.kind.within**2 * self._sweep(columns, slice(None))[0]
         product += MEAN_SD**2 * columns.sum(axis=0)
         if self.kind.between:
             product += self.kind.between**2 * (self._beds.T @ (self._beds @ columns))
@@ -126,7 +126,7 @@ class Prior:
         correlation just fades, so a long borehole costs no more for each test than a short one.
         """
         faces, by_cell, count = self._faces, rows.tocsc(), rows.shape[0]
-        order, wander = np.argsort(rows @ faces[1:]), np.empty((count, count))
+        order, within = np.argsort(rows @ faces[1:]), np.empty((count, count))
         for group in np.array_split(order, math.ceil(count / GROUP)):
             own = rows[group]
             first, last = own.indices.min(), own.indices.max() + 1
@@ -140,9 +140,9 @@ class Prior:
                     fading = np.exp(-np.minimum(distance / self.kind.length, FADED))
                     tail = by_cell[:, beyond] @ (self._to_face[beyond, 0] * fading)
                     product += np.outer(tail, reaching)
-            wander[group] = product.T
+            within[group] = product.T
         totals = rows.sum(axis=1)
-        result = self.kind.wander**2 * wander + MEAN_SD**2 * np.outer(totals, totals)
+        result = self.kind.within**2 * within + MEAN_SD**2 * np.outer(totals, totals)
         if self.kind.between:
             in_beds = rows @ self._beds.T
             result += self.kind.between**2 * (in_beds @ in_beds.T).toarray()
@@ -157,8 +157,8 @@ def priors_for(
     ends = np.array(sorted(touching))
     contacts = ends[np.diff(ends, prepend=-np.inf) > narrowest].tolist()
     coincidence = LONE_END ** min(list(touching.values()).count(1), MOST_LONE_ENDS)
-    priors = [Prior(kind, column) for kind in KINDS if kind.beds == "anywhere"]
-    for kind in KINDS:
+    priors = [Prior(kind, column) for kind in GROUND_TYPES if kind.beds == "anywhere"]
+    for kind in GROUND_TYPES:
         if kind.beds == "tests":
             priors.append(Prior(replace(kind, odds=kind.odds * coincidence), column, contacts))
         elif kind.beds == "strata" and strata:

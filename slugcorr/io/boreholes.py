@@ -15,7 +15,7 @@ class Borehole:
 
 
 @dataclass(frozen=True)
-class Boreholes:
+class BoreholeFile:
     """Every borehole that has a test in a file, in the file's order.
 
     `warnings` concern the file as a whole, and each profile carries them too. `ags` says that

@@ -10,7 +10,7 @@ from slugcorr.core.flags import listed
 from slugcorr.core.profile import MAX_TESTS, METHODS, SYNONYMS, Measurement, Profile
 from slugcorr.io.ags.groups import is_ags
 from slugcorr.io.ags.reading import read_ags
-from slugcorr.io.boreholes import Borehole, Boreholes
+from slugcorr.io.boreholes import Borehole, BoreholeFile
 from slugcorr.io.files import PathLike, beside, decode, read_bytes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
@@ -202,7 +202,7 @@ def _holes(path: Path, reading: Reading, warnings: list[str]) -> dict[str, _Hole
     return holes or {"": _Hole()}
 
 
-def _from_table(path: Path, reading: Reading) -> Boreholes:
+def _from_table(path: Path, reading: Reading) -> BoreholeFile:
     warnings: list[str] = []
     holes = _holes(path, reading, warnings)
     if reading.borehole is not None:
@@ -224,10 +224,10 @@ def _from_table(path: Path, reading: Reading) -> Boreholes:
             if len(holes) == 1:
                 raise
             found.append(Borehole(name, error=f"{path}: {error}"))
-    return Boreholes(tuple(found), shared)
+    return BoreholeFile(tuple(found), shared)
 
 
-def read_boreholes(path: PathLike, reading: Reading | None = None) -> Boreholes:
+def read_boreholes(path: PathLike, reading: Reading | None = None) -> BoreholeFile:
     """Read every borehole in a file, or the one that `reading` names.
 
     A fault in one of several boreholes becomes its `error`, and the others are still read. Of
@@ -241,19 +241,6 @@ def read_boreholes(path: PathLike, reading: Reading | None = None) -> Boreholes:
         if not is_workbook(content) and is_ags(decode(content[:SIGNATURE])[0]):
             return read_ags(path, decode(content)[0], reading)
         return _from_table(path, reading)
-
-
-def read_profiles(path: PathLike, reading: Reading | None = None) -> tuple[Profile, ...]:
-    """Read a profile for each borehole in a file. A fault in any of them is refused.
-
-    In an AGS file, which the user may not edit, a borehole without a usable test is named in the
-    warnings of the others instead.
-    """
-    found = read_boreholes(path, reading)
-    errors = [borehole.error for borehole in found.boreholes if borehole.error]
-    if errors and not (found.ags and found.profiles):
-        raise InputError(" ".join(errors if found.ags else errors[:1]))
-    return tuple(replace(one, warnings=(*one.warnings, *errors)) for one in found.profiles)
 
 
 def read_profile(path: PathLike, reading: Reading | None = None) -> Profile:

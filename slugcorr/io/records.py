@@ -15,7 +15,7 @@ from slugcorr.io.tabular.blocks import Block, unused_notes
 from slugcorr.io.tabular.choice import Choice, choices_in, numbered, record_blocks
 from slugcorr.io.tabular.notes import states_a_unit
 from slugcorr.io.tabular.roles import knows
-from slugcorr.io.tabular.series import Series, continues, lag, read_series
+from slugcorr.io.tabular.segments import Segment, continues, lag, read_segment
 from slugcorr.io.tabular.source import read_source
 
 DISTINCT = 0.7  # with fewer distinct stamps than this, a log is faster than its clock
@@ -66,20 +66,20 @@ def _offer(choice: Choice) -> str:
     return f"--column {choice.number} for {block.label(choice.head)} ({title}{block.extent})"
 
 
-def _chosen(choices: Sequence[Choice], blocks: Sequence[Block], reading: Reading) -> list[Series]:
+def _chosen(choices: Sequence[Choice], blocks: Sequence[Block], reading: Reading) -> list[Segment]:
     """The tables that make up the record: all of them, or those that go with the user's column."""
-    named, chains = any(choice.named for choice in choices), list[list[Series]]()
+    named, chains = any(choice.named for choice in choices), list[list[Segment]]()
     for choice in choices:
         try:
-            series = read_series(choice, blocks, reading)
+            segment = read_segment(choice, blocks, reading)
         except InputError:
             if choice.named or not named:
                 raise
             continue  # a table that was not asked for, and is named as unused
-        if chains and continues(chains[-1][-1], series):
-            chains[-1].append(series)
+        if chains and continues(chains[-1][-1], segment):
+            chains[-1].append(segment)
         else:
-            chains.append([series])
+            chains.append([segment])
     chains = [chain for chain in chains if not named or any(one.choice.named for one in chain)]
     if len(chains) > 1:
         start = chains[1][0].lines[0]
@@ -95,14 +95,14 @@ def _read(path: Path, reading: Reading) -> Record:
     blocks = record_blocks(source)
     tables = list(choices_in(blocks, reading))
     chain = _chosen([one for one in tables if isinstance(one, Choice)], source.blocks, reading)
-    first, used = chain[0], [series.choice.table.block for series in chain]
-    warnings = [*source.warnings, *(text for series in chain for text in series.warnings)]
+    first, used = chain[0], [segment.choice.table.block for segment in chain]
+    warnings = [*source.warnings, *(text for segment in chain for text in segment.warnings)]
 
-    times = np.concatenate([series.times + (lag(first, series) or 0.0) for series in chain])
-    heads = np.concatenate([series.heads for series in chain])
+    times = np.concatenate([segment.times + (lag(first, segment) or 0.0) for segment in chain])
+    heads = np.concatenate([segment.heads for segment in chain])
     if times.size < 2:
         raise InputError("it has one reading. Check it, and --column and --time-column.")
-    order = _in_order(times, np.concatenate([series.lines for series in chain]), warnings)
+    order = _in_order(times, np.concatenate([segment.lines for segment in chain]), warnings)
     times = _spread_repeats(times[order], warnings)
 
     panels = [one.table.block if isinstance(one, Choice) else one for one in tables]
@@ -115,7 +115,7 @@ def _read(path: Path, reading: Reading) -> Record:
     notes = {note for block in (*source.blocks, *used) for note in block.notes}
     warnings += unused_notes(sorted((n for n in notes if n.number > start), key=lambda n: n.number))
 
-    told = [series.taken for series in chain]
+    told = [segment.taken for segment in chain]
     if len(told) > MOST_TOLD:
         told[MOST_TOLD - 1 : -1] = [f"{len(told) - MOST_TOLD} more tables"]
     return Record(

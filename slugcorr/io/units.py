@@ -16,7 +16,7 @@ US_GALLON, IMPERIAL_GALLON = 3.785411784e-3, 4.54609e-3  # m3
 YEAR = 365.25 * 86_400.0  # s
 
 #: The SI unit of each kind of quantity, and an example. A head is a length or a pressure.
-KINDS = {
+SI_UNITS = {
     "length": ("m", "90 mm"),
     "head": ("m", "35 cm"),
     "time": ("s", "5 min"),
@@ -200,7 +200,7 @@ def _uncommon_factor(unit: str, kind: str) -> float | None:
         if re.fullmatch(rf"(?:1|{term})(?:\s*[/*. ]\s*{term}){{0,4}}", text):
             try:
                 amount = _pint().Quantity(1.0, text.replace(".", "*"))
-                return float(amount.to(KINDS[kind][0]).magnitude)
+                return float(amount.to(SI_UNITS[kind][0]).magnitude)
             except (pint.PintError, ValueError, TypeError, LookupError, AssertionError):
                 continue
     return None
@@ -223,7 +223,7 @@ def factor(unit: str, kind: str) -> float:
     if size := _uncommon_factor(unit, kind):
         return size
     raise InputError(
-        f"'{unit}' is not a known unit of {kind}. Write one as in \"{KINDS[kind][1]}\"."
+        f"'{unit}' is not a known unit of {kind}. Write one as in \"{SI_UNITS[kind][1]}\"."
     )
 
 
@@ -252,6 +252,8 @@ def quantity(value: object, kind: str) -> float:
         raise InputError(f"the comma in '{value}' could be either mark. Write 1234 or 1.234.")
     found = re.fullmatch(rf"({NUMBER})\s*([^\d.,].*|1/.*)?", text.replace(",", ".", 1), re.I)
     if found is None or not math.isfinite(float(found[1])):
-        raise InputError(f'{value!r} is not a finite number. Write one as in "{KINDS[kind][1]}".')
+        raise InputError(
+            f'{value!r} is not a finite number. Write one as in "{SI_UNITS[kind][1]}".'
+        )
     size = factor(found[2], kind) if found[2] else 1.0
     return float(f"{float(found[1]) * size:.15g}")  # so that 90 mm is 0.09 to the last bit

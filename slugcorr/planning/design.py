@@ -10,7 +10,7 @@ from slugcorr.core.settings import AUTO
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.planning.one_test import assess, model_cautions
 from slugcorr.planning.programme import compare
-from slugcorr.planning.results import Design, Option, Outlook
+from slugcorr.planning.results import Design, Outlook, PlanOption
 from slugcorr.planning.schedule import in_words
 from slugcorr.planning.siting import site_wells
 
@@ -18,12 +18,12 @@ TYPICAL_NOISE = 0.001  # m
 AS_GOOD = 1.15  # an option within this factor of the best merit is taken if it is cheaper
 
 
-def _workable(option: Option) -> list[Outlook]:
+def _workable(option: PlanOption) -> list[Outlook]:
     """The test at those values of K at which it would run without trouble."""
     return [] if Flag.NOISY in option.flags else [one for one in option.outlooks if not one.flags]
 
 
-def _for_range(options: Sequence[Option]) -> str:
+def _for_range(options: Sequence[PlanOption]) -> str:
     best, workable = options[0], _workable(options[0])
     if not workable:
         trouble = MEANINGS[next(flag for flag in best.flags if flag != Flag.UNDETERMINED)]
@@ -38,7 +38,7 @@ def _for_range(options: Sequence[Option]) -> str:
     )
 
 
-def _for_precision(plan: Plan, options: Sequence[Option]) -> str:
+def _for_precision(plan: Plan, options: Sequence[PlanOption]) -> str:
     best = options[0]
     what = f"standard error in log10 {plan.parameter}"
     if plan.parameter is None:
@@ -50,7 +50,9 @@ def _for_precision(plan: Plan, options: Sequence[Option]) -> str:
     return text
 
 
-def _for_programme(options: Sequence[Option], pairs: Sequence[tuple[Option, Option]]) -> str:
+def _for_programme(
+    options: Sequence[PlanOption], pairs: Sequence[tuple[PlanOption, PlanOption]]
+) -> str:
     """The cheapest of the best programmes, and whether tubes and the inversion earn their keep."""
     least = options[0].merit
     best = min((o for o in options if o.merit <= AS_GOOD * least), key=lambda o: o.tests)

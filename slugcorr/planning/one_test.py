@@ -15,7 +15,7 @@ from slugcorr.fitting.diagnostics import UNDETERMINED
 from slugcorr.fitting.models.base import Model, given_values
 from slugcorr.fitting.series import make_series
 from slugcorr.planning.precision import merit_of, sensitivities, standard_errors
-from slugcorr.planning.results import Option, Outlook
+from slugcorr.planning.results import Outlook, PlanOption
 from slugcorr.planning.schedule import duration_for, interval_for
 from slugcorr.solver.problem import sensed_radius, time_lag
 from slugcorr.solver.simulate import PUMPING_TIMES, simulate, with_storage
@@ -115,14 +115,14 @@ def model_cautions(plan: Plan, case: Case, model: Model) -> list[str]:
     return own + model.unknowns(one)[1] + checks
 
 
-def assess(plan: Plan, name: str, case: Case, model: Model, noise: float) -> Option:
+def assess(plan: Plan, name: str, case: Case, model: Model, noise: float) -> PlanOption:
     """One option, over the plan's range of K."""
     cases, times = _across_range(plan, case), case.test.times
     if isinstance(case.test, Pumping):
         times = times or tuple(PUMPING_TIMES)
         blocks = sensitivities(case, model, fitted_places(case), np.sort(times))
         sigmas = standard_errors(blocks, model.unknowns(case)[0], noise)
-        option = Option(name, 0.0, sigmas, 0.0, 0.0, ())
+        option = PlanOption(name, 0.0, sigmas, 0.0, 0.0, ())
     else:
         model.require_values(cases[0], given_values(cases[0]))
         outlooks = tuple(outlook(plan, one, model, noise) for one in cases)
@@ -134,7 +134,7 @@ def assess(plan: Plan, name: str, case: Case, model: Model, noise: float) -> Opt
         workable = [one for one in outlooks if not one.flags] or list(outlooks)
         flags = [flag for one in outlooks for flag in one.flags]
         flags += raised(faults)
-        option = Option(
+        option = PlanOption(
             name,
             0.0,
             {key: max(one.sigma_log10[key] for one in outlooks) for key in outlooks[0].sigma_log10},

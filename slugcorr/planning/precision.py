@@ -14,7 +14,7 @@ from slugcorr.fitting.series import make_series
 from slugcorr.optimize.intervals import unit_covariance
 from slugcorr.optimize.problem import Problem
 
-HOPELESS = 100.0  # decades; a larger standard error is reported as infinite
+LARGEST_SIGMA = 100.0  # decades; a larger standard error is reported as infinite
 
 
 def sensitivities(
@@ -58,7 +58,7 @@ def standard_errors(
 ) -> dict[str, float]:
     """In log10, of each free parameter, from the rows of all wells together."""
     sigmas = noise * np.sqrt(np.diag(unit_covariance(np.vstack(blocks))))
-    return dict(zip(free, np.where(sigmas < HOPELESS, sigmas, np.inf).tolist(), strict=False))
+    return dict(zip(free, np.where(sigmas < LARGEST_SIGMA, sigmas, np.inf).tolist(), strict=False))
 
 
 def merit_of(sigmas: Mapping[str, float], parameter: str | None) -> float:
@@ -68,4 +68,4 @@ def merit_of(sigmas: Mapping[str, float], parameter: str | None) -> float:
             f"parameter = '{parameter}' is not free. Choose from: {', '.join(sigmas)}."
         )
     chosen = list(sigmas.values()) if parameter is None else [sigmas[parameter]]
-    return float(np.minimum(chosen, HOPELESS).mean())
+    return float(np.minimum(chosen, LARGEST_SIGMA).mean())

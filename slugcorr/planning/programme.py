@@ -24,10 +24,10 @@ from slugcorr.core.plan import Plan, Programme
 from slugcorr.core.profile import Geometry, Measurement
 from slugcorr.inversion.cells import Column, Span, uncorrected
 from slugcorr.inversion.errors import errors_of
-from slugcorr.inversion.fine import GRID_REFINEMENT, Borehole
+from slugcorr.inversion.fine import GRID_REFINEMENT, FineProblem
 from slugcorr.inversion.forward import SolverForward
 from slugcorr.planning.one_test import SHORTEST_RECOVERY, UNDETERMINED_SIGMA
-from slugcorr.planning.results import LayerError, Option
+from slugcorr.planning.results import LayerError, PlanOption
 from slugcorr.planning.schedule import interval_for
 from slugcorr.solver.problem import medium_of
 from slugcorr.solver.simulate import with_storage
@@ -95,7 +95,7 @@ class _Trial:
 
     def misses(self, tests: Sequence[Measurement], read: Floats, spans: Sequence[Span]) -> Floats:
         """Errors in log10 K: after inversion and without, by realisation, by span."""
-        borehole, true = Borehole(tests, self.geometry), self.ground.overlap(spans)
+        borehole, true = FineProblem(tests, self.geometry), self.ground.overlap(spans)
         lengths: sparse.csr_array = borehole.column.overlap(spans)
         found = []
         for estimates in (10.0**read).tolist():
@@ -105,7 +105,7 @@ class _Trial:
             found.append((inverted, uncorrected(taken, self.geometry, spans)))
         return np.swapaxes(found, 0, 1) - np.log10(10.0**self.log_k @ true.T / true.sum(axis=1))
 
-    def assess(self, name: str, tests: Sequence[Measurement], read: Floats) -> Option:
+    def assess(self, name: str, tests: Sequence[Measurement], read: Floats) -> PlanOption:
         """One programme, whose tests `read` these log10 estimates in each realisation."""
         own = [(test.top, test.bottom) for test in tests if test.method != "tube"]
         squares = (self.misses(tests, read, [*self.detail, *own]) ** 2).mean(axis=1)
@@ -123,7 +123,7 @@ class _Trial:
             Flag.UNDETERMINED: sigma > UNDETERMINED_SIGMA,
         }
         by_depth = zip(self.detail, np.sqrt(in_detail[0]).tolist(), strict=True)
-        return Option(
+        return PlanOption(
             name,
             merit,
             {"k": sigma},
@@ -140,7 +140,7 @@ class _Trial:
 
 def compare(
     plan: Plan, programme: Programme, seed: int, progress: Progress = no_progress
-) -> list[tuple[Option, Option]]:
+) -> list[tuple[PlanOption, PlanOption]]:
     """For each interval length: piezometer tests alone, and the same alternating with tubes."""
     case, geometry = plan.case, geometry_of(plan.case)
     if case.well.top <= case.formation.top or case.well.bottom >= case.formation.bottom:
@@ -149,7 +149,7 @@ def compare(
     sigmas = {"piezometer": programme.sigma_piezometer, "tube": programme.sigma_tube}
     ground, log_k = assumed_ground(case, programme, seed)
     trial = _Trial(plan, geometry, sigmas, ground, log_k, intervals[min(intervals)])
-    pairs: list[tuple[Option, Option]] = []
+    pairs: list[tuple[PlanOption, PlanOption]] = []
     for length, spans in intervals.items():
         progress("Interval lengths", len(pairs), len(intervals))
         tests = [Measurement("piezometer", *span, 1.0) for span in spans]

@@ -35,7 +35,7 @@ class LayerError:
 
 
 @dataclass(frozen=True, eq=False)
-class Option(Frozen):
+class PlanOption(Frozen):
     """What one option would yield.
 
     `sigma_log10` is each parameter's standard error, the worst over the range of K, and infinite
@@ -100,7 +100,7 @@ class Design(Result):
     model: str
     noise: float | None
     seed: int
-    options: tuple[Option, ...]
+    options: tuple[PlanOption, ...]
     recommendation: str
     merit_map: MeritMap | None = None
 

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from slugcorr.core.parameters import QUANTITIES
+from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.core.result import Row
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
@@ -13,17 +13,17 @@ from slugcorr.report.log_documents import moment
 
 def unit_of(name: str, units: Units) -> Unit:
     """The reader's unit for a parameter."""
-    return units.like(QUANTITIES[name].unit)
+    return units.like(ALL_PARAMETERS[name].unit)
 
 
 def symbol(name: str) -> str:
     """A parameter's symbol, without the subscripts that a console may lack."""
-    return unicodedata.normalize("NFKC", QUANTITIES[name].symbol)
+    return unicodedata.normalize("NFKC", ALL_PARAMETERS[name].symbol)
 
 
 def named(name: str) -> str:
     """Such as "Specific storage, Ss"."""
-    return f"{QUANTITIES[name].label}, {symbol(name)}"
+    return f"{ALL_PARAMETERS[name].label}, {symbol(name)}"
 
 
 def _parameters(result: Fit, units: Units) -> Listing:

@@ -30,7 +30,7 @@ from slugcorr import (
 from slugcorr.analytic.oscillatory import oscillatory
 from slugcorr.analytic.shape_factors import bouwer_rice_factor
 from slugcorr.cli import record_commands, sharing
-from slugcorr.core.parameters import QUANTITIES
+from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.fitting.curves import curves
 from slugcorr.fitting.models.registry import MODELS
 from slugcorr.io import schema
@@ -331,7 +331,7 @@ def test_each_model_has_its_words_for_a_report(name):
     assert model.name == name
     assert "=" in model.equation
     assert all(text.endswith(".") for text in (*model.assumptions, model.reference))
-    assert set(model.parameters) <= set(QUANTITIES)
+    assert set(model.parameters) <= set(ALL_PARAMETERS)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sim.ground import KINDS, boreholes
+from sim.ground import GROUNDS, boreholes
 from sim.recovery import TRUE_SIGMAS, WIDE_RIG, misses, read_boreholes, rms, rms_uncorrected
 from slugcorr import (
     Case,
@@ -64,7 +64,7 @@ def test_reference_profiles(shared):
 
 @pytest.mark.parametrize("kind", ["graded", "tubes-alone", "far-apart"])
 def test_intervals_of_layers_and_of_transmissivity_hold_with_another_rig(kind):
-    made = boreholes(KINDS[kind], 8, np.random.default_rng(0), WIDE_RIG)
+    made = boreholes(GROUNDS[kind], 8, np.random.default_rng(0), WIDE_RIG)
     rig = {"casing_diameter": 0.15, "hole_diameter": 0.14, "casing_wall": 0.005, "anisotropy": 0.3}
     results = [invert(one.profile, **rig, **TRUE_SIGMAS) for one in made]
     errors, low, high = np.vstack([log_k(one) for one in results]).T - np.hstack([one.truth for one in made])  # fmt: skip

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import slugcorr
-from sim.ground import KINDS, boreholes
+from sim.ground import GROUNDS, boreholes
 from slugcorr import (
     Case,
     Formation,
@@ -31,7 +31,7 @@ def log_k(results):
 
 @pytest.fixture(scope="module")
 def simulated():
-    made = boreholes(replace(KINDS["aligned"], noise=0), 8, np.random.default_rng(4))
+    made = boreholes(replace(GROUNDS["aligned"], noise=0), 8, np.random.default_rng(4))
     return [(one.profile, one.truth) for one in made]
 
 

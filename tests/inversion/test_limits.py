@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sim.coverage import held, profile_misses, width
-from sim.ground import KINDS
+from sim.ground import GROUNDS
 from slugcorr import Measurement, Profile, invert
 from slugcorr.inversion import priors
 
@@ -31,7 +31,7 @@ def test_repeats_get_the_error_of_their_mean_as_stated_or_as_they_scatter(layeri
 
 
 def test_in_ground_known_to_be_uniform_every_cell_has_that_error(monkeypatch):
-    monkeypatch.setattr(priors, "KINDS", (priors.Kind("anywhere", 1e-3, 1.0),))
+    monkeypatch.setattr(priors, "GROUND_TYPES", (priors.GroundType("anywhere", 1e-3, 1.0),))
     tests = [Measurement("screen", 5, 7, 1e-5, 0.05)] * 4
     cells = [cell for cell in invert(Profile(tests)).cells if cell.k]
     widths = [half_width(cell.k_low, cell.k_high) for cell in cells]
@@ -44,7 +44,7 @@ def test_in_ground_known_to_be_uniform_every_cell_has_that_error(monkeypatch):
     [("fine", "graded", "layers cells"), ("fine", "logged", "strata"), ("intervals", "aligned", "layers")],
 )  # fmt: skip
 def test_the_limits_hold_the_truth(layering, kind, parts):
-    misses = profile_misses(KINDS[kind], layering, 3)
+    misses = profile_misses(GROUNDS[kind], layering, 3)
     for part in parts.split():
         assert held(misses[part]) >= 0.85, part
         assert width(misses[part]) < 2, part

@@ -4,7 +4,7 @@ import pytest
 
 from slugcorr import InputError, Reading, read_profile
 from slugcorr.io.ags.writing import AgsTest, ags_bytes
-from slugcorr.io.profiles import read_boreholes, read_profiles
+from slugcorr.io.profiles import read_boreholes
 
 THREE = """"**GEOL"
 "*HOLE_ID","*GEOL_TOP","*GEOL_BASE","*GEOL_DESC"
@@ -62,8 +62,9 @@ def test_ags_3_with_untidy_rows(write):
 
 
 def test_an_unusable_borehole_is_named_beside_the_others(write):
-    (profile,) = read_profiles(write(THREE))
-    assert "borehole B has no usable test" in profile.warnings[-1]
+    good, bad = read_boreholes(write(THREE)).boreholes
+    assert good.profile.tests
+    assert "borehole B has no usable test" in bad.error
 
 
 @pytest.mark.parametrize(
@@ -107,7 +108,7 @@ def test_written_results_read_back_whatever_the_wells_are_called(write):
     ]
     content = ags_bytes(tests, 'Größe "1"', "A,\nB", "é")
     assert content.count(b"\n") == content.count(b"\r\n")
-    profiles = read_profiles(write(content))
+    profiles = read_boreholes(write(content)).profiles
     assert [one.name for one in profiles] == ["<b>=1+1", 'a "b", c', "two lines", "Brunnen", "Brunnen (2)", "[U+4E95][U+6238]", "'=1+1"]  # fmt: skip
     assert [one.tests[0].k for one in profiles] == pytest.approx(
         [t.k for t in tests], rel=1e-9, abs=0

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from slugcorr import InputError, Reading, read_record
-from slugcorr.io.profiles import read_profiles
+from slugcorr.io.profiles import read_boreholes
 
 FILES = 200
 CAUSE = r"--[a-z]+|line \d+|column '"
@@ -204,7 +204,7 @@ def test_a_profile_in_any_layout(write):
     for seed in range(FILES):
         content, tests, ground = random_profile(random.Random(seed))
         try:
-            profiles = read_profiles(write(content), Reading(ground_level=ground))
+            profiles = read_boreholes(write(content), Reading(ground_level=ground)).profiles
         except InputError as error:
             assert re.search(CAUSE, str(error)), seed
             continue

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from slugcorr import InputError, Reading, read_profile
-from slugcorr.io.profiles import read_boreholes, read_profiles
+from slugcorr.io.profiles import read_boreholes
 
 CLEAN = "method,top,bottom,k\npiezometer,4.6,5,5.42e-3\ntube,5,5,1.93e-4\npiezometer,5,6,1.16e-3\n"
 ORDINARY = {
@@ -170,7 +170,10 @@ def test_a_file_without_methods_needs_one(write):
     ],
 )  # fmt: skip
 def test_boreholes_are_never_merged(write, text):
-    assert [(p.name, len(p.tests)) for p in read_profiles(write(text))] == [("BH1", 2), ("BH2", 1)]
+    assert [(p.name, len(p.tests)) for p in read_boreholes(write(text)).profiles] == [
+        ("BH1", 2),
+        ("BH2", 1),
+    ]
     with pytest.raises(InputError, match="BH1, BH2.*--borehole"):
         read_profile(write(text))
     assert read_profile(write(text), Reading(borehole="BH2")).tests[0].k == 2e-5
@@ -181,8 +184,7 @@ def test_one_bad_borehole_does_not_cost_the_others(write):
     bad, good = read_boreholes(path).boreholes
     assert (bad.name, bad.profile, good.profile.tests[0].k) == ("A", None, 2e-5)
     assert "line 2" in bad.error
-    with pytest.raises(InputError, match="'high'"):
-        read_profiles(path)
+    assert "'high'" in bad.error
 
 
 def test_read_as_gives_lines_columns_and_units(write):

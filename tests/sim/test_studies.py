@@ -23,7 +23,7 @@ def test_lees_two_wells_by_the_genetic_algorithm():
 
 
 def test_the_inversion_beats_no_correction(capsys, monkeypatch):
-    monkeypatch.setattr(recovery, "KINDS", {"aligned": recovery.KINDS["aligned"]})
+    monkeypatch.setattr(recovery, "GROUNDS", {"aligned": recovery.GROUNDS["aligned"]})
     recovery.main(profiles=1)
     cells = capsys.readouterr().out.splitlines()[-1].split("|")
     assert float(cells[5]) < float(cells[2]) / 3

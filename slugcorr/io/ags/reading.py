@@ -13,7 +13,7 @@ from slugcorr.io.ags.permeability import (
     measurement,
     tests_of,
 )
-from slugcorr.io.boreholes import Borehole, Boreholes
+from slugcorr.io.boreholes import Borehole, BoreholeFile
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.cells import spans
 
@@ -83,7 +83,7 @@ def _borehole(
     return Borehole(name, profile)
 
 
-def read_ags(path: Path, text: str, reading: Reading) -> Boreholes:
+def read_ags(path: Path, text: str, reading: Reading) -> BoreholeFile:
     """Every borehole that has a permeability test in `text`, or the one that `reading` names."""
     groups = read_groups(text)
     holes = tests_of(groups)
@@ -99,4 +99,4 @@ def read_ags(path: Path, text: str, reading: Reading) -> Boreholes:
         if value is not None
     )
     found = (_borehole(path, name, tests, groups, shared) for name, tests in holes.items())
-    return Boreholes(tuple(found), shared, ags=True)
+    return BoreholeFile(tuple(found), shared, ags=True)

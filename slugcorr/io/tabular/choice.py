@@ -12,7 +12,7 @@ from slugcorr.io.tabular.blocks import SHORT, Block, refuse_split_decimals
 from slugcorr.io.tabular.columns import (
     WEAK,
     Clocks,
-    Table,
+    Columns,
     choose_clocks,
     choose_head,
     in_step,
@@ -35,7 +35,7 @@ class Choice:
     `number` is the one by which the user names the column. `named` says that they did.
     """
 
-    table: Table
+    table: Columns
     head: int
     clocks: Clocks
     number: int
@@ -96,7 +96,7 @@ def _in_block(found: Sequence[Place], block: Block) -> int | None:
     return None
 
 
-def _refuse_several_wells(table: Table) -> None:
+def _refuse_several_wells(table: Columns) -> None:
     for index in (i for i, role in enumerate(table.roles) if role == "well"):
         cells = table.block.columns[index]
         names = cells[cells != ""]
@@ -111,7 +111,7 @@ def _refuse_several_wells(table: Table) -> None:
 
 def _choice(panel: Block, head: int | None, time: int | None, offset: int, unit: str) -> Choice:
     """`head` and `time` are the user's columns, if any, by their places on the page."""
-    table, others = Table(panel), list[int]()
+    table, others = Columns(panel), list[int]()
     head, time = (None if at is None else at - panel.first_column for at in (head, time))
     _refuse_several_wells(table)
     clocks = choose_clocks(table, head, time, unit)

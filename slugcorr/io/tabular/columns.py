@@ -41,7 +41,7 @@ class Clocks:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class Columns:
     """A block, with what each of its columns is by its heading and by its cells."""
 
     block: Block
@@ -69,7 +69,7 @@ class Table:
 
 def parts_of(block: Block) -> list[Part]:
     """Each column as a time or a head, for parting tables that stand side by side."""
-    table, parts = Table(block), list[Part]()
+    table, parts = Columns(block), list[Part]()
     for index, (role, content) in enumerate(zip(table.roles, table.contents, strict=True)):
         timed = any(part and part[1] for part in parts)
         if content is None or role in ("other", "well", "fraction"):
@@ -97,7 +97,7 @@ def in_step(first: Block, index: int, second: Block, other: int) -> bool:
     return bool(abs(np.corrcoef(pair)[0, 1]) > IN_STEP)
 
 
-def _counts_parts(table: Table, left: int, kind: str) -> bool:
+def _counts_parts(table: Columns, left: int, kind: str) -> bool:
     """Whether a column is followed by its parts: minutes by seconds, or feet by inches."""
     block = table.block
     if not 0 <= left < len(block.columns) - 1 or table.contents[left] != "number":
@@ -113,7 +113,7 @@ def _counts_parts(table: Table, left: int, kind: str) -> bool:
     return bool(falls and not (counts % 1).any() and parts.size and parts.max() * part <= whole)
 
 
-def _summed(table: Table, index: int) -> tuple[int, ...]:
+def _summed(table: Columns, index: int) -> tuple[int, ...]:
     """The columns of hours, minutes and seconds that this one is among, the coarsest first."""
     first = last = index
     while _counts_parts(table, first - 1, "time"):
@@ -123,14 +123,14 @@ def _summed(table: Table, index: int) -> tuple[int, ...]:
     return tuple(range(first, last + 1))
 
 
-def _span(table: Table, index: int) -> float | None:
+def _span(table: Columns, index: int) -> float | None:
     size = everyday_factor(heading_unit(table.block, index, "time") or "", "time")
     values = table.values(index)
     usable = size and table.contents[index] == "number" and values.size > 1
     return (size or 0) * np.ptp(values) if usable and (np.diff(values) > 0).all() else None
 
 
-def _elapsed(table: Table, columns: list[int]) -> int | None:
+def _elapsed(table: Columns, columns: list[int]) -> int | None:
     """Of several columns of elapsed time, the first that tells the most rows apart."""
     if len(columns) < 2:
         return next(iter(columns), None)
@@ -146,7 +146,7 @@ def _elapsed(table: Table, columns: list[int]) -> int | None:
     return best
 
 
-def _unnamed_time(table: Table, head: int | None, unit: str) -> int | None:
+def _unnamed_time(table: Columns, head: int | None, unit: str) -> int | None:
     """The first column of numbers, in a table with no column that is headed as a time."""
     block = table.block
     for index in table.having(None, *CLOCKS):
@@ -175,7 +175,7 @@ def _unnamed_time(table: Table, head: int | None, unit: str) -> int | None:
     return next(iter(intervals + numeric), None)
 
 
-def choose_clocks(table: Table, head: int | None, chosen: int | None, layout: str) -> Clocks:
+def choose_clocks(table: Columns, head: int | None, chosen: int | None, layout: str) -> Clocks:
     """By the column that the user has `chosen`, else by the headings, else by the cells.
 
     `layout` is the user's unit of time.
@@ -231,7 +231,7 @@ def _is_dotted(block: Block, index: int) -> bool:
     return all(re.fullmatch(r"\d\d?\.\d\d\.\d\d|", c) for c in block.columns[index][:25].tolist())
 
 
-def rank(table: Table, index: int) -> float:
+def rank(table: Columns, index: int) -> float:
     """The place of a column of heads in the order of preference."""
     heading, order = table.block.headings[index], [*HEADS, None]
     place = order.index(table.roles[index] if table.roles[index] in HEADS else None)
@@ -240,7 +240,7 @@ def rank(table: Table, index: int) -> float:
     return order.index("depth") + 0.5 if heading.datum == "sea" and not place else place
 
 
-def choose_head(table: Table, taken: set[int | None]) -> tuple[int, list[int]]:
+def choose_head(table: Columns, taken: set[int | None]) -> tuple[int, list[int]]:
     """The column of heads, among those not `taken` for the time, and the others that could be."""
     block = table.block
     numeric = [i for i in table.having("number", *HEADS, None) if i not in taken]
@@ -284,7 +284,7 @@ def choose_head(table: Table, taken: set[int | None]) -> tuple[int, list[int]]:
     return head, [i for i in empty + numeric if i != head and table.roles[i] not in WEAK]
 
 
-def _are_one_in_two_units(table: Table, columns: list[int]) -> bool:
+def _are_one_in_two_units(table: Columns, columns: list[int]) -> bool:
     headings = [table.block.headings[index] for index in columns]
     sizes = [everyday_factor(heading.unit or "", "head") or 0.0 for heading in headings]
     if not all(sizes) or len(set(sizes)) < len(sizes) or len({one.name for one in headings}) > 1:

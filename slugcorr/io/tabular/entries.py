@@ -57,7 +57,7 @@ class Entry:
     def number(self, name: str, kind: str) -> float | None:
         """A cell in SI, by its own unit, its heading's or a note's; or None if it is blank.
 
-        `kind` is one of `units.KINDS`. A cell that is no number is refused, by its line.
+        `kind` is one of `units.SI_UNITS`. A cell that is no number is refused, by its line.
         """
         if self.text(name) is None:
             return None

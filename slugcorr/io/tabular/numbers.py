@@ -13,7 +13,7 @@ from slugcorr.io.spelling import plain, tidy, unmarked
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import UNSAVED, Cells
 from slugcorr.io.tabular.doubts import footnote_warning
-from slugcorr.io.units import KINDS, NUMBER, everyday_factor, factor, without_fraction
+from slugcorr.io.units import NUMBER, SI_UNITS, everyday_factor, factor, without_fraction
 
 SAMPLE = 2000  # cells from which a column's decimal mark is judged
 GLANCE = 400  # cells from which it is judged how one column goes with another
@@ -176,7 +176,7 @@ def read_numbers(block: Block, index: int, kind: str, decimal: str | None = None
     bare, faults, units = np.ones(cells.size, dtype=bool), {}, dict[str, float]()
     for row in slow:
         if (total := _in_parts(cells[row], kind)) is not None:
-            values[row], bare[row], units[KINDS[kind][0]] = total, False, 1.0
+            values[row], bare[row], units[SI_UNITS[kind][0]] = total, False, 1.0
             continue
         try:
             values[row], unit = parse_number(cells[row], mark)

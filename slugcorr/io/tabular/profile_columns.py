@@ -19,11 +19,11 @@ from slugcorr.io.tabular.notes import mentioned_unit, stated_unit
 from slugcorr.io.tabular.numbers import read_numbers
 from slugcorr.io.tabular.panels import Part
 from slugcorr.io.tabular.scale import Scale, unit_above
-from slugcorr.io.units import KINDS, assumption, everyday_factor, factor
+from slugcorr.io.units import SI_UNITS, assumption, everyday_factor, factor
 
 DEPTHS, CONDUCTIVITIES = ("top", "bottom", "depth", "middle"), ("k", "k_piezometer", "k_tube")
 #: The kind of quantity in each column of numbers.
-QUANTITIES = {
+KIND_OF_COLUMN = {
     **dict.fromkeys((*DEPTHS, "length", "ground_level"), "length"),
     **dict.fromkeys(("casing_diameter", "hole_diameter", "shape_factor"), "length"),
     **dict.fromkeys(CONDUCTIVITIES, "conductivity"),
@@ -205,7 +205,7 @@ def find_scale(
     warnings: list[str],
 ) -> Scale:  # fmt: skip
     """A column's unit: its heading's, else a note's, else SI."""
-    kind, unit, label = QUANTITIES[role], block.headings[index].unit, block.label(index)
+    kind, unit, label = KIND_OF_COLUMN[role], block.headings[index].unit, block.label(index)
     twins = next((one for one in ((*DEPTHS, "length"), CONDUCTIVITIES) if role in one), ())
     unit, stated = _scaled_unit(block, index) if role in CONDUCTIVITIES else unit, None
     if twins and (unit is None or block.inherited):
@@ -232,7 +232,7 @@ def find_scale(
                 f"Line {hint.line} mentions '{hint.unit}', but {label} has no unit and is read in "
                 "SI. If that is wrong, put the unit in the heading."
             )
-        scale = Scale(KINDS[kind][0], 1.0, "assumed")
+        scale = Scale(SI_UNITS[kind][0], 1.0, "assumed")
     if twins and "unit" not in found and not _cells_that(block, index, has_unit):
         fix = "Type each number with its unit, or remove the remark."
         refuse_remarked_unit(block, index, kind, scale.size, fix)
@@ -284,10 +284,10 @@ def read_cells(
         ]
     marked = [t + "*" * (unmarked(c) != c) for t, c in zip(texts, cells_typed, strict=True)]
     columns = (*block.columns[:index], np.array(marked, TEXT), *block.columns[index + 1 :])
-    numbers = read_numbers(replace(block, columns=columns), index, QUANTITIES[role], decimal)
+    numbers = read_numbers(replace(block, columns=columns), index, KIND_OF_COLUMN[role], decimal)
     warnings += filter(None, [numbers.warning, *map(assumption, numbers.units)])
     bare = np.broadcast_to(numbers.bare, numbers.values.shape) & (np.abs(numbers.values) > 0)
-    other = [unit for unit in numbers.units if factor(unit, QUANTITIES[role]) != 1]
+    other = [unit for unit in numbers.units if factor(unit, KIND_OF_COLUMN[role]) != 1]
     if other and bare.any() and scale.whence == "assumed" and role != "sigma":
         line, label = block.lines[bare.argmax()], block.label(index)
         if bare.argmax() > np.argmax(~np.isnan(numbers.values)):  # the first unit may be for all

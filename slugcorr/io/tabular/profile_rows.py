@@ -16,7 +16,7 @@ from slugcorr.io.tabular.pieces import with_whole_cells
 from slugcorr.io.tabular.profile_columns import (
     CONDUCTIVITIES,
     DEPTHS,
-    QUANTITIES,
+    KIND_OF_COLUMN,
     Cell,
     find_columns,
     find_scale,
@@ -173,7 +173,7 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
         for index in indices:
             require_saved(block, index)
         index, use = indices[0], f"{role} from {block.cited(indices[0])}"
-        if role not in QUANTITIES:
+        if role not in KIND_OF_COLUMN:
             words[role] = ["" if is_blank(c) else c for c in block.columns[index].tolist()]
         elif role == "sigma":
             numbers[role] = _sigmas(block, index, reading.decimal, warnings)

@@ -14,7 +14,7 @@ from slugcorr.io.tabular.doubts import refuse_loose_unit, refuse_noted_factor, r
 from slugcorr.io.tabular.headings import is_unit
 from slugcorr.io.tabular.notes import Statement, mentioned_unit, stated_unit
 from slugcorr.io.tabular.numbers import Numbers
-from slugcorr.io.units import KINDS, everyday_factor, factor
+from slugcorr.io.units import SI_UNITS, everyday_factor, factor
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ def _scale(
         hint = mentioned_unit(blocks, kind) if kind == "head" else None
         though = f", though line {hint.line} mentions '{hint.unit}'" if hint else ""
         though = though or ", though a cell's format may show one" * block.formats_lost
-        si = KINDS[kind][0]
+        si = SI_UNITS[kind][0]
         warnings.append(f"No unit is given for the {kind}s: {si} is taken{though} (see {option}).")
         return Scale(si, 1.0, "assumed")
     if stated and not np.isclose(factor(stated.unit, kind), scale.size):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from slugcorr.planning.one_test import SHORTEST_RECOVERY, UNDETERMINED_SIGMA
-from slugcorr.planning.precision import HOPELESS
+from slugcorr.planning.precision import LARGEST_SIGMA
 from slugcorr.planning.results import Design
 from slugcorr.report.display import Units
 from slugcorr.report.figures.style import (
@@ -29,7 +29,9 @@ def precision(result: Design) -> "Figure":
     figure, axes = new_figure(1.7 + 0.4 * len(options))
     names = dict.fromkeys(name for option in options for name in option.sigma_log10)
     for index, name in enumerate(names):
-        sigmas = np.minimum([option.sigma_log10.get(name, np.nan) for option in options], HOPELESS)
+        sigmas = np.minimum(
+            [option.sigma_log10.get(name, np.nan) for option in options], LARGEST_SIGMA
+        )
         axes.plot(
             sigmas,
             range(len(options)),

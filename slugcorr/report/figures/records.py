@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.parameters import QUANTITIES
+from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.fitting.results import Fit, FittedRecord
 from slugcorr.report.display import Units, supported
 from slugcorr.report.figures.style import (
@@ -212,7 +212,7 @@ def sensitivities(result: Fit, units: Units) -> "Figure":
                 record.times,
                 units.length(curve),
                 color=colour(index),
-                label=QUANTITIES[name].symbol,
+                label=ALL_PARAMETERS[name].symbol,
             )
         axes.set(
             xscale="log",
@@ -245,7 +245,7 @@ def repeats(result: Fit) -> "Figure":
 def _each_estimate(axes: Any, result: Fit, units: Units) -> None:
     """Each repeat's estimate of K, or of the first parameter, over their mean."""
     name = "k" if "k" in result.parameters else next(iter(result.parameters))
-    unit, pooled = units.like(QUANTITIES[name].unit), result.parameters[name]
+    unit, pooled = units.like(ALL_PARAMETERS[name].unit), result.parameters[name]
     band = {"color": GREY, "alpha": 0.2, "linewidth": 0, "label": "Their mean"}
     axes.axhspan(unit(pooled.low), unit(pooled.high), **band)
     axes.axhline(unit(pooled.value), color=GREY)
@@ -263,7 +263,7 @@ def _each_estimate(axes: Any, result: Fit, units: Units) -> None:
         )
     low, high = axes.dataLim.intervaly
     axes.set(xlabel="Test", yscale="log" if high > 10 * low else "linear")
-    axes.set_ylabel(label(unit.heading(QUANTITIES[name].symbol)) + ", with 95 % intervals")
+    axes.set_ylabel(label(unit.heading(ALL_PARAMETERS[name].symbol)) + ", with 95 % intervals")
     axes.locator_params(axis="x", integer=True)
 
 

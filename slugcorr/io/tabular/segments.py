@@ -30,7 +30,7 @@ LEAP = 10.0  # the times the usual step that the step across a join may be
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class Segment:
     """The `heads` (m) at `times` (s from `origin`) on the `lines` of one table.
 
     `static` and `rivals` are as in a Record.
@@ -105,7 +105,7 @@ def _rivals(choice: Choice) -> Iterator[tuple[str, float, float]]:
             yield block.cited(index), float(values.min()), float(values.max())
 
 
-def read_series(choice: Choice, blocks: Sequence[Block], reading: Reading) -> Series:
+def read_segment(choice: Choice, blocks: Sequence[Block], reading: Reading) -> Segment:
     """The readings of one table, which is among the file's `blocks`."""
     block, head = choice.table.block, choice.head
     line = read_timeline(block, blocks, choice.clocks, reading)
@@ -147,13 +147,13 @@ def read_series(choice: Choice, blocks: Sequence[Block], reading: Reading) -> Se
         f"{quantity} from {block.cited(head)} in {scale}"
     )
     static = None if quantity in DERIVED else _static(choice, numbers.scaled(scale.size), good)
-    return Series(
+    return Segment(
         choice, times, heads, lines, quantity, line.origin, line.unit, scale, static, taken,
         tuple(warnings), tuple(_rivals(choice)),
     )  # fmt: skip
 
 
-def lag(first: Series, second: Series) -> float | None:
+def lag(first: Segment, second: Segment) -> float | None:
     """The seconds from one's origin to the other's, or None if they are on unlike clocks."""
     if first.origin is None or second.origin is None:
         return 0.0 if first.origin is second.origin else None
@@ -169,7 +169,7 @@ def _usual_step(before: Floats, after: Floats) -> float:
     return float(np.abs(steps).max(initial=0))
 
 
-def continues(first: Series, second: Series) -> bool:
+def continues(first: Segment, second: Segment) -> bool:
     """Whether the second carries on the first, on the same clock and from the same level."""
     shift = lag(first, second)
     if shift is None or first.quantity != second.quantity:
