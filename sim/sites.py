@@ -84,7 +84,7 @@ def cooper_site(k: float, ss: float) -> Case:
 def exact_heads(case: Case, times: Floats) -> list[Floats]:
     """What the case's model gives at each of its observations."""
     series = [make_series(place, times) for place in case.observations]
-    return get_model(case.fit.model).predictor(case, series)(given_values(case))
+    return get_model(str(case.fit.model)).predictor(case, series)(given_values(case))
 
 
 def with_records(
@@ -95,7 +95,7 @@ def with_records(
         replace(place, record=Record(times, spoil(curve), "displacement"), start=0.0)
         for place, curve in zip(case.observations, curves, strict=True)
     )
-    free = get_model(case.fit.model).unknowns(case)[0]
+    free = get_model(str(case.fit.model)).unknowns(case)[0]
     hidden: dict = {name: None for name in ("k", "ss", "sy") if name in free}
     hidden |= {"anisotropy": 1.0} if "anisotropy" in free else {}
     layers = tuple(replace(layer, **hidden) for layer in case.formation.layers)

@@ -18,7 +18,7 @@ from slugcorr import Case, Formation, Layer, Observation, Reading, Slug, Well, f
 from slugcorr.core.arrays import Floats
 from slugcorr.fitting.models.confined_slug import COOPER
 from slugcorr.fitting.objective import make_objective
-from slugcorr.fitting.trials import trials_of
+from slugcorr.fitting.trials import slug_trials
 from slugcorr.optimize.registry import minimize
 from slugcorr.solver import krylov, stepping
 from slugcorr.solver.operator import one_thread
@@ -87,7 +87,7 @@ def _dawsonville(path: Path) -> list[tuple]:
     ours, found = timed(partial(fit, case, model="cooper"), 21)
     theirs, k = timed(partial(_peer_fit, case))
     alone = timed(
-        lambda: minimize(make_objective(case, COOPER, trials_of(case)[0][0]).problem), 21
+        lambda: minimize(make_objective(case, COOPER, slug_trials(case)[0][0]).problem), 21
     )[0]
     note = f"K differs by {abs(found.parameters['k'].value / k - 1):.2%}"
     return [

@@ -28,9 +28,9 @@ if TYPE_CHECKING:
     from slugcorr.correction.linear import Correction
     from slugcorr.correction.table import Table
     from slugcorr.extraction.extract import Choices, Extraction
-    from slugcorr.fitting.checks.base import Check
     from slugcorr.fitting.results import Fit
     from slugcorr.fitting.site import Site
+    from slugcorr.fitting.verdicts import Check
     from slugcorr.inversion.boreholes import Boreholes
     from slugcorr.inversion.results import Inversion
     from slugcorr.io.bundled import copy_example, examples
@@ -59,7 +59,7 @@ _HOMES = {
     "correction.linear": "Correction",
     "correction.table": "Table",
     "extraction.extract": "Choices Extraction",
-    "fitting.checks.base": "Check",
+    "fitting.verdicts": "Check",
     "fitting.results": "Fit",
     "core.observation": "Adjustment",
     "io.bundled": "copy_example examples",

@@ -9,7 +9,7 @@ from slugcorr.api.records import record_case
 from slugcorr.core.case import Case
 from slugcorr.core.record import Record
 from slugcorr.extraction.extract import Extraction
-from slugcorr.fitting.trials import trials_of
+from slugcorr.fitting.procedures import PROCEDURES
 
 #: The options of `record_case` that decide where the tests of a record are.
 SEARCH = ("start", "static", "restart", "splash", "end", "adjustments", "h0", "distance")
@@ -25,7 +25,8 @@ _ANY_WELL: dict[str, Any] = {"top": 1.0, "bottom": 2.0, "casing_diameter": 0.05}
 def tests_in(record: Record, options: Mapping[str, Any]) -> Extraction | None:
     """The tests that `fit` will find in a log, or None if it will take the record as one test."""
     given = {name: options[name] for name in (*SEARCH, *PUMPING) if name in options}
-    return trials_of(record_case(record, **(_ANY_WELL | given)))[1]
+    case = record_case(record, **(_ANY_WELL | given))
+    return PROCEDURES[case.test.kind].trials(case)[1]
 
 
 def shape_of(options: Mapping[str, Any]) -> Case:

@@ -104,7 +104,7 @@ def fit(
     changes: dict[str, Any] = {name: v for name, v in given.items() if v not in (None, "")}
     settings = replace(case.fit, **changes)
     with located(case.source):
-        return fitting.fit(replace(case, fit=settings), settings.seed, settings.repeat, progress)
+        return fitting.fit(replace(case, fit=settings), progress)
 
 
 def record_case(
@@ -236,14 +236,14 @@ def record_case(
     >>> case.formation.top, case.formation.unknown
     (4, ('base',))
     """
-    named = None if model in (None, AUTO) else get_model(model)
+    named = None if model is None or model == AUTO else get_model(model)
     bottom = top if bottom is None else bottom
     kind = kind or ("tube" if bottom == top else "screen")
     sizes = casing_diameter, hole_diameter, casing_wall, filter_pack_porosity, cable_diameter
     well = Well(kind, top, bottom, *sizes, shut_in_volume, compressibility)
     test = _test(h0, volume, rate, tuple(rates if rates is not None else ()), stop)
     ground = uniform_ground(
-        well, isinstance(test, Pumping), water_table, aquifer_top, aquifer_base, anisotropy, ss, sy
+        well, test.water_table, water_table, aquifer_top, aquifer_base, anisotropy, ss, sy
     )
     if named:
         named.require_ground(ground)
@@ -284,8 +284,7 @@ def record_case(
         seed=seed,
         repeat=repeat,
     )
-    case = Case(well, ground, test, observations=(place,), fit=settings, source=record.source)
-    return named.in_own_ground(case) if named else case
+    return Case(well, ground, test, observations=(place,), fit=settings, source=record.source)
 
 
 def _test(

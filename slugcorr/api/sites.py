@@ -154,7 +154,7 @@ def batch(
     defaults = {
         n: given[n] for n in (*QUANTITIES, *PARSERS) if n != "sheet" and given[n] is not None
     }
-    if model not in (None, AUTO):
+    if model and model != AUTO:
         get_model(model)
     rows, entries = read_site(Path(site), Reading(decimal=decimal, sheet=sheet))
     wells = in_order(partial(_fit_row, defaults), rows, jobs, "Wells", progress)

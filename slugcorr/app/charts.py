@@ -18,6 +18,7 @@ from slugcorr.extraction.extract import Extraction, FoundTest
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit, FittedRecord
 from slugcorr.report.display import Units, conductivity, typeset
+from slugcorr.report.figures.records import response_heading
 from slugcorr.report.fit_listings import symbol, unit_of
 
 MOST_POINTS = 1600  # of one curve; beyond it, only the extremes of each block are sent
@@ -107,16 +108,15 @@ def fit_chart(fit: Fit, units: Units) -> dict[str, Any]:
         readings = {"x": record.times, "y": record.observed / (record.h0 or units.length.size)}
         own = {"number": solution.trial.number, "values": adjustable(fit, index)}
         tests.append(own | readings | {"curve": _curve(test, units)})
-    slug = fit.records[0].h0 is not None
     each = [adjustable(fit, index) for index in range(len(tests))]
     return plain(  # type: ignore[no-any-return]
         {
             "tests": tests,
             "sliders": [_slider(name, [one[name] for one in each], units) for name in each[0]],
-            "label": "H/H₀" if slug else units.length.heading("Drawdown"),
-            "decays": slug and not any(one.trial.swings for one in fit.solutions),
+            "label": response_heading(fit, units),
+            "decays": fit.case.test.decays and not any(one.trial.swings for one in fit.solutions),
             "window": fit.case.fit.time_window,
-            "line": slug and get_model(fit.model).straight_line,
+            "line": get_model(fit.model).straight_line,
         }
     )
 

@@ -10,13 +10,13 @@ import slugcorr
 from slugcorr.cli import options as o
 from slugcorr.cli.running import deliver, given, reading
 from slugcorr.cli.sharing import ags_option, names, output_options, reading_options, sharing
+from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.errors import InputError, located
-from slugcorr.fitting.models.registry import HOMES
 
 if TYPE_CHECKING:
     from slugcorr.core.case import Case
 
-_MODELS = f"auto (default), which chooses; or {', '.join(HOMES)}."
+_MODELS = f"auto (default), which chooses; or {', '.join(DESCRIPTIONS)}."
 _SEARCH = ("model", "optimizer", "seed", "repeat")
 
 Length = float | None

@@ -3,13 +3,11 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from datetime import datetime
 
 from slugcorr.core.errors import InputError, located
 from slugcorr.core.formation import Formation, Layer, Skin
 from slugcorr.core.observation import Observation
 from slugcorr.core.report import ReportSettings
-from slugcorr.core.result import plain
 from slugcorr.core.settings import FitSettings
 from slugcorr.core.stress import Pumping, Slug, Steps
 from slugcorr.core.well import SAME_DEPTH, WATER_COMPRESSIBILITY, Well
@@ -60,8 +58,7 @@ class Case:
     def __post_init__(self) -> None:
         object.__setattr__(self, "observations", tuple(self.observations))
         well, ground = self.well, self.formation
-        if isinstance(self.test, Slug):
-            self._size_slug(self.test)
+        object.__setattr__(self, "test", self.test.in_well(well))
         self._require_inside(f"the {well.kind}", well.top, well.bottom)
         if well.kind == "tube" and well.top > ground.bottom - SAME_DEPTH:
             raise InputError(f"the tube at {well.top:g} m stands on the base. Add ground below.")
@@ -83,16 +80,6 @@ class Case:
                 self._require_possible(place)
         if self.fit.effective_length and well.shut_in_volume:
             raise InputError("no column moves in a shut-in interval. Leave out --effective-length.")
-
-    def _size_slug(self, slug: Slug) -> None:
-        if not self.well.storage:
-            raise InputError(
-                "a slug test needs the casing_diameter in which the level moves. Give "
-                "--casing-diameter; or --shut-in-volume for a pulse test, or --rate for pumping."
-            )
-        if slug.volume and slug.h0 is None:
-            with located(f"a slug's volume of {slug.volume:g} m3"):
-                object.__setattr__(self, "test", replace(slug, h0=slug.volume / self.well.storage))
 
     def _require_inside(self, what: str, top: float, bottom: float) -> None:
         ground = self.formation
@@ -135,26 +122,7 @@ class Case:
     @property
     def steps(self) -> Steps:
         """Each time (s since the start) at which the rate changes, and the new rate (m3/s)."""
-        test = self.test
-        if not isinstance(test, Pumping):
-            return ()
-        steps = test.rates or ((0.0, test.rate),)
-        if test.stop is None:
-            return steps
-        clock = self.observations[0] if self.observations else Observation()
-        with located("--stop"):
-            stop = clock.seconds(test.stop) - clock.began
-        if not stop > steps[-1][0]:
-            before = f"the last of the rates, {steps[-1][0]:g} s after " * (len(steps) > 1)
-            given, began = (
-                plain(one) if isinstance(one, datetime) else f"{one:g} s"
-                for one in (test.stop, clock.start or clock.began)
-            )
-            raise InputError(
-                f"--stop = {given} does not come after {before}the start at {began}. Both "
-                "are moments on the record's clock."
-            )
-        return (*steps, (stop, 0.0))
+        return self.test.steps(self.observations[0] if self.observations else Observation())
 
     @property
     def water_table(self) -> float | None:

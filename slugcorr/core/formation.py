@@ -166,7 +166,7 @@ class Formation:
 
 def uniform_ground(
     well: Well,
-    pumped: bool,
+    boundary: str,
     water_table: float | None = None,
     aquifer_top: float | None = None,
     aquifer_base: float | None = None,
@@ -176,7 +176,7 @@ def uniform_ground(
 ) -> Formation:
     """One layer between whichever depths (m) are known. It is unbounded on the other sides.
 
-    The water table holds its head during a slug test, and falls if the well is `pumped`.
+    A water table is a top of the kind `boundary`, which depends on the test.
     """
     if water_table is not None and aquifer_top is not None:
         raise InputError("give --water-table, or --aquifer-top for a confined aquifer, not both.")
@@ -195,5 +195,5 @@ def uniform_ground(
         anisotropy=anisotropy,
         sy=sy,
     )
-    boundary = "closed" if water_table is None else "water_table" if pumped else "fixed_head"
+    boundary = "closed" if water_table is None else boundary
     return Formation((layer,), boundary, assumed=len(unknown) == 2, unknown=unknown)

@@ -1,13 +1,24 @@
-"""What is done to a well: a slug, or pumping."""
+"""What is done to a well: a slug, or pumping. Each kind of test knows its own behaviour."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from itertools import pairwise
+from typing import ClassVar, Self
 
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import InputError, require_number, require_positive, require_range
+from slugcorr.core.errors import (
+    InputError,
+    located,
+    require_number,
+    require_positive,
+    require_range,
+)
+from slugcorr.core.observation import Observation
 from slugcorr.core.record import Moment
+from slugcorr.core.result import plain
+from slugcorr.core.well import Well
 
 MAX_TIMES = 100_000
 MAX_STEPS = 200
@@ -29,8 +40,39 @@ def _checked_times(times: tuple[float, ...] | None) -> tuple[float, ...] | None:
     return tuple(float(time) for time in times)
 
 
+class Test:
+    """What other code may ask of any test. Its `kind` is the key to each package's own table."""
+
+    kind: str
+    times: tuple[float, ...] | None
+    h0: float | None = None
+    volume: float | None = None
+    #: What its readings are called, and whether they die away by themselves from H0.
+    response: ClassVar[str]
+    decays: ClassVar[bool] = False
+    #: Whether the well is given a rate, and not a head.
+    pumped: ClassVar[bool] = False
+    #: The top boundary that a water table is to it.
+    water_table: ClassVar[str] = "water_table"
+    #: Whether an aquifer of unknown depths is taken to be thick, and not to end with the screen.
+    in_thick_ground: ClassVar[bool] = False
+    #: The parameters that it has not, and those that it seldom fixes and is not done for.
+    lacks: ClassVar[tuple[str, ...]] = ("h0", "effective_length")
+    incidental: ClassVar[tuple[str, ...]] = ()
+    #: When it is read (s) if no `times` are given, or None if that depends on the ground.
+    usual_times: ClassVar[tuple[float, ...] | None] = None
+
+    def in_well(self, well: Well) -> Self:
+        """The test with whatever follows from the well that it is done in."""
+        return self
+
+    def steps(self, clock: Observation) -> Steps:
+        """Each time (s since the start) at which the rate changes, and the new rate (m3/s)."""
+        return ()
+
+
 @dataclass(frozen=True)
-class Slug:
+class Slug(Test):
     """A sudden change of the level, or of the pressure in a shut-in interval.
 
     Parameters
@@ -53,6 +95,9 @@ class Slug:
     kind: str = field(default="slug", init=False)
     volume: float | None = None
 
+    response, decays, water_table, in_thick_ground = "Displacement", True, "fixed_head", True
+    lacks, incidental = (), ("ss", "effective_length")
+
     def __post_init__(self) -> None:
         require_number("volume", self.volume)
         require_positive("the size of volume", self.volume and abs(self.volume))
@@ -61,9 +106,20 @@ class Slug:
             require_range("the size of h0", abs(self.h0), 1e-6, 1e4, "m")
         object.__setattr__(self, "times", _checked_times(self.times))
 
+    def in_well(self, well: Well) -> Self:
+        if not well.storage:
+            raise InputError(
+                "a slug test needs the diameter in which the level moves. Give "
+                "--casing-diameter; or --shut-in-volume for a pulse test, or --rate for pumping."
+            )
+        if not self.volume or self.h0 is not None:
+            return self
+        with located(f"a slug's volume of {1000 * self.volume:g} L"):
+            return replace(self, h0=self.volume / well.storage)
+
 
 @dataclass(frozen=True)
-class Pumping:
+class Pumping(Test):
     """Pumping at a constant rate, or in steps.
 
     Parameters
@@ -89,6 +145,9 @@ class Pumping:
     rates: Steps = ()
     stop: Moment | None = None
 
+    response, pumped = "Drawdown", True
+    usual_times = tuple(np.geomspace(1, 1e5, 101).tolist())  # about a day
+
     def __post_init__(self) -> None:
         require_number("rate", self.rate)
         object.__setattr__(self, "rates", _checked_steps(self.rates))
@@ -100,6 +159,24 @@ class Pumping:
         for rate in (self.rate, *(rate for _, rate in self.rates if rate)):
             require_range("the size of rate", abs(rate), 1e-15, 10, "m3/s", fix)
         object.__setattr__(self, "times", _checked_times(self.times))
+
+    def steps(self, clock: Observation) -> Steps:
+        steps = self.rates or ((0.0, self.rate),)
+        if self.stop is None:
+            return steps
+        with located("--stop"):
+            stop = clock.seconds(self.stop) - clock.began
+        if not stop > steps[-1][0]:
+            before = f"the last of the rates, {steps[-1][0]:g} s after " if steps[1:] else ""
+            given, began = (
+                plain(one) if isinstance(one, datetime) else f"{one:g} s"
+                for one in (self.stop, clock.start or clock.began)
+            )
+            raise InputError(
+                f"--stop = {given} does not come after {before}the start at {began}. Both "
+                "are moments on the record's clock."
+            )
+        return (*steps, (stop, 0.0))
 
 
 def _checked_steps(rates: Steps) -> Steps:

@@ -10,7 +10,7 @@ from slugcorr.core.errors import located
 from slugcorr.core.flags import Flag
 from slugcorr.core.formation import Formation, Layer
 from slugcorr.core.profile import Geometry, Measurement, Profile
-from slugcorr.fitting.trials import trials_of
+from slugcorr.fitting.trials import slug_trials
 
 
 def _estimate(test: Measurement, geometry: Geometry) -> tuple[Measurement, list[str]]:
@@ -19,7 +19,7 @@ def _estimate(test: Measurement, geometry: Geometry) -> tuple[Measurement, list[
     place = Observation(record=test.record, static=test.static)
     case = Case(well, Formation((Layer(test.top - 1, test.bottom + 1),)), observations=(place,))
     with located(test.place):
-        trials, extraction = trials_of(case)
+        trials, extraction = slug_trials(case)
         warnings, rates = list((extraction or test.record or case).warnings), []
         for trial in trials:
             chosen, widened = head_window(trial.series[0].heads / trial.h0, CONVENTIONAL_WINDOW)

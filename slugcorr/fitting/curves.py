@@ -51,7 +51,7 @@ def fitted_records(best: Attempt) -> tuple[FittedRecord, ...]:
                 readings=count,
                 rms=math.sqrt(squares / count) if count else None,
                 mean_error=float(counts @ errors / count) if count else None,
-                h0=None if steps else trial.h0,
+                h0=trial.h0 if best.case.test.decays else None,
                 times=one.times,
                 observed=one.heads,
                 predicted=curve,

@@ -16,9 +16,6 @@ UNDETERMINED = 10.0  # high over low
 ON_BOUND = 1e-3  # decades
 TRADE_OFF, TRADE_OFF_WIDTH = 0.95, 1.5  # |correlation|, and the high over low at which it matters
 
-#: A slug test seldom fixes these, and is not done for them. Doubt about them alone is a note.
-INCIDENTAL = ("ss", "effective_length")
-
 
 def estimates(
     objective: Objective, x: Floats, spread: Intervals, model: Model

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.case import Case, Observation, Slug
+from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError
 from slugcorr.core.record import Moment, Record
+from slugcorr.core.stress import Test
 from slugcorr.extraction.baseline import (
     ABSOLUTE,
     H0_MISMATCH,
@@ -64,8 +65,7 @@ def displacements(
             f"{kept.sum()} readings follow the start at {start:g} s{ends}. Check --start, any "
             "--end, and the time unit."
         )
-    slugged = isinstance(test, Slug) and place.distance is None
-    h0 = test.h0 if isinstance(test, Slug) else None
+    slugged, h0 = test.decays and place.distance is None, test.h0
     heads, before = record.heads[kept], record.heads[times < -SAME_TIME]
     if place.static is not None:
         record.require_static(place.static)
@@ -93,7 +93,7 @@ def displacements(
     return Displacements(np.maximum(times[kept], 0.0), heads * sign, static, sign / scale)
 
 
-def direction_of(record: Record, sign: float, slug: Slug) -> str | None:
+def direction_of(record: Record, sign: float, slug: Test) -> str | None:
     """ "falling" if the level was raised, or None if the record is only the size of a change."""
     if record.quantity in ABSOLUTE or sign < 0:
         return "falling" if sign * record.upward > 0 else "rising"
@@ -121,7 +121,7 @@ class Opening(NamedTuple):
 
 
 def opening_of(
-    place: Observation, found: Displacements, slug: Slug, warnings: list[str]
+    place: Observation, found: Displacements, slug: Test, warnings: list[str]
 ) -> Opening:
     """Where the recovery of the slugged well begins."""
     times, heads = found.times, found.heads

@@ -8,22 +8,24 @@ from statistics import geometric_mean
 import numpy as np
 
 from slugcorr.core.arrays import Progress, no_progress
-from slugcorr.core.case import Case, Slug
-from slugcorr.core.errors import require_range
+from slugcorr.core.case import Case
+from slugcorr.core.descriptions import DESCRIPTIONS
+from slugcorr.core.errors import InputError, require_range
 from slugcorr.core.flags import MEANINGS, Flag
 from slugcorr.core.settings import AUTO
-from slugcorr.fitting import choice, diagnostics
-from slugcorr.fitting.checks.base import Check, Evidence
-from slugcorr.fitting.checks.extent import extent
+from slugcorr.fitting import diagnostics
+from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.checks.quality import STREAKY
-from slugcorr.fitting.checks.registry import run_checks
+from slugcorr.fitting.choice.choose import alternatives, choose, clearest
 from slugcorr.fitting.curves import fitted_records
 from slugcorr.fitting.models.base import Model, Values
 from slugcorr.fitting.models.registry import get_model
-from slugcorr.fitting.objective import Attempt, make_objective
+from slugcorr.fitting.objective import Attempt, attempt, make_objective
+from slugcorr.fitting.procedures import PROCEDURES
 from slugcorr.fitting.repeats import combine
 from slugcorr.fitting.results import Fit, Search, Solution
-from slugcorr.fitting.trials import Trial, trials_of
+from slugcorr.fitting.trials import Trial
+from slugcorr.fitting.verdicts import Check
 from slugcorr.optimize.intervals import intervals
 from slugcorr.optimize.registry import chosen, make_settings, minimize
 
@@ -42,7 +44,7 @@ def _widened(fit: Fit, checks: Sequence[Check]) -> Fit:
 
 def _derived(case: Case, model: Model, values: Values, h0: float) -> dict[str, float]:
     thickness = model.thickness(case, values)
-    if case.formation.unknown and isinstance(case.test, Slug):  # a stand-in has no thickness
+    if case.formation.unknown and case.test.in_thick_ground:  # the stand-in has no thickness
         thickness = case.wetted.length
     totals = {"transmissivity": "k", "storativity": "ss"} if thickness else {}
     derived = {total: values[name] * thickness for total, name in totals.items() if name in values}
@@ -73,9 +75,9 @@ def _fit_trial(
         derived["h0"] = values["h0"]
     records = fitted_records(solved)
     broken = model.check(case, objective.fitted, values | derived)
-    checks = run_checks(Evidence(solved, parameters, records, spread, broken))
-    incidental = diagnostics.INCIDENTAL if isinstance(case.test, Slug) else ()
-    flagged, notes = diagnostics.explain_flags(parameters, incidental)
+    evidence = Evidence(solved, parameters, records, spread, broken)
+    checks = tuple(filter(None, (make(evidence) for make in PROCEDURES[case.test.kind].checks)))
+    flagged, notes = diagnostics.explain_flags(parameters, case.test.incidental)
     if spread.autocorrelation > STREAKY and solved.relative_rms > ROUNDING:
         notes.append("The residuals run in streaks, and the intervals are widened for it.")
 
@@ -97,7 +99,7 @@ def _fit_trial(
     result = Fit(
         case=case,
         model=model.name,
-        citation=model.citation,
+        citation=DESCRIPTIONS[model.name].citation,
         optimizer=best.optimizer,
         parameters=parameters,
         fixed={
@@ -146,26 +148,30 @@ def _stand_in_warnings(case: Case, model: Model) -> list[str]:
     ]
 
 
-def fit(case: Case, seed: int = 0, repeat: int = 1, progress: Progress = no_progress) -> Fit:
-    """Fit a case by its own settings. Each optimizer runs `repeat` times, seeded from `seed`."""
-    require_range("repeat", repeat, 1, 1000)
-    named = None if case.fit.model in (None, AUTO) else get_model(case.fit.model)
+def fit(case: Case, progress: Progress = no_progress) -> Fit:
+    """Fit a case by its own settings."""
+    settings, procedure = case.fit, PROCEDURES[case.test.kind]
+    require_range("repeat", settings.repeat, 1, 1000)
+    named = None if settings.model is None or settings.model == AUTO else get_model(settings.model)
     if named:
         named.require_kind(case)
-    for name, settings in case.fit.optimizers.items():
-        make_settings(name, settings)
-    runs = [(name, seed + run) for name in chosen(case.fit.optimizer) for run in range(repeat)]
-    trials, extraction = trials_of(case)
+        named.require_ground(case.formation)
+    if not case.observations:
+        raise InputError("there is nothing to fit. Add an observation with a record.")
+    for name, own in settings.optimizers.items():
+        make_settings(name, own)
+    seeds = range(settings.seed, settings.seed + settings.repeat)
+    runs = [(name, seed) for name in chosen(settings.optimizer) for seed in seeds]
+    trials, extraction = procedure.trials(case)
     if named:
         model, fitted, reason = named, named.in_own_ground(case), "The model was named by the user."
     else:
         progress("Choosing a model", 0, None)
-        rough, reason = choice.choose(case, choice.clearest(trials))
+        rough, reason = choose(case, clearest(trials), procedure.rules)
         model, fitted = rough.model, rough.case
     fits = [_fit_trial(fitted, model, trial, runs, progress) for trial in trials]
     result = fits[0] if extraction is None else combine(fits, extraction)
-    result = replace(result, case=replace(fitted, fit=case.fit), choice=reason)
-
+    result = replace(result, case=replace(fitted, fit=settings), choice=reason)
     warnings = [*case.cautions, *(_stand_in_warnings(fitted, model) if named else ())]
     for place in case.observations:
         warnings += place.record.warnings if place.record else ()
@@ -173,9 +179,12 @@ def fit(case: Case, seed: int = 0, repeat: int = 1, progress: Progress = no_prog
         warnings += [text for text in extraction.warnings if MEANINGS[Flag.OSCILLATES] not in text]
     if not named:
         progress("Other methods", 0, None)
-        others, notes = choice.alternatives(result)
-        checks = (*result.checks, *extent(rough, result.parameters.get("k")))
-        result = replace(result, alternatives=others, checks=checks, notes=(*result.notes, *notes))
+        others, notes = alternatives(result, procedure.rules)
+        result = replace(result, alternatives=others, notes=(*result.notes, *notes))
+    if case.formation.unknown and "k" in result.parameters and (not named or model.ground == "any"):
+        rough = attempt(fitted, model, clearest(trials)) if named else rough
+        extent = procedure.extent(rough, result.parameters["k"])
+        result = replace(result, checks=(*result.checks, extent))
     failed = [check for check in result.checks if check.failed]
     warnings += [text for check in failed for text in check.warnings]
     return replace(_widened(result, failed), warnings=(*warnings, *result.warnings))

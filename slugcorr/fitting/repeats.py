@@ -11,8 +11,8 @@ from scipy.special import stdtr, stdtrit
 
 from slugcorr.core.arrays import Floats
 from slugcorr.extraction.extract import Extraction
-from slugcorr.fitting.checks.base import Check, judge
 from slugcorr.fitting.results import Estimate, Fit, LoggedTest
+from slugcorr.fitting.verdicts import Check, judge
 
 NOTABLE = 1.10  # the factor in K below which a dependence is not worth a warning
 GLARING = 1.25  # the factor that is worth one even with too few tests to prove it

@@ -10,8 +10,8 @@ from slugcorr.core.flags import Flag
 from slugcorr.core.parameters import PARAMETERS
 from slugcorr.core.result import NOT_SAVED, Frozen, Result, Row, plain
 from slugcorr.extraction.extract import Extraction
-from slugcorr.fitting.checks.base import Check
 from slugcorr.fitting.trials import Trial
+from slugcorr.fitting.verdicts import Check
 
 
 @dataclass(frozen=True)

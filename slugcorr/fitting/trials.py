@@ -4,15 +4,16 @@ A record may be a clean displacement, a level with a static to take off, or a wh
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slugcorr.core.case import Case, Observation, Slug
+from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError, located
 from slugcorr.core.flags import MEANINGS, Flag
 from slugcorr.core.observation import as_tuple
+from slugcorr.core.stress import Test
 from slugcorr.extraction.baseline import ABSOLUTE
 from slugcorr.extraction.extract import COMPLETE, Choices, Extraction, FoundTest, extract
 from slugcorr.extraction.jumps import ONE_EVENT, find_jumps, noise_of
@@ -87,7 +88,7 @@ class Trial:
         return replace(self, series=(series,), h0=self.h0 - offset, static=static)
 
 
-def _slugged(place: Observation, found: Displacements, slug: Slug, warnings: list[str]) -> Trial:
+def _slugged(place: Observation, found: Displacements, slug: Test, warnings: list[str]) -> Trial:
     """All that the slugged well's record says of its trial, with that record as the one series."""
     first, clock, h0, stated = opening_of(place, found, slug, warnings)
     times, heads = found.times[first:], found.heads[first:]
@@ -113,10 +114,13 @@ def _slugged(place: Observation, found: Displacements, slug: Slug, warnings: lis
     )
 
 
-def _single(case: Case) -> Trial:
-    """The one test of records that are not searched."""
-    test, curves, warnings = case.test, [], []
-    trial = Trial((), abs(getattr(test, "h0", 1.0) or 0.0), h0_stated=True)
+#: What a kind of test makes of one record: a trial, if that record decides it. It may add warnings.
+Opener = Callable[[Observation, Displacements, list[str]], Trial | None]
+
+
+def _single(case: Case, size: float, opener: Opener) -> Trial:
+    """The one test of records that are not searched. Its `h0` is `size`, unless a record says."""
+    trial, curves, warnings = Trial((), size, h0_stated=True), [], []
     for place in case.observations:
         own, record = list[str](), record_of(place)
         if place.starts_at_first_reading:
@@ -130,11 +134,8 @@ def _single(case: Case) -> Trial:
             last = math.inf if end is None else record.seconds(end)
             found = displacements(case, place, place.began, last, own)
             times, heads = found.times, found.heads
-            if not isinstance(test, Slug):
-                require_steady_pumping(case, found)
-            elif place.distance is None:
-                trial = _slugged(place, found, test, own)
-                times, heads = trial.series[0].times, trial.series[0].heads
+            if opened := opener(place, found, own):
+                trial, times, heads = opened, opened.series[0].times, opened.series[0].heads
         curves.append((place, times, heads))
         warnings += [f"'{place.name}': {text}" if case.observations[1:] else text for text in own]
     if not trial.h0:
@@ -152,11 +153,16 @@ def _refuse_what_needs_a_log(case: Case, place: Observation) -> None:
         raise InputError(
             "--leave-out and adjustments are for a log of slug tests, and this is none."
         )
-    if (place.restart or place.splash) and not (isinstance(case.test, Slug) and not place.distance):
+    if (place.restart or place.splash) and (place.distance or not case.test.decays):
         raise InputError(
             f"--{'restart' if place.restart else 'splash'} is for the record of a slugged well. "
             "To leave out other early readings, give --time-window."
         )
+
+
+def pumping_trials(case: Case) -> tuple[Sequence[Trial], None]:
+    """The one test in the records of a pumped well and of those around it."""
+    return [_single(case, 1.0, lambda _, found, __: require_steady_pumping(case, found))], None
 
 
 def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) -> Trial:
@@ -213,17 +219,15 @@ def _is_log(place: Observation) -> bool:
     return any(abs(times[jump.index] - start) < 2 * ONE_EVENT for jump in jumps)
 
 
-def trials_of(case: Case) -> tuple[Sequence[Trial], Extraction | None]:
-    """The tests in a case's records. Those in a log come with how they were found."""
-    if not case.observations:
-        raise InputError("there is nothing to fit. Add an [[observations]] with a file.")
+def slug_trials(case: Case) -> tuple[Sequence[Trial], Extraction | None]:
+    """The slug tests in a case's records. Those in a log come with how they were found."""
     tested = [place for place in case.observations if place.distance is None]
-    if len(tested) > 1 and isinstance(case.test, Slug):
+    if len(tested) > 1:
         raise InputError(
             f"'{tested[0].name}' and '{tested[1].name}' both have no distance, so both are the "
             "tested well. Give one a distance, or fit repeated tests one at a time."
         )
-    if isinstance(case.test, Slug) and tested and _is_log(tested[0]):
+    if tested and _is_log(tested[0]):
         place = tested[0]
         choices = Choices(
             start=as_tuple(place.start),
@@ -239,4 +243,8 @@ def trials_of(case: Case) -> tuple[Sequence[Trial], Extraction | None]:
             numbered = enumerate(found.tests, start=1)
             kept = [(test, number) for number, test in numbered if number not in place.leave_out]
             return [_from_log(case, place, test, number) for test, number in kept], found
-    return [_single(case)], None
+
+    def opener(place: Observation, found: Displacements, warnings: list[str]) -> Trial | None:
+        return None if place.distance else _slugged(place, found, case.test, warnings)
+
+    return [_single(case, abs(case.test.h0 or 0.0), opener)], None

@@ -106,14 +106,14 @@ def _test(keys: dict[str, Any]) -> Slug | Pumping:
         return Slug(keys.get("h0"), _times(keys), keys.get("volume"))
 
 
-def _formation(keys: schema.FormationKeys, well: Well, pumped: bool) -> Formation:
+def _formation(keys: schema.FormationKeys, well: Well, boundary: str) -> Formation:
     """From its layers; or else uniform ground, between whichever depths are given."""
     uniform = keys.given("layers", "top_boundary", "radius")
     if keys.layers is None:
         with located("formation"):
             if keys.top_boundary is not None:
                 raise InputError("top_boundary needs layers. Add them, or give water_table.")
-            return replace(uniform_ground(well, pumped, **uniform), radius=keys.radius)
+            return replace(uniform_ground(well, boundary, **uniform), radius=keys.radius)
     if uniform:
         raise InputError(f"formation: {min(uniform)} is for ground without layers. Remove one.")
     require_few_layers(len(keys.layers))
@@ -167,9 +167,9 @@ def build_case(keys: schema.CaseKeys, path: Path, records: bool) -> Case:
         settings = FitSettings(bounds=bounds, optimizers=optimizers, **fit)
     well = _well(keys.well.given())
     test = _test(keys.test.given() if keys.test else {})
-    formation = _formation(keys.formation or schema.FormationKeys(), well, test.kind == "pumping")
+    formation = _formation(keys.formation or schema.FormationKeys(), well, test.water_table)
     places = _observations(keys.observations or [], path if records else None)
-    if formation.unknown and settings.model not in (None, AUTO):
+    if formation.unknown and settings.model and settings.model != AUTO:
         get_model(settings.model).require_ground(formation)
     report = ReportSettings(**keys.report.given()) if keys.report else ReportSettings()
     return Case(well, formation, test, skin, places, settings, source=str(path), report=report)

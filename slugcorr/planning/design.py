@@ -92,7 +92,7 @@ def design(plan: Plan, seed: int = 0, progress: Progress = no_progress) -> Desig
 
     named = plan.case.fit.model
     model, noise = (
-        get_model("numerical" if named in (None, AUTO) else named),
+        get_model(named if named and named != AUTO else "numerical"),
         plan.noise or TYPICAL_NOISE,
     )
     if plan.noise is None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from slugcorr.analytic.oscillatory import CRITICAL_DAMPING, GRAVITY, damping
 from slugcorr.core.arrays import Floats
-from slugcorr.core.case import Case, Observation, Pumping
+from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError
 from slugcorr.core.flags import Flag, raised
 from slugcorr.core.plan import Plan
@@ -18,7 +18,7 @@ from slugcorr.planning.precision import merit_of, sensitivities, standard_errors
 from slugcorr.planning.results import Outlook, PlanOption
 from slugcorr.planning.schedule import duration_for, interval_for
 from slugcorr.solver.problem import sensed_radius, time_lag
-from slugcorr.solver.simulate import PUMPING_TIMES, simulate, with_storage
+from slugcorr.solver.simulate import simulate, with_storage
 
 SHORTEST_RECOVERY = 10.0  # s to 90 %; the splash alone takes about three
 FEWEST_READINGS = 20  # to 90 % recovery
@@ -43,8 +43,6 @@ def _across_range(plan: Plan, case: Case) -> list[Case]:
     """The case at about every decade of k_range. Contrasts between its layers are kept."""
     if plan.k_range is None:
         return [case]
-    if isinstance(case.test, Pumping):
-        raise InputError("k_range is for slug tests. For pumping give each layer its k.")
     low, high = plan.k_range
     reference = given_values(plan.case).get("k", low)
     values = np.geomspace(low, high, math.ceil(math.log10(high / low) - 1e-6) + 1).tolist()
@@ -72,10 +70,10 @@ def _time_to_90(case: Case, model: Model, lag: float) -> float:
     return float(np.interp(-0.1, -ratio[last : last + 2], times[last : last + 2]))
 
 
-def reading_times(case: Case, interval: float, duration: float) -> Floats:
-    """The case's own times, or else even ones."""
-    if case.test.times is not None:
-        return np.sort(case.test.times)
+def reading_times(case: Case, interval: float = 1.0, duration: float = 1.0) -> Floats:
+    """The test's own times or its usual ones; or else even ones."""
+    if times := case.test.times or case.test.usual_times:
+        return np.sort(times)
     return interval * np.arange(1, min(round(duration / interval), MOST_READINGS) + 1)
 
 
@@ -108,51 +106,60 @@ def outlook(plan: Plan, case: Case, model: Model, noise: float) -> Outlook:
 def model_cautions(plan: Plan, case: Case, model: Model) -> list[str]:
     """The model's assumptions that an option would break."""
     one = _across_range(plan, case)[0]
-    times = np.sort(one.test.times or PUMPING_TIMES)
-    series = [make_series(place, times) for place in fitted_places(one)]
+    series = [make_series(place, reading_times(one)) for place in fitted_places(one)]
     own = [text for text in one.cautions if text not in plan.case.cautions]
     checks = [] if model.optional_physics else model.check(one, series, given_values(one))
     return own + model.unknowns(one)[1] + checks
 
 
+def _slug(plan: Plan, case: Case, model: Model, noise: float) -> PlanOption:
+    """Over the plan's range of K."""
+    cases = _across_range(plan, case)
+    model.require_values(cases[0], given_values(cases[0]))
+    outlooks = tuple(outlook(plan, one, model, noise) for one in cases)
+    ground = with_storage(replace(cases[0], observations=()))
+    # Scaling every K only scales time, so these two hold over the whole range.
+    ratio = (simulate(ground).apparent_k or 0.0) / outlooks[0].k
+    signal = given_values(case)["h0"] / noise
+    faults = {Flag.NOISY: signal < LEAST_SIGNAL, Flag.BIASED: not 1 / BIAS < ratio < BIAS}
+    workable = [one for one in outlooks if not one.flags] or list(outlooks)
+    flags = [flag for one in outlooks for flag in one.flags]
+    return PlanOption(
+        "",
+        0.0,
+        {key: max(one.sigma_log10[key] for one in outlooks) for key in outlooks[0].sigma_log10},
+        duration=workable[0].duration,
+        interval=workable[-1].interval,
+        flags=tuple(dict.fromkeys((*flags, *raised(faults)))),
+        radius=sensed_radius(ground),
+        estimate_ratio=ratio,
+        signal_to_noise=signal,
+        outlooks=outlooks,
+    )
+
+
+def _pumping(plan: Plan, case: Case, model: Model, noise: float) -> PlanOption:
+    if plan.k_range is not None:
+        raise InputError("k_range is for slug tests. For pumping give each layer its k.")
+    blocks = sensitivities(case, model, fitted_places(case), reading_times(case))
+    return PlanOption("", 0.0, standard_errors(blocks, model.unknowns(case)[0], noise), 0, 0, ())
+
+
+ASSESSMENTS = {"slug": _slug, "pumping": _pumping}
+
+
 def assess(plan: Plan, name: str, case: Case, model: Model, noise: float) -> PlanOption:
-    """One option, over the plan's range of K."""
-    cases, times = _across_range(plan, case), case.test.times
-    if isinstance(case.test, Pumping):
-        times = times or tuple(PUMPING_TIMES)
-        blocks = sensitivities(case, model, fitted_places(case), np.sort(times))
-        sigmas = standard_errors(blocks, model.unknowns(case)[0], noise)
-        option = PlanOption(name, 0.0, sigmas, 0.0, 0.0, ())
-    else:
-        model.require_values(cases[0], given_values(cases[0]))
-        outlooks = tuple(outlook(plan, one, model, noise) for one in cases)
-        ground = with_storage(replace(cases[0], observations=()))
-        # Scaling every K only scales time, so these two hold over the whole range.
-        ratio = (simulate(ground).apparent_k or 0.0) / outlooks[0].k
-        signal = given_values(case)["h0"] / noise
-        faults = {Flag.NOISY: signal < LEAST_SIGNAL, Flag.BIASED: not 1 / BIAS < ratio < BIAS}
-        workable = [one for one in outlooks if not one.flags] or list(outlooks)
-        flags = [flag for one in outlooks for flag in one.flags]
-        flags += raised(faults)
-        option = PlanOption(
-            name,
-            0.0,
-            {key: max(one.sigma_log10[key] for one in outlooks) for key in outlooks[0].sigma_log10},
-            duration=workable[0].duration,
-            interval=workable[-1].interval,
-            flags=tuple(dict.fromkeys(flags)),
-            radius=sensed_radius(ground),
-            estimate_ratio=ratio,
-            signal_to_noise=signal,
-            outlooks=outlooks,
-        )
+    """What one option would yield."""
+    option = ASSESSMENTS[case.test.kind](plan, case, model, noise)
+    times = case.test.times or case.test.usual_times
     if times is not None:
         steps = np.diff(np.unique([0.0, *times]))
         option = replace(option, duration=float(max(times)), interval=float(steps.min()))
     lost = tuple(key for key, sigma in option.sigma_log10.items() if sigma > UNDETERMINED_SIGMA)
     return replace(
         option,
+        name=name,
         merit=merit_of(option.sigma_log10, plan.parameter),
         undetermined=lost,
-        flags=option.flags + (Flag.UNDETERMINED,) * bool(lost),
+        flags=option.flags + raised({Flag.UNDETERMINED: lost}),
     )

@@ -6,14 +6,13 @@ from itertools import product
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.case import Case, Observation, Pumping
+from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import located
 from slugcorr.core.plan import Plan, WellSearch
 from slugcorr.fitting.models.base import Model
 from slugcorr.planning.one_test import fitted_places, outlook, reading_times
 from slugcorr.planning.precision import merit_of, sensitivities, standard_errors
 from slugcorr.planning.results import MeritMap
-from slugcorr.solver.simulate import PUMPING_TIMES
 
 DISTANCES, DEPTHS = 16, 11
 EXCHANGES = 5  # passes in which each chosen well may move, given the others
@@ -45,12 +44,11 @@ def site_wells(
     with located("design.search"):
         for corner in (candidates[0], candidates[-1]):
             replace(case, observations=(corner,))
-    if isinstance(case.test, Pumping):
-        times = np.array(case.test.times or PUMPING_TIMES)
-    else:
+    times = reading_times(case)
+    if case.test.usual_times is None:
         run = outlook(plan, case, model, noise)
         times = reading_times(case, run.interval, min(run.duration, plan.longest_test))
-    blocks = sensitivities(case, model, [*existing, *candidates], np.sort(times))
+    blocks = sensitivities(case, model, [*existing, *candidates], times)
     blocks = [
         np.asarray(np.linalg.qr(block, mode="r")) if block.size else block for block in blocks
     ]

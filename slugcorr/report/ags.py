@@ -2,13 +2,12 @@
 
 from pathlib import Path
 
-from slugcorr.core.case import Pumping
+from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.errors import InputError
 from slugcorr.core.report import ReportSettings
-from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
 from slugcorr.fitting.site import Site, SiteWell
-from slugcorr.io.ags.writing import AgsTest, ags_bytes
+from slugcorr.io.ags.writing import TEST_TYPES, AgsTest, ags_bytes
 from slugcorr.io.files import PathLike, refuse_to_replace, write_bytes
 from slugcorr.report.describe import settings_for
 from slugcorr.report.display import supported
@@ -16,9 +15,8 @@ from slugcorr.report.fit_documents import day_of, sources_of, well_name
 
 
 def _test(one: SiteWell, fit: Fit) -> AgsTest:
-    well, directions = fit.case.well, {test.direction for test in fit.tests}
-    if isinstance(fit.case.test, Pumping):
-        directions = {"pumping"}
+    well = fit.case.well
+    types = {fit.case.test.kind, *(test.direction for test in fit.tests)} & TEST_TYPES.keys()
     _, low, high = supported(one.k, one.k_low, one.k_high)
     remarks = [f"95 % interval {low} to {high} m/s."] * (one.k_low is not None)
     remarks += [f"Geometric mean of {len(fit.tests)} tests."] * (len(fit.tests) > 1)
@@ -30,10 +28,10 @@ def _test(one: SiteWell, fit: Fit) -> AgsTest:
         one.k,
         well.casing_diameter,
         well.hole_diameter,
-        get_model(fit.model).title,
+        DESCRIPTIONS[fit.model].title,
         " ".join(remarks),
         day_of(fit),
-        directions.pop() if len(directions) == 1 else None,
+        types.pop() if len(types) == 1 else None,
         well.kind,
     )
 

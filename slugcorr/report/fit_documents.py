@@ -7,8 +7,8 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
+from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.result import Row, plain
-from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
 from slugcorr.report.display import Units, conductivity, number, supported
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
@@ -66,10 +66,10 @@ def day_of(result: Fit) -> date | None:
 
 def _how(result: Fit, units: Units) -> str:
     """The method by name, and the reason for it if `fit` chose it."""
-    title, reason = f"{get_model(result.model).title}.", units.restated(result.choice)
+    title, reason = f"{DESCRIPTIONS[result.model].title}.", units.restated(result.choice)
     if result.case.fit.model == result.model:
         return title
-    return reason if f"{result.model} model" in reason.lower() else f"{title} {reason}"
+    return f"{title} {reason}"
 
 
 def _answer(result: Fit, units: Units) -> Answer:
@@ -185,7 +185,7 @@ def _summary(result: Fit, units: Units) -> Row:
 
 def _by_eye(result: Fit, units: Units) -> Document:
     """A match by eye, which says so wherever its K appears, and has no interval."""
-    model, k = get_model(result.model), units.k(result.parameters["k"].value)
+    model, k = DESCRIPTIONS[result.model], units.k(result.parameters["k"].value)
     caption = "The readings, and the curve that was matched to them by eye."
     units_of = {name: unit_of(name, units) for name in result.parameters}
     rows = [
@@ -229,7 +229,7 @@ def fit_document(result: Fit, units: Units) -> Document:
 
 
 def _document(result: Fit, units: Units, answer: Answer) -> Document:
-    model, checks = get_model(result.model), partial(plain, result.checks)
+    model, checks = DESCRIPTIONS[result.model], partial(plain, result.checks)
     day = result.case.report.date or str(day_of(result) or "")
     return Document(
         f"{result.case.test.kind.capitalize()} test analysis",

@@ -2,9 +2,9 @@
 
 import unicodedata
 
+from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.core.result import Row
-from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
 from slugcorr.report.display import Unit, Units, conductivity, number, supported
 from slugcorr.report.document import Listing
@@ -63,7 +63,7 @@ def _tests(result: Fit, units: Units) -> Listing:
 
 def _alternatives(result: Fit, units: Units) -> Listing:
     rows = [
-        (get_model(one.model).citation, conductivity(units.k(one.k), 2), one.caution)
+        (DESCRIPTIONS[one.model].citation, conductivity(units.k(one.k), 2), one.caution)
         for one in result.alternatives
     ]
     headings = ("Method", units.k.heading("K"), "Caution")

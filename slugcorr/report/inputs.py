@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from slugcorr.core.case import Case, Pumping
+from slugcorr.core.case import Case
 from slugcorr.core.well import WATER_COMPRESSIBILITY
 from slugcorr.report.display import Units, conductivity, number
 from slugcorr.report.document import Facts, Listing, Plot, counted
@@ -52,10 +52,9 @@ def _ground(case: Case, units: Units) -> str:
 
 def _test(case: Case, units: Units) -> str:
     test = case.test
-    if isinstance(test, Pumping):
-        later = (f", {number(abs(rate), 4)} from {time:g} s" for time, rate in case.steps[1:])
-        return f"pumping at {number(abs(test.rate), 4)} m3/s" + "".join(later)
-    text = "pulse" if case.well.shut_in_volume else "slug"
+    text = "pulse" if case.well.shut_in_volume and test.decays else test.kind
+    rates = (f" at {number(abs(rate), 4)} m3/s from {time:g} s" for time, rate in case.steps)
+    text += ",".join(rates)
     text += f" of {units.length.show(abs(test.h0), 4)}" if test.h0 else ""
     return text + (f" ({1000 * test.volume:g} L)" if test.volume else "")
 

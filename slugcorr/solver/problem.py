@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from slugcorr.core.arrays import Floats, Progress, no_progress
-from slugcorr.core.case import Case, Observation, Pumping
+from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError, require_choice
 from slugcorr.solver import krylov
 from slugcorr.solver.grid import Layout, make_grid, stretch_for
@@ -113,8 +113,7 @@ def respond(
         from slugcorr.solver import stepping
 
         integrate = stepping.integrate
-    pumped = isinstance(case.test, Pumping)
-    wanted = np.append(times, snapshot or 0.0)
+    pumped, wanted = case.test.pumped, np.append(times, snapshot or 0.0)
     later = np.unique(wanted[wanted > 0])
     with one_thread():
         operator = discretise(case, places, later[-1], refinement)

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from slugcorr.analytic.laplace import contour
+from slugcorr.analytic.laplace import Contour, contour
 from slugcorr.core.arrays import Floats
-from slugcorr.core.case import Case, Observation, Pumping
+from slugcorr.core.case import Case, Observation
 from slugcorr.solver.grid import Layout, make_grid
 from slugcorr.solver.medium import Medium
 from slugcorr.solver.modes import Modes, pumped_heads, reduce, slug_heads
@@ -40,6 +40,15 @@ def _unit_modes(
         operator = Operator(make_grid(layout), medium)
         probes = [make_probe(operator.grid, *screen) for screen in screens]
         return reduce(operator, probes, 1 / span[1], 1 / span[0])
+
+
+#: By the kind of test: its heads from the modes, at the times of a contour.
+HEADS: dict[str, Callable[[Modes, Contour, Floats, Case], Floats]] = {
+    "slug": lambda modes, path, times, case: slug_heads(
+        modes, path, times, case.well.storage, case.fit.effective_length or 0.0
+    ),
+    "pumping": lambda modes, path, times, case: pumped_heads(modes, path, case.well.storage),
+}
 
 
 def modes_of(
@@ -76,14 +85,8 @@ def responder(
     later = every[every > 0] if every[-1] > 0 else np.ones(1)
 
     def respond(case: Case) -> list[Floats]:
-        modes, storage = (
-            modes_of(case, distinct, later[0], later[-1], refinement),
-            case.well.storage,
-        )
-        if isinstance(case.test, Pumping):
-            heads = pumped_heads(modes, path, storage)
-        else:
-            heads = slug_heads(modes, path, every, storage, case.fit.effective_length or 0.0)
+        modes = modes_of(case, distinct, later[0], later[-1], refinement)
+        heads = HEADS[case.test.kind](modes, path, every, case)
         return [heads[own, column] for own, column in zip(rows, columns, strict=True)]
 
     return respond

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from slugcorr.analytic.recovery import CONVENTIONAL_WINDOW, decay_rate
 from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.core.arrays import Floats, Progress, no_progress
-from slugcorr.core.case import Case, Observation, Pumping
+from slugcorr.core.case import Case, Observation
 from slugcorr.core.formation import TYPICAL_SS
 from slugcorr.core.result import NOT_SAVED, Frozen, Result, Row
 from slugcorr.core.stress import superposition
@@ -17,7 +18,6 @@ from slugcorr.solver.grid import Grid
 from slugcorr.solver.problem import respond, time_lag
 from slugcorr.solver.reduced import responder
 
-PUMPING_TIMES = np.geomspace(1, 1e5, 101)  # s; about a day
 SLUG_SPAN = (0.999, 0.005)  # of H/H0, covered by the default times
 MASS_BALANCE_LIMIT = 1e-6
 
@@ -143,29 +143,47 @@ def _head_field(grid: Grid, k: Floats, time: float, head: Floats) -> HeadField:
     return HeadField(time, grid.r.faces[:-1], depths, in_ground(head), in_ground(k))
 
 
-def _with_inertia(
-    case: Case, places: list[Observation], times: Floats, refinement: float
-) -> Floats:
-    return np.transpose(responder(places, [times] * len(places), refinement)(case))
+class _Schedule(NamedTuple):
+    """The heads at `times` are the sum of each of `changes` times the unit response `since` it.
+
+    The field is kept at the time `snapshot`, and a conventional line is drawn through the times
+    of `line`. The ground stays saturated for a drawdown of up to half of `standing` (m).
+    """
+
+    times: Floats
+    since: Floats
+    changes: Floats
+    snapshot: float
+    line: Floats = np.empty(0)
+    standing: float = np.inf
 
 
-def _size_cautions(case: Case, size: float, heads: Floats) -> list[str]:
-    """A slug or a drawdown for which the well has no room. `heads` are the well's, in m."""
-    if not isinstance(case.test, Pumping):
-        if case.test.h0 is None or abs(size) <= case.largest_slug:
-            return []
-        volume = f" of {1000 * case.test.volume:g} L" if case.test.volume else ""
-        return [
+def _slug(case: Case, warnings: list[str]) -> _Schedule:
+    """The field is kept when the level has half recovered."""
+    test, size = case.test, case.test.h0 or 1.0
+    if test.h0 is None:
+        warnings.append(f"No h0 is given: {size:g} m is taken.")
+    elif abs(size) > case.largest_slug:
+        volume = f" of {1000 * test.volume:g} L" if test.volume else ""
+        warnings.append(
             f"The slug{volume} is too large for the well: it moves the level by {abs(size):.3g} m, "
             f"and the well is {case.largest_slug:g} m deep. Check its size and the units."
-        ]
-    standing = case.wetted.bottom - case.formation.top
-    if case.water_table is None or heads.max() <= standing / 2:
-        return []
-    return [
-        f"The drawdown reaches {heads.max():.3g} m, of {standing:g} m of water in the well. "
-        "The model keeps the ground saturated, so it does not hold: lower the rate."
-    ]
+        )
+    low, high = np.clip(case.fit.head_window or CONVENTIONAL_WINDOW, 1e-3, SLUG_SPAN[0])
+    first, last, *line, half = recovery_times(case, np.array([*SLUG_SPAN, high, low, 0.5]))
+    times = np.array(test.times or np.geomspace(first, last, 101))
+    return _Schedule(times, times[None], np.array([size]), half, np.linspace(line[0], line[1], 21))
+
+
+def _pumping(case: Case, warnings: list[str]) -> _Schedule:
+    """The field is kept when the first rate ends."""
+    times = np.array(case.test.times or case.test.usual_times)
+    snapshot = min([times.max(), *(time for time, _ in case.steps[1:])])
+    standing = np.inf if case.water_table is None else case.wetted.bottom - case.water_table
+    return _Schedule(times, *superposition(case.steps, times), snapshot, standing=standing)
+
+
+SCHEDULES = {"slug": _slug, "pumping": _pumping}
 
 
 def simulate(
@@ -174,24 +192,10 @@ def simulate(
     refinement: float = 1.0,
     progress: Progress = no_progress,
 ) -> Simulation:
-    """Solve a case. The field is kept when a slug has half recovered, or the first rate ends."""
-    case, test, steps = with_storage(case), case.test, case.steps
+    """Solve a case."""
+    case, places = with_storage(case), [Observation(), *case.observations]
     warnings = [*case.cautions, *corner_cautions(case)]
-    places = [Observation(), *case.observations]
-    if isinstance(test, Pumping):
-        size, line = abs(test.rate), np.empty(0)
-        times = np.array(test.times or PUMPING_TIMES)
-        snapshot = min([times.max(), *(time for time, _ in steps[1:])])
-        since, changes = superposition(steps, times)
-    else:
-        size = test.h0 or 1.0
-        if test.h0 is None:
-            warnings.append("No h0 is given: 1 m is taken, so heads are also H/H0.")
-        low, high = np.clip(case.fit.head_window or CONVENTIONAL_WINDOW, 1e-3, SLUG_SPAN[0])
-        marks = recovery_times(case, np.array([*SLUG_SPAN, high, low, 0.5]))
-        times = np.array(test.times or np.geomspace(marks[0], marks[1], 101))
-        line, snapshot = np.linspace(marks[2], marks[3], 21), marks[4]
-        since, changes = times[None], np.array([size])
+    times, since, changes, snapshot, line, standing = SCHEDULES[case.test.kind](case, warnings)
     response, operator = respond(
         case,
         places,
@@ -213,13 +217,17 @@ def simulate(
     if line.size and case.fit.effective_length and integrator == "step":
         warnings.append("Plain time stepping has no inertia, so effective_length is ignored.")
     elif line.size and case.fit.effective_length:
-        unit = _with_inertia(case, places, times, refinement)
+        unit = np.transpose(responder(places, [times] * len(places), refinement)(case))
         warnings.append(
             "The heads have the water column's inertia. The conventional estimate, the head field "
             "and the mass balance are those of the same well without it."
         )
     heads = np.tensordot(changes, unit.reshape(*since.shape, -1), 1).T
-    warnings += _size_cautions(case, size, heads[0])
+    if heads[0].max() > standing / 2:
+        warnings.append(
+            f"The drawdown reaches {heads[0].max():.3g} m, of {standing:g} m of water in the well. "
+            "The model keeps the ground saturated, so it does not hold: lower the rate."
+        )
     grid, medium = operator.grid, operator.medium
     k = np.where(grid.skin, medium.skin_k, medium.row_means(grid)[0][:, None])
     assert response.field is not None
@@ -236,6 +244,6 @@ def simulate(
         },
         apparent_k=apparent_k,
         mass_balance_error=response.imbalance,
-        head_field=_head_field(grid, k, snapshot, size * response.field),
+        head_field=_head_field(grid, k, snapshot, changes[0] * response.field),
         warnings=tuple(warnings),
     )

@@ -16,7 +16,7 @@ from slugcorr.app import labels
 from slugcorr.app.typed import as_texts, parsed
 from slugcorr.core.report import ReportSettings
 from slugcorr.core.result import plain
-from slugcorr.fitting.models.registry import HOMES
+from slugcorr.fitting.models.registry import MODELS
 from slugcorr.io.case_writing import record_document, to_toml
 from slugcorr.io.fit_options import PARSERS, QUANTITIES
 from slugcorr.report.describe import describe
@@ -50,7 +50,7 @@ def repeat(run, tmp_path, monkeypatch):
 def test_the_page_has_a_field_for_every_option_and_model():
     fields = {one.name: one for group in labels.WELL.values() for one in group}
     assert {*QUANTITIES, *PARSERS} - fields.keys() == {"time_window", "head_window", "leave_out"}
-    assert fields["model"].choices.keys() == {"", *HOMES}
+    assert fields["model"].choices.keys() == {"", *MODELS}
 
 
 def test_a_bare_number_is_in_the_unit_that_its_field_shows():

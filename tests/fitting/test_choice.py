@@ -30,6 +30,7 @@ from slugcorr import (
 from slugcorr.analytic.oscillatory import oscillatory
 from slugcorr.analytic.shape_factors import bouwer_rice_factor
 from slugcorr.cli import record_commands, sharing
+from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.fitting.curves import curves
 from slugcorr.fitting.models.registry import MODELS
@@ -329,8 +330,10 @@ def test_one_tests_start_can_be_moved():
 def test_each_model_has_its_words_for_a_report(name):
     model = MODELS[name]
     assert model.name == name
-    assert "=" in model.equation
-    assert all(text.endswith(".") for text in (*model.assumptions, model.reference))
+    assert DESCRIPTIONS.keys() == MODELS.keys()
+    words = DESCRIPTIONS[name]
+    assert "=" in words.equation
+    assert all(text.endswith(".") for text in (*words.assumptions, words.reference))
     assert set(model.parameters) <= set(ALL_PARAMETERS)
 
 

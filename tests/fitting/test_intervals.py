@@ -7,8 +7,8 @@ from scipy.special import exp1
 
 from sim.coverage import cooper_misses, held, sites, width
 from slugcorr import Record, fit, record_case
-from slugcorr.fitting.checks import registry
 from slugcorr.fitting.models.registry import MODELS
+from slugcorr.fitting.procedures import PROCEDURES
 
 WELL = {"top": 10, "bottom": 12, "casing_diameter": 0.05, "hole_diameter": 0.1}
 SITES = sites()
@@ -17,7 +17,8 @@ SITES = sites()
 @pytest.fixture
 def without_checks(monkeypatch):
     """The checks only ever widen an interval, and would hide one that is too narrow."""
-    monkeypatch.setattr(registry, "CHECKS", ())
+    for kind, procedure in PROCEDURES.items():
+        monkeypatch.setitem(PROCEDURES, kind, procedure._replace(checks=()))
 
 
 def half_width(estimate):

@@ -18,7 +18,7 @@ from slugcorr import (
     design,
     simulate,
 )
-from slugcorr.fitting.checks import registry
+from slugcorr.fitting.procedures import PROCEDURES
 
 SCREEN = Case(Well("screen", 10, 11, 0.05, 0.1), Formation([Layer(0, 20, 1e-5, 1e-6)]), Slug(0.5))
 
@@ -39,7 +39,8 @@ def test_two_of_lees_wells_beat_one():
 
 @pytest.mark.parametrize("model", ["cooper", "hvorslev"])
 def test_predicted_errors_are_those_of_fitting(model, monkeypatch):
-    monkeypatch.setattr(registry, "CHECKS", ())  # they move no estimate, and take most of the time
+    for kind, procedure in PROCEDURES.items():  # they move no estimate, and take most of the time
+        monkeypatch.setitem(PROCEDURES, kind, procedure._replace(checks=()))
     times = tuple(np.linspace(2, 200, 100))
     case = replace(cooper_site(1e-5, 4e-5), test=Slug(1.0, times), fit=FitSettings(model))
     predicted = design(Plan(case, noise=0.002)).options[0].sigma_log10

@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from slugcorr.core.parameters import PARAMETERS
-from slugcorr.fitting.checks.base import Check, Evidence, judge
+from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.results import FittedRecord
+from slugcorr.fitting.verdicts import Check, judge
 
 LATE = 3.0  # the late readings are those within this factor of the last one's time
 FEWEST_LATE = 4
@@ -64,7 +65,7 @@ def _shortfall(record: FittedRecord, until: float) -> float | None:
 def leakage(evidence: Evidence) -> Check | None:
     """A drawdown that levels off below the model's."""
     steps, model = evidence.best.case.steps, evidence.best.model
-    if not steps or "resistance" in model.parameters:
+    if "resistance" in model.parameters:
         return None
     until = steps[1][0] if steps[1:] else math.inf
     each = [share for one in evidence.records if (share := _shortfall(one, until)) is not None]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from slugcorr.fitting.checks.base import Check, Evidence, judge
+from slugcorr.fitting.checks.evidence import Evidence
+from slugcorr.fitting.verdicts import Check, judge
 
 POOR_FIT = 0.04  # rms over the largest displacement
 PATTERN = 0.01  # the same for the part of the residuals that runs in streaks

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from slugcorr.core.case import Slug
 from slugcorr.core.well import SAME_DEPTH
 from slugcorr.extraction.baseline import H0_MISMATCH
 from slugcorr.extraction.jumps import noise_of
-from slugcorr.fitting.checks.base import Check, Evidence, judge
+from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.models.guesses import time_lag_of
+from slugcorr.fitting.verdicts import Check, judge
 
 #: A rise is slow if it takes more than this share of the time lag; but the few seconds that any
 #: slug takes are let pass, up to the second share.
@@ -20,7 +20,7 @@ CLEAR_OF_NOISE = 4.0  # standard deviations
 def size(evidence: Evidence) -> Check | None:
     """The displacement against the room that the well has for it."""
     case, trial = evidence.best.case, evidence.best.trial
-    if not isinstance(case.test, Slug) or case.well.shut_in_volume:
+    if case.well.shut_in_volume:
         return None
     h0, room = max(trial.h0, abs(case.test.h0 or 0.0)), case.largest_slug
     limit = f"the well is {room:.3g} m deep"
@@ -40,7 +40,7 @@ def first_displacement(evidence: Evidence) -> Check | None:
     """The record's displacement at the start against the slug's volume, or the stated H0."""
     case, opening = evidence.best.case, evidence.best.trial.opening
     test, well = case.test, case.well
-    if not isinstance(test, Slug) or not test.h0 or opening is None:
+    if not test.h0 or opening is None:
         return None
     expected = highest = abs(test.h0)
     claim, name = f"h0 is {expected:g} m", "h0"
@@ -87,7 +87,7 @@ def sudden_start(evidence: Evidence) -> Check | None:
 def crossing(evidence: Evidence) -> Check | None:
     """How far the level passes static, which no model without inertia can follow."""
     case, model, trial = evidence.best.case, evidence.best.model, evidence.best.trial
-    if trial.tested is None or not isinstance(case.test, Slug) or model.has_inertia(case):
+    if trial.tested is None or model.has_inertia(case):
         return None
     heads = trial.tested.heads
     smooth = np.median([heads[:-2], heads[1:-1], heads[2:]], axis=0)

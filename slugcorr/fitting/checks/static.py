@@ -11,18 +11,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from slugcorr.core.case import Case, Slug
+from slugcorr.core.case import Case
 from slugcorr.core.errors import ConvergenceError, InputError
 from slugcorr.core.formation import Formation, Layer, uniform_ground
 from slugcorr.core.settings import FitSettings
 from slugcorr.extraction.jumps import noise_of
-from slugcorr.fitting.checks.base import NOTABLE, Check, Evidence, judge
+from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.models.assumptions import radial_confined
 from slugcorr.fitting.models.base import Model
 from slugcorr.fitting.models.confined_slug import COOPER
 from slugcorr.fitting.models.kgs import KGS
 from slugcorr.fitting.objective import Attempt, attempt
 from slugcorr.fitting.results import Estimate
+from slugcorr.fitting.verdicts import NOTABLE, Check, judge
 from slugcorr.optimize.intervals import unit_covariance
 from slugcorr.optimize.noise import allowance
 
@@ -70,7 +71,7 @@ def _whole_curves(case: Case) -> Iterator[tuple[Case, Model]]:
             filter_pack_porosity=0.0,
         )
     settings = FitSettings(time_window=case.fit.time_window)
-    thick = Case(well, uniform_ground(well, pumped=False), fit=settings)
+    thick = Case(well, uniform_ground(well, "fixed_head"), fit=settings)
     if not ground.unknown:
         layer = Layer(
             ground.top, max(ground.bottom, well.bottom), anisotropy=case.tested_layers[0].anisotropy
@@ -115,9 +116,7 @@ def static_level(evidence: Evidence) -> Check | None:
     best, k, trial = evidence.best, evidence.parameters.get("k"), evidence.best.trial
     if k is None or trial.tested is None or trial.tested.place.hold_out:
         return None
-    if not isinstance(best.case.test, Slug) or (
-        trial.swings and not best.model.has_inertia(best.case)
-    ):
+    if trial.swings and not best.model.has_inertia(best.case):
         return None
     try:
         refit = (

@@ -2,20 +2,19 @@
 
 from dataclasses import replace
 
-from slugcorr.core.case import Case, Slug
+from slugcorr.core.case import Case
 from slugcorr.core.settings import AUTO
 from slugcorr.core.well import SAME_DEPTH
-from slugcorr.fitting.checks.base import NOTABLE, Check, Evidence, judge
+from slugcorr.fitting.checks.evidence import Evidence
+from slugcorr.fitting.verdicts import NOTABLE, Check, judge
 
 TYPICAL_PACK = 0.3  # the drainable porosity of a clean filter sand
 COLUMN_MISMATCH = 1.5  # factor; fittings and changes of diameter explain less than this
 
 
 def _across_water_table(case: Case) -> bool:
-    slugged = isinstance(case.test, Slug) and case.well.shut_in_volume is None
-    return (
-        slugged and case.water_table is not None and case.well.top < case.water_table + SAME_DEPTH
-    )
+    water = case.water_table
+    return not case.well.shut_in_volume and water is not None and case.well.top < water + SAME_DEPTH
 
 
 def _scaling_k(check: Check, evidence: Evidence, factor: float) -> Check:
@@ -43,7 +42,7 @@ def anisotropy(evidence: Evidence) -> Check | None:
 def submerged_pack(evidence: Evidence) -> Check | None:
     """A pack's porosity that was given though the water's surface is not in the pack."""
     case, well = evidence.best.case, evidence.best.case.well
-    if not (well.filter_pack_porosity and well.casing_area and isinstance(case.test, Slug)):
+    if not (well.filter_pack_porosity and well.casing_area):
         return None
     factor, title = well.storage / well.casing_area, "Porosity of the filter pack"
     if "top" in case.formation.unknown:

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from slugcorr.analytic.recovery import head_window
 from slugcorr.core.arrays import Floats, Mask
-from slugcorr.core.case import Case, Pumping, Slug
+from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError
 from slugcorr.core.formation import Formation
 from slugcorr.core.parameters import PARAMETERS
@@ -16,40 +15,10 @@ from slugcorr.fitting.models import prediction
 from slugcorr.fitting.models.prediction import Predictor, Slopes, Values
 from slugcorr.fitting.series import Series
 
-if TYPE_CHECKING:
-    from slugcorr.fitting.objective import Attempt
-    from slugcorr.fitting.trials import Trial
-
 #: Which points of a series are fitted, and what the user must be told of that choice.
 Selection = tuple[Mask, list[str]]
 
 SKIN = ("skin_k", "skin_ss", "skin_thickness")
-
-
-@dataclass(frozen=True)
-class Proposal:
-    """A model's offer to `auto`: the `case` as it would fit it, and the `reason` in a sentence.
-
-    An offer to replace another model is taken if it is `certain`. Otherwise it must fit clearly
-    better, leave less than `misfit_share` of the other's misfit, and have `credible` values.
-    """
-
-    case: Case
-    reason: str
-    certain: bool = False
-    misfit_share: float = 1.0
-    credible: Callable[[Values], bool] = lambda values: True
-
-
-def freeing(case: Case, usual: Sequence[str], *more: str) -> Case:
-    """The case with the user's unknowns, or else the `usual` ones, and with `more`."""
-    free = tuple(dict.fromkeys((*(case.fit.free or usual), *more)))
-    return replace(case, fit=replace(case.fit, free=free))
-
-
-def open_skin(case: Case) -> tuple[str, ...]:
-    """Those properties of the case's skin that it does not give."""
-    return tuple(name for name in SKIN if case.skin and name not in given_values(case))
 
 
 def select_heads(window: tuple[float, float] | None) -> Callable[[Case, Series, float], Selection]:
@@ -57,7 +26,7 @@ def select_heads(window: tuple[float, float] | None) -> Callable[[Case, Series, 
 
     def select(case: Case, series: Series, h0: float) -> Selection:
         limits = case.fit.head_window or window
-        if limits is None or series.place.distance is not None or not isinstance(case.test, Slug):
+        if limits is None or series.place.distance is not None or not case.test.decays:
             return np.ones(series.times.size, dtype=bool), []
         chosen, widened = head_window(series.heads / h0, limits)
         return np.isin(np.arange(series.times.size), chosen), [widened] if widened else []
@@ -77,10 +46,7 @@ def open_length(case: Case, values: Values) -> float:
 
 @dataclass(frozen=True)
 class Model:
-    """One way to predict heads.
-
-    For a report it has a `title`, its `equation`, its `assumptions`, a short `citation` and the
-    full `reference`.
+    """One way to predict heads, for the kinds of `tests` that it names.
 
     `unit_response` does once all that does not depend on the parameters, and returns their
     Predictor for a slug of 1 m or a rate of 1 m3/s. `guess` gives starts from the records, the
@@ -94,19 +60,11 @@ class Model:
     A `straight_line` model is fitted in ln H, with a free intercept. One without a `whole_curve`
     describes only a part of the record. One with `optional_physics` has a skin, a falling water
     table or inertia only where the case does. `ground` is what stands in for a formation that is
-    not described: the "screen" itself, "unbounded" ground, or nothing, if it must be "given".
-
-    `auto` takes the first model that `holds` for the well and the ground. Any model may then
-    `challenge` that one's fit, on what the record shows. A conventional method is listed beside
-    the choice where it `applies`, given whether the level swings, with what it `neglects`.
+    not described: the "screen" itself, "unbounded" ground, "any" that suits the test, or nothing,
+    if it must be "given".
     """
 
     name: str
-    citation: str
-    title: str
-    equation: str
-    assumptions: tuple[str, ...]
-    reference: str
     tests: tuple[str, ...]
     parameters: tuple[str, ...]
     free: tuple[str, ...]
@@ -116,10 +74,6 @@ class Model:
     select: Callable[[Case, Series, float], Selection] = field(default=select_heads(None))
     thickness: Callable[[Case, Values], float] = aquifer_thickness
     derived: Callable[[Case, Values], Values] = lambda case, values: {}
-    holds: Callable[[Case, "Trial"], Proposal | None] = lambda case, trial: None
-    challenge: Callable[["Attempt"], Proposal | None] = lambda attempt: None
-    applies: Callable[[Case, bool], bool] = lambda case, swings: False
-    neglects: str = ""
     bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     observation_wells: bool = True
     straight_line: bool = False
@@ -133,9 +87,8 @@ class Model:
 
     def in_own_ground(self, case: Case) -> Case:
         """The case with this model's stand-in for any depths of the aquifer that are not known."""
-        if self.ground == "given" or not case.formation.unknown:
-            return case
-        return replace(case, formation=case.formation.around(case.well, self.ground != "screen"))
+        thick = {"screen": False, "unbounded": True}.get(self.ground, case.test.in_thick_ground)
+        return replace(case, formation=case.formation.around(case.well, thick))
 
     def require_ground(self, ground: Formation) -> None:
         """Refuse ground without the aquifer's depths, if this model needs them."""
@@ -160,8 +113,7 @@ class Model:
     ) -> Predictor:
         """Heads in m, for `fit` and `design` alike.
 
-        The clock of a slug test may have been restarted `delay` s after the slug, and a column
-        with inertia may then be `moving`. A `static_offset` is added to the tested well's heads.
+        `delay` and `moving` are those of a `Clock`.
         """
         self.require_kind(case)
         for place in (one.place for one in series):
@@ -175,26 +127,12 @@ class Model:
         def unit(wanted: Sequence[Series]) -> Predictor:
             return prediction.remembered(self.unit_response(case, wanted), names)
 
-        if isinstance(case.test, Pumping):
-            return prediction.pumped(unit, series, case.steps)
-        start = prediction.in_motion if moving else prediction.restarted
-        ratios = start(unit, series, 0.0 if self.straight_line else delay)
-        tested = [one.place.distance is None for one in series]
-
-        def predict(values: Values) -> list[Floats]:
-            offset, pairs = (
-                values.get("static_offset", 0.0),
-                zip(ratios(values), tested, strict=True),
-            )
-            return [values["h0"] * ratio + offset * own for ratio, own in pairs]
-
-        return predict
+        clock = prediction.Clock(0.0 if self.straight_line else delay, moving)
+        return prediction.PREDICTORS[case.test.kind](unit, series, case, clock)
 
     def used(self, case: Case) -> tuple[str, ...]:
         """The parameters that matter in this case."""
-        unused, asked = set(), set(case.fit.free or ())
-        if isinstance(case.test, Pumping):
-            unused |= {"h0", "effective_length"}
+        unused, asked = set(case.test.lacks), set(case.fit.free or ())
         if self.optional_physics:
             if case.formation.top_boundary != "water_table":
                 unused.add("sy")
@@ -237,7 +175,7 @@ def given_values(case: Case) -> dict[str, float]:
         "thickness": case.formation.bottom - case.formation.top,
         "effective_length": case.fit.effective_length,
         "resistance": case.fit.resistance,
-        "h0": abs(case.test.h0) if isinstance(case.test, Slug) and case.test.h0 else None,
+        "h0": case.test.h0 and abs(case.test.h0),
     }
     for name in ("k", "ss", "anisotropy"):
         own = [getattr(layer, name) for layer in layers]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,7 +13,6 @@ from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import (
     Model,
     Predictor,
-    Proposal,
     Selection,
     Values,
     aquifer_thickness,
@@ -22,19 +20,11 @@ from slugcorr.fitting.models.base import (
 from slugcorr.fitting.models.guesses import theis_match
 from slugcorr.fitting.series import Series
 
-if TYPE_CHECKING:
-    from slugcorr.fitting.trials import Trial
-
 SMALL_U = 0.05  # here the line is 2 % below Theis's curve
 FEWEST_ON_LINE = 4
 
 #: Beyond this many times b sqrt(Kr/Kz) from the pumped well, flow is radial (Hantush, 1964).
 RADIAL_BEYOND = 1.5
-
-RADIAL = (
-    "The aquifer is uniform and has no outer bound, and the flow in it is radial.",
-    "The pumped well stores no water, and has no skin.",
-)
 
 
 def distance_of(case: Case, series: Series) -> float:
@@ -54,7 +44,7 @@ def theis_guess(case: Case, series: Sequence[Series], values: Values) -> list[Va
     return [{"k": transmissivity / b, "ss": storativity / b}]
 
 
-def _broken(case: Case, series: Sequence[Series]) -> list[str]:
+def broken_assumptions(case: Case, series: Sequence[Series]) -> list[str]:
     """The assumptions on the ground that a case breaks. Far wells do not feel a short screen."""
     reach = RADIAL_BEYOND * aquifer_thickness(case, {}) / case.tested_layers[0].anisotropy ** 0.5
     near = any((one.place.distance or 0.0) < reach for one in series)
@@ -62,31 +52,12 @@ def _broken(case: Case, series: Sequence[Series]) -> list[str]:
     return warnings + assumptions.fully_penetrating(case) * near + assumptions.no_skin(case)
 
 
-def beyond_the_solver(case: Case) -> bool:
-    """Whether the well's size is not given, so that only a line source can stand for it."""
-    return not (case.well.hole_diameter or case.well.casing_diameter)
-
-
-def radial_pumping(case: Case, trial: "Trial") -> bool:
-    """Whether a line source in a confined aquifer is right, or the best that can be had."""
-    if beyond_the_solver(case):
-        return case.formation.top_boundary != "water_table"
-    stored = assumptions.no_well_storage(case, trial.series, theis_match(case, trial.series)[0])
-    return not (stored or _broken(case, trial.series))
-
-
-def _theis_holds(case: Case, trial: "Trial") -> Proposal | None:
-    if case.fit.resistance is not None or not radial_pumping(case, trial):
-        return None
-    reason = "The flow is radial in a confined aquifer, and leakage would not fit clearly better."
-    if _broken(case, trial.series):
-        reason = "Without the pumped well's diameter, only Theis's line source can be fitted."
-    return Proposal(case, reason)
-
-
 def check_radial(case: Case, series: Sequence[Series], values: Values) -> list[str]:
     """The assumptions of a line source that a fit breaks."""
-    transmissivity, warnings = values["k"] * aquifer_thickness(case, values), _broken(case, series)
+    transmissivity, warnings = (
+        values["k"] * aquifer_thickness(case, values),
+        broken_assumptions(case, series),
+    )
     if all(one.place.distance is None for one in series):
         warnings.append("In the pumped well alone, any skin or well loss is mistaken for storage.")
     return warnings + assumptions.no_well_storage(case, series, transmissivity)
@@ -134,16 +105,6 @@ def _check_line(case: Case, series: Sequence[Series], values: Values) -> list[st
 
 THEIS = Model(
     "theis",
-    "Theis (1935)",
-    title="Radial flow to a pumped well (Theis)",
-    equation="s = Q W(u) / (4π T), with u = r² S / (4 T t)",
-    assumptions=(*RADIAL, "The aquifer is confined, and nothing leaks into it."),
-    reference="Theis, C.V. (1935). The relation between the lowering of the piezometric surface "
-    "and the rate and duration of discharge of a well using ground-water storage. Transactions "
-    "of the American Geophysical Union 16, 519-524.",
-    holds=_theis_holds,
-    applies=lambda case, swings: True,
-    neglects="It neglects leakage, vertical flow, delayed yield and the water in the casing.",
     tests=("pumping",),
     parameters=("k", "ss"),
     free=("k", "ss"),
@@ -154,16 +115,7 @@ THEIS = Model(
 )
 COOPER_JACOB = Model(
     "cooper-jacob",
-    "Cooper and Jacob (1946)",
-    title="Cooper and Jacob's straight line",
-    equation="s = Q ln(2.25 T t / (r² S)) / (4π T)",
-    assumptions=(*RADIAL, "The aquifer is confined, and u = r² S / (4 T t) is below 0.05."),
-    reference="Cooper, H.H. and Jacob, C.E. (1946). A generalized graphical method for evaluating "
-    "formation constants and summarizing well-field history. Transactions of the American "
-    "Geophysical Union 27(4), 526-534.",
     whole_curve=False,
-    applies=lambda case, swings: True,
-    neglects="It neglects the early readings, leakage, vertical flow and delayed yield.",
     tests=("pumping",),
     parameters=("k", "ss"),
     free=("k", "ss"),

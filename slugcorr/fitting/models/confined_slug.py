@@ -1,9 +1,7 @@
 """Slug tests with storage in a confined aquifer. The aquifer is as thick as the screen is long."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import product
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,32 +11,20 @@ from slugcorr.analytic.moench_hsieh import Zone, moench_hsieh
 from slugcorr.analytic.quasi_steady import quasi_steady
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case
-from slugcorr.core.parameters import PARAMETERS
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import (
     Model,
     Predictor,
-    Proposal,
     Values,
-    freeing,
     open_length,
-    open_skin,
     select_heads,
 )
 from slugcorr.fitting.models.guesses import best_of, skin_starts, slug_k
 from slugcorr.fitting.models.prediction import Slopes
 from slugcorr.fitting.series import Series
 
-if TYPE_CHECKING:
-    from slugcorr.fitting.objective import Attempt
-    from slugcorr.fitting.trials import Trial
-
 QUASI_STEADY_WINDOW = (0.33, 1.5)  # H/H0; below it the approximation fails
 TYPICAL_ALPHA = 1e-3
-RADIAL_SHARE = 0.5  # of the misfit in thick ground; with less left, the record shows radial flow
-
-_RADIAL = "The screen spans a uniform, confined aquifer without bounds, so the flow is radial."
-_SUDDEN = "The slug is sudden, and the water has no inertia."
 
 
 def _alpha_per_ss(case: Case) -> float:
@@ -104,58 +90,8 @@ def _check_quasi_steady(case: Case, series: Sequence[Series], values: Values) ->
     ]
 
 
-def _radial(case: Case) -> bool:
-    inertia = case.fit.effective_length is not None
-    return case.well.kind != "tube" and not inertia and not assumptions.radial_confined(case)
-
-
-def _cooper_holds(case: Case, trial: "Trial") -> Proposal | None:
-    if not _radial(case) or case.skin is not None:
-        return None
-    return Proposal(
-        case, "The screen spans a confined aquifer, so the flow is radial, with storage."
-    )
-
-
-def _looks_radial(attempt: "Attempt") -> Proposal | None:
-    """The record may show that an aquifer of unknown depths ends with the screen."""
-    case, plausible = attempt.case, PARAMETERS["ss"].plausible
-    thin = replace(case, formation=case.formation.around(case.well, unbounded=False))
-    if not case.formation.unknown or not _cooper_holds(thin, attempt.trial) or not plausible:
-        return None
-    reason = (
-        "The aquifer's depths are not all given, and the record fits radial flow in a confined "
-        "aquifer that ends with the screen much better than it fits thick ground."
-    )
-    return Proposal(
-        thin, reason, False, RADIAL_SHARE, lambda v: plausible[0] < v["ss"] < plausible[1]
-    )
-
-
-def _skin_holds(case: Case, trial: "Trial") -> Proposal | None:
-    if not _radial(case) or case.skin is None:
-        return None
-    reason = (
-        "The screen spans a confined aquifer and has a skin, so the flow is radial in two zones."
-    )
-    return Proposal(freeing(case, ("k", "ss", *open_skin(case))), reason)
-
-
 COOPER = Model(
     "cooper",
-    "Cooper, Bredehoeft and Papadopulos (1967)",
-    title="Radial flow with storage (Cooper, Bredehoeft and Papadopulos)",
-    equation="H/H₀ = F(α, β), with α = rw² Ss b / rc² and β = K b t / rc²",
-    assumptions=(_RADIAL, "The well has no skin.", _SUDDEN),
-    reference="Cooper, H.H., Bredehoeft, J.D. and Papadopulos, I.S. (1967). Response of a "
-    "finite-diameter well to an instantaneous charge of water. Water Resources Research 3(1), "
-    "263-269.",
-    holds=_cooper_holds,
-    challenge=_looks_radial,
-    applies=lambda case, swings: (
-        not swings and case.water_table is None and case.well.kind != "tube"
-    ),
-    neglects="It neglects flow from above and below the screen, and inertia.",
     tests=("slug",),
     parameters=("k", "ss", "h0"),
     free=("k", "ss"),
@@ -169,13 +105,6 @@ COOPER = Model(
 )
 MOENCH_HSIEH = Model(
     "moench-hsieh",
-    "Moench and Hsieh (1985), as used by Yeh and Chen (2007)",
-    title="Radial flow through a skin (Moench and Hsieh)",
-    equation="Ss ∂h/∂t = (K/r) ∂/∂r (r ∂h/∂r), with Ks and Sss within the skin",
-    assumptions=(_RADIAL, "The skin is a uniform ring around the screen.", _SUDDEN),
-    reference="Moench, A.F. and Hsieh, P.A. (1985). Analysis of slug test data in a well with "
-    "finite thickness skin. Memoirs of the International Association of Hydrogeologists 17, 17-29.",
-    holds=_skin_holds,
     tests=("slug",),
     parameters=("k", "ss", "skin_k", "skin_ss", "skin_thickness", "h0"),
     free=("k", "ss", "skin_k", "skin_ss", "skin_thickness"),
@@ -188,12 +117,6 @@ MOENCH_HSIEH = Model(
 )
 QUASI_STEADY = Model(
     "quasi-steady",
-    "Koussis and Akylas (2012)",
-    title="Quasi-steady radial flow (Koussis and Akylas)",
-    equation="H/H₀ = 1 / (α F + 1), with F = (y² − 2 ln y − 1) / (2 ln y) and y = R(t) / rw",
-    assumptions=(_RADIAL, "The head falls as ln r out to a moving front at R.", _SUDDEN),
-    reference="Koussis, A.D. and Akylas, E. (2012). Slug test analysis for confined aquifers in "
-    "the over-damped case: quasi-steady flow model. Ground Water 50(4), 608-613.",
     whole_curve=False,
     tests=("slug",),
     parameters=("k", "ss", "h0"),

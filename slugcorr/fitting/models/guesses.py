@@ -11,7 +11,7 @@ from slugcorr.analytic.theis import theis
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError
 from slugcorr.core.stress import superposition
-from slugcorr.fitting.models.base import Predictor, Values
+from slugcorr.fitting.models.base import Predictor, Values, aquifer_thickness
 from slugcorr.fitting.series import Series
 
 STARTING_SS = 1e-4  # 1/m; enough storage for the record to show which way it should go
@@ -86,7 +86,7 @@ def skin_starts(k: float, ss: float) -> list[Values]:
     ]
 
 
-def ground_starts(
+def slug_starts(
     case: Case, series: Sequence[Series], values: Values, used: Sequence[str]
 ) -> list[Values]:
     """For a slug test in a model with vertical flow, which has the parameters that are `used`."""
@@ -105,3 +105,16 @@ def ground_starts(
         *swinging,
         *({**one, "effective_length": max(case.longest_column, 1.0)} for one in starts),
     ]
+
+
+def pumping_starts(
+    case: Case, series: Sequence[Series], values: Values, used: Sequence[str]
+) -> list[Values]:
+    """The same for pumping."""
+    k, ss = np.divide(theis_match(case, series), aquifer_thickness(case, values)).tolist()
+    ss = min(ss, STARTING_SS) if "sy" in used else ss
+    return skin_starts(k, ss)[::3] if "skin_k" in used else [{"k": k, "ss": ss}]
+
+
+#: By the kind of test.
+STARTS = {"slug": slug_starts, "pumping": pumping_starts}

@@ -60,19 +60,6 @@ def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
 
 OSCILLATORY = Model(
     "oscillatory",
-    "Springer and Gelhar (1991) under a water table; Butler (1998) in confined ground",
-    title="Damped oscillator",
-    equation="(Le/g) H″ + (π rc² / (F K)) H′ + H = 0",
-    assumptions=(
-        "The ground is uniform, stores no water, and has no skin.",
-        "Losses in the well are in proportion to the speed of the water.",
-        "Under a water table F is Bouwer and Rice's shape factor. Otherwise it is Hvorslev's, for "
-        "ground that goes on above and below the opening.",
-    ),
-    reference="Springer, R.K. and Gelhar, L.W. (1991). Characterization of large-scale aquifer "
-    "heterogeneity in glacial outwash by analysis of slug tests with oscillatory response, Cape "
-    "Cod, Massachusetts. USGS Water-Resources Investigations Report 91-4034, 36-40. Butler, J.J. "
-    "(1998). The Design, Performance, and Analysis of Slug Tests. Lewis Publishers.",
     tests=("slug",),
     parameters=("k", "effective_length", "anisotropy", "h0"),
     free=("k", "effective_length"),
@@ -82,7 +69,5 @@ OSCILLATORY = Model(
     derived=_derived,
     thickness=open_length,
     observation_wells=False,
-    applies=lambda case, swings: swings,
-    neglects="It neglects storage in the ground, and takes an approximate shape factor.",
     ground="unbounded",
 )

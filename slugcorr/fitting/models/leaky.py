@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,16 +12,10 @@ from slugcorr.fitting.models import confined_pumping as confined
 from slugcorr.fitting.models.base import (
     Model,
     Predictor,
-    Proposal,
     Values,
     aquifer_thickness,
-    freeing,
 )
 from slugcorr.fitting.series import Series
-
-if TYPE_CHECKING:
-    from slugcorr.fitting.objective import Attempt
-    from slugcorr.fitting.trials import Trial
 
 #: Drawdown levels off at about the time c S. Starts put that at these shares of the record.
 LEVELS_OFF = (1.0, 0.03)
@@ -52,31 +45,8 @@ def _derived(case: Case, values: Values) -> Values:
     return {"leakage_factor": math.sqrt(transmissivity * values["resistance"])}
 
 
-def _holds(case: Case, trial: "Trial") -> Proposal | None:
-    if case.fit.resistance is None and "resistance" not in (case.fit.free or ()):
-        return None
-    return Proposal(case, "The aquitard's resistance is given or sought, so the aquifer is leaky.")
-
-
-def _leaks(attempt: "Attempt") -> Proposal | None:
-    case = attempt.case
-    if case.water_table is not None or case.formation.radius or "resistance" in attempt.values:
-        return None
-    reason = "The drawdown levels off below the curve of a confined aquifer, as leakage makes it."
-    return Proposal(freeing(case, HANTUSH.free, "resistance"), reason)
-
-
 HANTUSH = Model(
     "hantush",
-    "Hantush and Jacob (1955)",
-    title="Leaky aquifer (Hantush and Jacob)",
-    equation="s = Q W(u, r/B) / (4π T), with u = r² S / (4 T t) and B = √(T c)",
-    assumptions=(
-        *confined.RADIAL,
-        "Water leaks vertically through an aquitard that stores none, from a fixed head.",
-    ),
-    reference="Hantush, M.S. and Jacob, C.E. (1955). Non-steady radial flow in an infinite leaky "
-    "aquifer. Transactions of the American Geophysical Union 36(1), 95-100.",
     tests=("pumping",),
     parameters=("k", "ss", "resistance"),
     free=("k", "ss", "resistance"),
@@ -84,7 +54,5 @@ HANTUSH = Model(
     guess=_guess,
     check=confined.check_radial,
     derived=_derived,
-    holds=_holds,
-    challenge=_leaks,
     ground="screen",
 )

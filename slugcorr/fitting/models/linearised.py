@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.case import Case, Slug
+from slugcorr.core.case import Case
 from slugcorr.fitting.models.base import Model
 from slugcorr.fitting.models.prediction import LEAST_LEFT, Values
 from slugcorr.fitting.series import Series
@@ -28,7 +28,7 @@ def linearised(
 ) -> Linearised | None:
     """None unless the one series is the slugged well's, and every unknown has a derivative."""
     alone = len(series) == 1 and series[0].place.distance is None
-    if not (alone and isinstance(case.test, Slug) and set(unknowns) <= set(DIFFERENTIATED)):
+    if not (alone and set(unknowns) <= set(DIFFERENTIATED)):
         return None
     times = series[0].times
     unit = model.unit_slopes(case, np.append(times + delay, delay) if delay else times)

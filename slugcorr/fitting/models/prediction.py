@@ -4,13 +4,15 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from slugcorr.analytic.oscillatory import GRAVITY
 from slugcorr.core.arrays import Floats
+from slugcorr.core.case import Case
 from slugcorr.core.observation import Observation
-from slugcorr.core.stress import Steps, superposition
+from slugcorr.core.stress import superposition
 from slugcorr.fitting.series import Series, make_series
 
 #: Parameters by name, in SI.
@@ -30,6 +32,13 @@ NEAR_STATIC = 0.2  # of H0; a swinging level nearer than this says little of the
 TIME_STEP = 1e-5  # relative, for the speed of the level
 
 
+class Clock(NamedTuple):
+    """It was restarted `delay` s after the test began. A column with inertia may be `moving`."""
+
+    delay: float
+    moving: bool
+
+
 def remembered(predict: Predictor, names: Sequence[str]) -> Predictor:
     """`predict`, which depends on `names` alone, without repeating its latest answers."""
 
@@ -40,9 +49,9 @@ def remembered(predict: Predictor, names: Sequence[str]) -> Predictor:
     return lambda values: at(*(values[name] for name in names))
 
 
-def pumped(unit: UnitResponse, series: Sequence[Series], steps: Steps) -> Predictor:
+def pumped(unit: UnitResponse, series: Sequence[Series], case: Case, clock: Clock) -> Predictor:
     """Drawdown as the sum of the responses to each change in the rate."""
-    parts = [superposition(steps, one.times) for one in series]
+    parts = [superposition(case.steps, one.times) for one in series]
     changes = parts[0][1]
     predict = unit([replace(s, times=p[0].ravel()) for s, p in zip(series, parts, strict=True)])
     return lambda values: [changes @ one.reshape(changes.size, -1) for one in predict(values)]
@@ -96,3 +105,20 @@ def in_motion(unit: UnitResponse, series: Sequence[Series], delay: float) -> Pre
         return result
 
     return heads
+
+
+def slugged(unit: UnitResponse, series: Sequence[Series], case: Case, clock: Clock) -> Predictor:
+    """H0 times H/H0. A `static_offset` is added to the tested well's heads."""
+    ratios = (in_motion if clock.moving else restarted)(unit, series, clock.delay)
+    tested = [one.place.distance is None for one in series]
+
+    def predict(values: Values) -> list[Floats]:
+        offset = values.get("static_offset", 0.0)
+        pairs = zip(ratios(values), tested, strict=True)
+        return [values["h0"] * ratio + offset * own for ratio, own in pairs]
+
+    return predict
+
+
+#: By the kind of test.
+PREDICTORS = {"slug": slugged, "pumping": pumped}

@@ -1,20 +1,15 @@
 """Pumping under a water table. The aquifer is the whole formation; its thickness may be free."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from slugcorr.analytic.neuman import MAX_TERMS, Aquifer, Screen, neuman, terms_needed
 from slugcorr.core.case import Case
 from slugcorr.fitting.models import assumptions
-from slugcorr.fitting.models.base import Model, Predictor, Proposal, Values
-from slugcorr.fitting.models.confined_pumping import beyond_the_solver
+from slugcorr.fitting.models.base import Model, Predictor, Values
 from slugcorr.fitting.models.guesses import theis_match
 from slugcorr.fitting.series import Series
-
-if TYPE_CHECKING:
-    from slugcorr.fitting.trials import Trial
 
 #: A sum cut at MAX_TERMS is still good to 1 % if it would have needed up to this many times more.
 TOLERABLE_SHORTFALL = 20
@@ -80,31 +75,8 @@ def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
     return warnings
 
 
-def _holds(case: Case, trial: "Trial") -> Proposal | None:
-    if case.formation.top_boundary != "water_table" or case.well.kind == "tube":
-        return None
-    broken = assumptions.uniform(case) + assumptions.no_skin(case) + assumptions.unbounded(case)
-    broken += assumptions.no_well_storage(case, trial.series, theis_match(case, trial.series)[0])
-    in_well = any(one.place.distance is None for one in trial.series)
-    if (broken or in_well) and not beyond_the_solver(case):
-        return None
-    return Proposal(case, "The well is pumped under a water table, whose yield is delayed.")
-
-
 NEUMAN = Model(
     "neuman",
-    "Neuman (1974), in the Laplace form of Lee, Perina and Lee (2002)",
-    title="Water-table aquifer with delayed yield (Neuman)",
-    equation="Ss ∂s/∂t = (Kr/r) ∂/∂r (r ∂s/∂r) + Kz ∂²s/∂z², with Sy ∂s/∂t = Kz ∂s/∂z at the "
-    "water table",
-    assumptions=(
-        "The aquifer is uniform and has no outer bound; drawdown is small beside its thickness.",
-        "The pores drain at once as the water table falls.",
-        "The pumped well stores no water and has no skin, and its flux is the same all along it.",
-    ),
-    reference="Neuman, S.P. (1974). Effect of partial penetration on flow in unconfined aquifers "
-    "considering delayed gravity response. Water Resources Research 10(2), 303-312.",
-    holds=_holds,
     tests=("pumping",),
     parameters=("k", "ss", "anisotropy", "sy", "thickness"),
     free=("k", "ss", "anisotropy", "sy"),

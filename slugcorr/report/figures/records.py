@@ -38,10 +38,6 @@ def _by_test(result: Fit) -> list[Sequence[FittedRecord]]:
     return [result.records[first : first + count] for first in range(0, len(result.records), count)]
 
 
-def _swings(result: Fit) -> bool:
-    return any(one.trial.swings for one in result.solutions)
-
-
 def _readings(axes: Any, record: FittedRecord, values: Floats, index: int, name: str = "") -> None:
     """Filled where they are fitted."""
     size = 2.5 if record.times.size > 150 else 4.0
@@ -64,7 +60,7 @@ def _curves(axes: Any, records: Sequence[FittedRecord], units: Units) -> None:
         axes.plot(record.times, record.predicted / size, "--" if record.held_out else "-", **line)
 
 
-def _recovery(axes: Any, records: Sequence[FittedRecord], swings: bool, units: Units) -> None:
+def _against_time(axes: Any, result: Fit, records: Sequence[FittedRecord], units: Units) -> None:
     """Log H/H0 against time, with the fitted window; or plain H/H0 for a level that swings."""
     _curves(axes, records, units)
     first = records[0]
@@ -75,8 +71,8 @@ def _recovery(axes: Any, records: Sequence[FittedRecord], swings: bool, units: U
         )
     clear = first.times[np.abs(first.predicted) > LOWEST_RATIO * (first.h0 or 1.0)]
     end = min(max(1.3 * clear.max(initial=0), first.times[-1] / 50), first.times[-1])
-    axes.set(xlim=(-0.02 * end, 1.02 * end))
-    if swings:
+    axes.set(xlim=(-0.02 * end, 1.02 * end), xlabel="Time (s)", ylabel="H/H₀")
+    if any(one.trial.swings for one in result.solutions):
         axes.axhline(0, color=GREY, zorder=0)
         return
     lowest = ratio.min() if len(records) == 1 else 0.0
@@ -104,9 +100,10 @@ def _residuals(axes: Any, records: Sequence[FittedRecord], units: Units) -> None
     axes.set(xlabel="Time (s)", ylabel=units.diameter.heading("Residual"))
 
 
-def _derivative(axes: Any, records: Sequence[FittedRecord], units: Units) -> None:
+def _derivative(axes: Any, result: Fit, records: Sequence[FittedRecord], units: Units) -> None:
     """On log axes, where radial flow is a level line and leakage a falling one."""
     peak, least = 0.0, math.inf
+    _log_time(axes)
     for index, record in enumerate(records):
         if record.derivative is None or record.predicted_derivative is None:
             continue
@@ -124,37 +121,42 @@ def _derivative(axes: Any, records: Sequence[FittedRecord], units: Units) -> Non
     axes.set(xlabel="Time (s)", ylabel=units.length.heading("ds / d ln t"), title="Derivative")
 
 
+def _against_log_time(
+    axes: Any, result: Fit, records: Sequence[FittedRecord], units: Units
+) -> None:
+    _curves(axes, records, units)
+    _log_time(axes)
+    for time, _ in result.case.steps[1:]:
+        axes.axvline(time, color=GREY, linestyle=":", zorder=0)
+    axes.set(xlabel="Time (s)", ylabel=response_heading(result, units))
+
+
+def response_heading(result: Fit, units: Units) -> str:
+    """What a fit's readings are plotted as."""
+    return "H/H₀" if result.records[0].h0 else units.length.heading(result.case.test.response)
+
+
+#: By the kind of test: the view that is read first, and the one that stands beside log time.
+VIEWS = {"slug": (_against_time, _against_time), "pumping": (_against_log_time, _derivative)}
+
+
 def _one_test(result: Fit, units: Units) -> "Figure":
     records = result.records
     figure, panels = new_figure(5.0 + 0.2 * math.ceil(len(records) / 4), 2, 2, height_ratios=(3, 1))
-    grid = panels[0, 0].get_gridspec()
-    (left, right), (under_left, under_right) = panels
-    slug = records[0].h0 is not None
-    logged, below, other = (right, under_right, left) if slug else (left, under_left, right)
-    (under_left if slug else under_right).remove()
-    other.set_subplotspec(grid[:, 0 if slug else 1])
+    (logged, beside), (below, unused) = panels
+    unused.remove()
+    beside.set_subplotspec(logged.get_gridspec()[:, 1])
     below.sharex(logged)
-    _curves(logged, records, units)
+    _against_log_time(logged, result, records, units)
     _residuals(below, records, units)
-    _log_time(logged)
     below.tick_params(axis="x", which="minor", labelbottom=False)
-    logged.set(
-        ylabel="H/H₀" if slug else units.length.heading("Drawdown"), title="Against log time"
-    )
     logged.tick_params(labelbottom=False)
-    peak = max(record.observed.max() / (record.h0 or units.length.size) for record in records)
-    lowest = min(record.observed.min() / (record.h0 or units.length.size) for record in records)
-    logged.set(ylim=(max(logged.get_ylim()[0], min(lowest, 0) - 0.05 * peak), None))
-    if slug:
-        _recovery(other, records, _swings(result), units)
-        other.set(xlabel="Time (s)", ylabel="H/H₀", title="Against time")
-    else:
-        other.set(xlim=logged.get_xlim())
-        _log_time(other)
-        _derivative(other, records, units)
-        for time, _ in result.case.steps[1:]:
-            logged.axvline(time, color=GREY, linestyle=":", zorder=0)
-    legend_below(figure, left)
+    heads = np.concatenate([one.observed / (one.h0 or units.length.size) for one in records])
+    lowest = max(logged.get_ylim()[0], min(heads.min(), 0) - 0.05 * heads.max())
+    logged.set(ylim=(lowest, None), xlabel="", title="Against log time")
+    beside.set(xlim=logged.get_xlim(), title="Against time")
+    VIEWS[result.case.test.kind][1](beside, result, records, units)
+    legend_below(figure, logged)
     return figure
 
 
@@ -164,11 +166,7 @@ def _panel_each(result: Fit, units: Units, log_time: bool) -> "Figure":
     rows = math.ceil(len(tests) / columns)
     figure, panels = new_figure(0.9 + 2.1 * rows, rows, columns, squeeze=False)
     for index, (axes, (test, records)) in enumerate(zip(panels.flat, tests, strict=False)):
-        if log_time:
-            _curves(axes, records, units)
-            _log_time(axes)
-        else:
-            _recovery(axes, records, _swings(result), units)
+        (_against_log_time if log_time else _against_time)(axes, result, records, units)
         k = ""
         if one := test.parameters.get("k"):
             shown = supported(*map(units.k, (one.value, one.low, one.high)))[0]
@@ -273,12 +271,7 @@ def overview(result: Fit, units: Units) -> "Figure":
     records = result.records[:MOST_PANELS]
     if len(result.tests) > 1:
         _each_estimate(axes, result, units)
-    elif records[0].h0 is not None:
-        _recovery(axes, records, _swings(result), units)
-        axes.set(xlabel="Time (s)", ylabel="H/H₀")
     else:
-        _curves(axes, records, units)
-        _log_time(axes)
-        axes.set(xlabel="Time (s)", ylabel=units.length.heading("Drawdown"))
+        VIEWS[result.case.test.kind][0](axes, result, records, units)
     legend_below(figure, axes, 3)
     return figure

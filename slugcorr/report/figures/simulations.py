@@ -16,24 +16,24 @@ DECADES = 4  # of head, below the well's, that the field's colours span
 
 
 def curve(result: Simulation, units: Units) -> "Figure":
-    """Head against log time; and log head against time for a slug, or log time for pumping."""
+    """Head against log time; and log head against time if it decays, or else against log time."""
     figure, (left, right) = new_figure(3.8, 1, 2)
-    order, slug = np.argsort(result.times), result.apparent_k is not None
+    order, decays = np.argsort(result.times), result.case.test.decays
     times, style = result.times[order], "o-" if result.times.size < 30 else "-"
     curves = [("Tested well", result.head), *result.observations.items()]
     for index, (name, heads) in enumerate(curves):
         heads = units.length(heads)
         left.plot(times, heads[order], style, color=colour(index), label=label(name))
         right.plot(times, np.abs(heads[order]), style, color=colour(index))
-    what, peak = "Displacement" if slug else "Drawdown", units.length(np.abs(result.head).max())
+    what, peak = result.case.test.response, units.length(np.abs(result.head).max())
     left.set(xscale="log", xlabel="Time (s)", ylabel=units.length.heading(what))
     right.set(
-        xscale="linear" if slug else "log",
+        xscale="linear" if decays else "log",
         xlabel="Time (s)",
         ylabel=units.length.heading(f"Size of {what.lower()}"),
     )
     if peak > 0:
-        right.set(ylim=(3e-3 * peak if slug else 1e-4 * peak, 1.3 * peak), yscale="log")
+        right.set(ylim=(3e-3 * peak if decays else 1e-4 * peak, 1.3 * peak), yscale="log")
     legend_below(figure, left)
     return figure
 

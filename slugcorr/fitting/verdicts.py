@@ -1,13 +1,6 @@
-"""A check as data, and the evidence that it is made from."""
+"""A check as data."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from slugcorr.fitting.objective import Attempt
-    from slugcorr.fitting.results import Estimate, FittedRecord
-    from slugcorr.optimize.intervals import Intervals
 
 PASSED, FAILED, UNTESTED = "passed", "failed", "untested"
 NOTABLE = 0.10  # the change in K that is worth an alarm
@@ -79,14 +72,3 @@ def judge(
         return Check(name, title, None, threshold, UNTESTED, finding, advice, unit)
     verdict = FAILED if statistic > threshold else PASSED
     return Check(name, title, float(statistic), float(threshold), verdict, finding, advice, unit)
-
-
-@dataclass(frozen=True, eq=False)
-class Evidence:
-    """One test's `best` fit, with its estimates and curves, and the assumptions that it `broke`."""
-
-    best: "Attempt"
-    parameters: Mapping[str, "Estimate"]
-    records: Sequence["FittedRecord"]
-    spread: "Intervals"
-    broke: Sequence[str]

@@ -1,0 +1,19 @@
+"""What the checks are made from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from slugcorr.fitting.objective import Attempt
+from slugcorr.fitting.results import Estimate, FittedRecord
+from slugcorr.optimize.intervals import Intervals
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """One test's `best` fit, with its estimates and curves, and the assumptions that it `broke`."""
+
+    best: Attempt
+    parameters: Mapping[str, Estimate]
+    records: Sequence[FittedRecord]
+    spread: Intervals
+    broke: Sequence[str]

@@ -1,0 +1,1 @@
+"""`auto`: which model holds for the well, the ground and the record."""
