@@ -2,13 +2,17 @@
 
 import json
 import os
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from slugcorr import Table
 from slugcorr.cli.main import main
+from slugcorr.core.messages import Amount, Mention, Message
+from slugcorr.core.result import Result
 from slugcorr.solver.operator import one_thread
 
 settings.register_profile(
@@ -25,6 +29,33 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def _leave_the_other_cores_to_the_other_workers():
     with one_thread():
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _messages_stay_data():
+    """In every test, fail on a warning without a code, and on an f-string that flattens data."""
+
+    def from_the_package(depth):
+        return sys._getframe(depth + 1).f_globals["__name__"].startswith("slugcorr.")
+
+    def holds_data(part):
+        if isinstance(part, Message):
+            return any(map(holds_data, (*part.places, *part.parts)))
+        return isinstance(part, Amount | Mention)
+
+    def formatted(message, layout):
+        assert not (from_the_package(1) and holds_data(message)), f"flattened: {message!s}"
+        return str.__format__(message, layout)
+
+    def checked(result, original=Result.__post_init__):
+        original(result)
+        if not isinstance(result, Table):  # a table's warnings come from its file, as text
+            assert "other" not in [one.code for one in result.notices], result.warnings
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Message, "__format__", formatted)
+        patch.setattr(Result, "__post_init__", checked)
         yield
 
 

@@ -14,7 +14,7 @@ import slugcorr
 from slugcorr.cli.main import app
 from slugcorr.core.flags import Flag
 from slugcorr.fitting.models.registry import MODELS
-from slugcorr.io import schema
+from slugcorr.io.schema import CASE_FILE, read_keys
 
 ROOT = Path(__file__).parents[1]
 PAGES = [
@@ -62,13 +62,22 @@ def test_case_files_in_the_manual_are_valid():
     shown = [block for page in PAGES for block in blocks(page, "toml")]
     assert len(shown) >= 4
     for block in shown:
-        assert schema.validate(base | tomllib.loads(block)).well.kind
+        given = base | tomllib.loads(block)
+        given.pop("format", None)
+        assert read_keys(given, CASE_FILE, "")["well"]["kind"].value
 
 
 def test_links_lead_somewhere():
     for page in PAGES:
         for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / link).exists(), (page, link)
+
+
+def keys_of(schema):
+    for key, inner in schema.items():
+        yield from filter(None, [key.strip("!*")])
+        inner = inner[0] if isinstance(inner, list) else inner
+        yield from keys_of(inner) if isinstance(inner, dict) else ()
 
 
 def test_the_manual_names_everything_public():
@@ -80,6 +89,5 @@ def test_the_manual_names_everything_public():
         for o in p.opts
         if o[0] == "-"
     }
-    keys = {key for table in schema.Keys.__subclasses__() for key in table.model_fields}
-    names = {*options, *keys, *MODELS, *Flag, *slugcorr.__all__}
+    names = {*options, *keys_of(CASE_FILE), *MODELS, *Flag, *slugcorr.__all__}
     assert {name for name in names if not re.search(rf"(?<![\w-]){name}(?![\w-])", MANUAL)} == set()

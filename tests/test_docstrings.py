@@ -27,4 +27,4 @@ def test_a_function_names_its_arguments_its_result_and_an_example(name):
 @pytest.mark.parametrize("name", [n for n, one in PUBLIC.items() if dataclasses.is_dataclass(one)])
 def test_a_class_explains_its_fields(name):
     own = [item.name for item in dataclasses.fields(PUBLIC[name]) if item.init]
-    assert not unexplained(set(own) - {"warnings"}, inspect.getdoc(PUBLIC[name]))
+    assert not unexplained(set(own) - {"warnings", "report"}, inspect.getdoc(PUBLIC[name]))

@@ -3,7 +3,7 @@
 import math
 
 from slugcorr.analytic.shape_factors import shape_factor
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import refusal
 from slugcorr.core.profile import Geometry, Measurement
 
 
@@ -25,6 +25,6 @@ def factor_used(test: Measurement, geometry: Geometry) -> float:
         return 2 * math.pi * well.length / math.asinh(2 * aspect)
     if test.formula == "moye":
         if aspect < 1:
-            raise InputError(f"the {test.label} is shorter than it is wide: 'moye' does not apply.")
+            raise refusal("the {} is shorter than it is wide: 'moye' does not apply.", test.label)
         return 2 * math.pi * well.length / (1 + math.log(aspect))
     return shape_factor(well, tube_formula=test.formula or geometry.tube_formula)

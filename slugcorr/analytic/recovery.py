@@ -3,7 +3,8 @@
 import numpy as np
 
 from slugcorr.core.arrays import Floats, Integers
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import warning
 
 CONVENTIONAL_WINDOW = (0.15, 0.25)  # H/H0; Butler's (1998) advice for Hvorslev's method
 FEWEST_READINGS = 4
@@ -38,10 +39,12 @@ def head_window(
     if not held and ratio[:end].min() > high:  # a record that stops early: use its later half
         first = min(first, int((ratio > np.sqrt(ratio[0] * ratio[end - 1])).sum()))
     chosen = ratio[first:last]
-    return np.arange(first, last), (
-        f"H/H0 from {low:g} to {high:g} holds too few readings ({held}), so the window was "
-        f"widened to {chosen.min():.3g} to {chosen.max():.3g}."
+    template = (
+        "H/H0 from {:g} to {:g} holds too few readings ({}), so the window was widened to {:.3g} "
+        "to {:.3g}."
     )
+    widened = warning("window-widened", template, low, high, held, chosen.min(), chosen.max())
+    return np.arange(first, last), widened
 
 
 def decay_rate(times: Floats, heads: Floats, weights: Floats | None = None) -> float:
@@ -50,8 +53,10 @@ def decay_rate(times: Floats, heads: Floats, weights: Floats | None = None) -> f
     centred = times - np.average(times, weights=weights)
     fall = -(weights * centred) @ np.log(heads / heads[0])
     if not fall > 0:
-        raise InputError(
-            f"the level does not recover between {times[0]:g} and {times[-1]:g} s, so no line "
-            "can be fitted. Check the static level, or widen head_window."
+        raise refusal(
+            "the level does not recover between {:g} and {:g} s, so no line can be fitted. Check "
+            "the static level, or widen {--head-window}.",
+            times[0],
+            times[-1],
         )
     return float(fall / (weights @ centred**2))

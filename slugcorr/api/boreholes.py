@@ -4,13 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from slugcorr.core.errors import ConvergenceError, InputError, located
+from slugcorr.core.errors import ConvergenceError, InputError, located, refusal
+from slugcorr.core.messages import Mention, about, warning
 from slugcorr.core.profile import Profile
+from slugcorr.core.result import no_result
 from slugcorr.inversion.boreholes import Boreholes, Outcome
 from slugcorr.io.boreholes import Borehole
-from slugcorr.io.files import PathLike
 from slugcorr.io.profiles import read_boreholes
 from slugcorr.io.reader import Reading
+from slugcorr.io.settings import Settings, report_of, unit_cautions, values_of
+from slugcorr.io.tabular.frames import Data, source_of
 
 
 def _outcome(one: Borehole, shared: tuple[str, ...], analyse: Callable[[Profile], Any]) -> Outcome:
@@ -21,30 +24,50 @@ def _outcome(one: Borehole, shared: tuple[str, ...], analyse: Callable[[Profile]
     try:
         return Outcome(one.name, analyse(replace(one.profile, warnings=own)))
     except (InputError, ConvergenceError) as error:
-        return Outcome(one.name, error=str(error))
+        return Outcome(one.name, error=error.message)
 
 
-def for_each_borehole(
-    source: Profile | PathLike, reading: Reading, analyse: Callable[[Profile], Any]
-) -> Any:
-    """The result of `analyse` for a lone borehole; or `Boreholes` for several, or an AGS file."""
-    if isinstance(source, Profile):
-        with located(source.source):
-            return analyse(source)
-    found = read_boreholes(source, reading)
+def _unused(profile: Profile, reading: Reading) -> list[str]:
+    """A warning for each option of reading, since a Profile is already read."""
+    if profile.name and reading.borehole not in (None, profile.name):
+        fault = "this profile is of the borehole '{}', and {--borehole} asks for '{}'."
+        raise refusal(fault, profile.name, reading.borehole)
+    given = (name for name, value in vars(reading).items() if value not in (None, profile.name))
+    template = "This profile is already read, so {} is not used. Give it with the path or frame."
+    return [warning("not-used", template, Mention(name)) for name in given]
+
+
+def _of_file(data: Data, reading: Reading, analyse: Callable[[Profile], Any]) -> Any:
+    found = read_boreholes(data, reading)
     if len(found.boreholes) == 1 and not found.ags:
         (only,) = found.boreholes
         if only.profile is None:
             raise InputError(only.error or "")
-        return for_each_borehole(only.profile, reading, analyse)
+        return analyse(only.profile)
     outcomes = [_outcome(one, found.warnings, analyse) for one in found.boreholes]
-    errors = [f"{one.name} has no result: {one.error}" for one in outcomes if one.error]
-    each = [f"{one.name}: {text}" for one in outcomes if one.result for text in one.result.warnings]
+    errors = [no_result(one.name, one.error) for one in outcomes if one.error]
+    each = [about(one.name, text) for one in outcomes if one.result for text in one.result.warnings]
     # An AGS file often lists holes whose tests gave no K. That is no fault of the user's.
     failed = [
-        f"{outcome.name}: {outcome.error}"
+        about(outcome.name, outcome.error)
         for one, outcome in zip(found.boreholes, outcomes, strict=True)
         if outcome.error and (one.profile or not found.ags or not found.profiles)
     ]
     warnings = (*found.warnings, *each, *errors)
-    return Boreholes(str(source), tuple(outcomes), tuple(failed), warnings=warnings)
+    return Boreholes(source_of(data), tuple(outcomes), tuple(failed), warnings=warnings)
+
+
+def for_each_borehole(
+    data: "Profile | Data",
+    reading: Reading | None,
+    settings: Settings,
+    analyse: Callable[[Profile], Any],
+) -> Any:
+    """The result of `analyse` for a lone borehole; or `Boreholes` for several, or an AGS file."""
+    reading = replace(reading or Reading(), **values_of(settings, Reading))
+    warnings = unit_cautions(settings.values())
+    with located(data.source if isinstance(data, Profile) else source_of(data)):
+        if isinstance(data, Profile):
+            warnings += _unused(data, reading)
+        result = analyse(data) if isinstance(data, Profile) else _of_file(data, reading, analyse)
+    return replace(result, warnings=(*warnings, *result.warnings), report=report_of(settings))

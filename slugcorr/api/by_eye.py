@@ -8,6 +8,7 @@ from statistics import geometric_mean
 import numpy as np
 
 from slugcorr.core.errors import require_choice, require_positive, require_range
+from slugcorr.core.messages import Warnings, about, say
 from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.fitting.curves import curves
 from slugcorr.fitting.models.registry import get_model
@@ -96,7 +97,11 @@ def match_by_eye(fit: Fit, values: Mapping[str, float]) -> Fit:
     match = with_values(fit, values)
     ratio = match.see / max(with_values(fit, {}).see, 1e-12)
     best = geometric_mean(one["k"] for one in each)
-    poor = f"The match by eye misses the readings by {ratio:.1f} times as much as the best fit."
+    warnings = Warnings()
+    if ratio > POOR_MATCH:
+        template = "The match by eye misses the readings by {:.1f} times as much as the best fit."
+        warnings.add("poor-match", template, ratio)
+    note = "The best fit gives K = {:.3g m/s}. The match by eye has {:.1f} times its misfit."
     chosen = {n: Estimate(v, math.nan, math.nan) for n, v in values.items() if n != "intercept"}
     return replace(
         match,
@@ -113,14 +118,8 @@ def match_by_eye(fit: Fit, values: Mapping[str, float]) -> Fit:
         geometric_means={},
         spread={},
         checks=(),
-        notes=(
-            f"The best fit gives K = {best:.3g} m/s. The match by eye has {ratio:.1f} times its "
-            "misfit.",
-        ),
-        warnings=(
-            *[poor] * (ratio > POOR_MATCH),
-            *(f"From the best fit: {text}" for text in fit.warnings),
-        ),
+        notes=(say(note, best, ratio),),
+        warnings=(*warnings, *(about("From the best fit", text) for text in fit.warnings)),
     )
 
 

@@ -1,22 +1,26 @@
 """The calls that need nothing but a case."""
 
+from dataclasses import replace
+from pathlib import Path
+from typing import Unpack
+
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case
 from slugcorr.core.errors import located, require_seed
+from slugcorr.core.keywords import takes
+from slugcorr.core.options import DesignOptions, SimulateOptions
 from slugcorr.core.plan import Plan
-from slugcorr.io.cases import read_case, read_plan
+from slugcorr.io.cases import filed_case, filed_plan
 from slugcorr.io.files import PathLike
+from slugcorr.io.settings import read_settings, report_of, values_of
 from slugcorr.planning import design as planning
 from slugcorr.planning.results import Design
 from slugcorr.solver import simulate as solver
 
 
+@takes(SimulateOptions)
 def simulate(
-    case: Case | PathLike,
-    *,
-    integrator: str = "krylov",
-    refinement: float = 1.0,
-    progress: Progress = no_progress,
+    case: Case | PathLike, *, progress: Progress = no_progress, **options: Unpack[SimulateOptions]
 ) -> solver.Simulation:
     """Compute heads against time with the finite-volume solver.
 
@@ -24,10 +28,6 @@ def simulate(
     ----------
     case
         A `Case`, or the path of a case file. Every layer needs its k.
-    integrator
-        "krylov", the default; or "step", for plain time stepping in FiPy, as a slow cross-check.
-    refinement
-        Multiplies the number of cells in each direction. The default is 1.
     progress
         Called with the stage, the steps done and the steps in all. By default nothing is.
 
@@ -44,20 +44,23 @@ def simulate(
     >>> f"{simulate(Case(well, ground)).apparent_k:.2e}"
     '1.13e-05'
     """
-    case = case if isinstance(case, Case) else read_case(case, records=False)
+    settings = read_settings(options, SimulateOptions)
+    case = case if isinstance(case, Case) else filed_case(Path(case), settings, records=False)
+    how = {name: one.value for name, one in settings.items() if not one.option.section}
     with located(case.source):
-        return solver.simulate(case, integrator, refinement, progress)
+        return replace(solver.simulate(case, progress=progress, **how), report=report_of(settings))
 
 
-def design(plan: Plan | PathLike, *, seed: int = 0, progress: Progress = no_progress) -> Design:
+@takes(DesignOptions)
+def design(
+    plan: Plan | PathLike, *, progress: Progress = no_progress, **options: Unpack[DesignOptions]
+) -> Design:
     """Compare the options of a plan, and say which to take.
 
     Parameters
     ----------
     plan
         A `Plan`, or the path of a case file with a [design] table.
-    seed
-        Draws the random ground and the noise of a programme. The default is 0.
     progress
         Called with the stage, the steps done and the steps in all. By default nothing is.
 
@@ -75,7 +78,8 @@ def design(plan: Plan | PathLike, *, seed: int = 0, progress: Progress = no_prog
     >>> design(Plan(options["0.1 m"], options, noise=0.001)).options[0].name
     '0.5 m'
     """
-    require_seed(seed)
-    plan = plan if isinstance(plan, Plan) else read_plan(plan)
+    settings = read_settings(options, DesignOptions)
+    require_seed(seed := values_of(settings).get("seed", 0))
+    plan = plan if isinstance(plan, Plan) else filed_plan(Path(plan), settings)
     with located(plan.case.source):
-        return planning.design(plan, seed, progress)
+        return replace(planning.design(plan, seed, progress), report=report_of(settings))

@@ -1,36 +1,26 @@
 """What can be shown of a well before all of it is known: the tests in its record, and its shape."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from slugcorr.api.records import record_case
+from slugcorr.api.records import case_of
 from slugcorr.core.case import Case
+from slugcorr.core.options import FitOptions
 from slugcorr.core.record import Record
 from slugcorr.extraction.extract import Extraction
 from slugcorr.fitting.procedures import PROCEDURES
+from slugcorr.io.settings import Settings, read_settings
 
-#: The options of `record_case` that decide where the tests of a record are.
-SEARCH = ("start", "static", "restart", "splash", "end", "adjustments", "h0", "distance")
-PUMPING = ("rate", "rates", "stop")
-#: Those that a sketch of the well shows.
-SHAPE = (
-    *("top", "bottom", "kind", "casing_diameter", "hole_diameter"),
-    *("water_table", "aquifer_top", "aquifer_base"),
-)
-_ANY_WELL: dict[str, Any] = {"top": 1.0, "bottom": 2.0, "casing_diameter": 0.05}
+_ANY_WELL = read_settings({"top": 1, "bottom": 2, "casing_diameter": 0.05}, FitOptions)
+_PUMPING = read_settings({"rate": 1e-3}, FitOptions)  # which needs no diameter
 
 
-def tests_in(record: Record, options: Mapping[str, Any]) -> Extraction | None:
+def tests_in(record: Record, settings: Settings, adjustments: Sequence[Any]) -> Extraction | None:
     """The tests that `fit` will find in a log, or None if it will take the record as one test."""
-    given = {name: options[name] for name in (*SEARCH, *PUMPING) if name in options}
-    case = record_case(record, **(_ANY_WELL | given))
+    case = case_of(record, _ANY_WELL | settings, adjustments)
     return PROCEDURES[case.test.kind].trials(case)[1]
 
 
-def shape_of(options: Mapping[str, Any]) -> Case:
+def shape_of(settings: Settings) -> Case:
     """A case that is fit only for a sketch. It needs no more than the depth of the opening."""
-    given = {name: options[name] for name in SHAPE if name in options}
-    record = Record(np.arange(2.0), np.arange(2.0))
-    return record_case(record, rate=1e-3, **given)  # pumping needs no diameter
+    return case_of(Record([0, 1], [0, 1]), _PUMPING | settings)  # type: ignore[arg-type]

@@ -1,27 +1,33 @@
 """The calls on a borehole's profile."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from slugcorr.api.boreholes import for_each_borehole
-from slugcorr.api.tables import shipped_for, stated, table_for
+from slugcorr.api.tables import shipped_for, table_for
 from slugcorr.core.arrays import Progress, no_progress
-from slugcorr.core.errors import InputError, require_choice, require_seed
+from slugcorr.core.errors import InputError, refusal, require_seed
+from slugcorr.core.keywords import takes
+from slugcorr.core.messages import Mention, Warnings
+from slugcorr.core.options import OPTIONS, CorrectOptions, InvertOptions
 from slugcorr.core.profile import Geometry, Profile, require_sigma
 from slugcorr.correction import linear
 from slugcorr.correction.table import Table
 from slugcorr.inversion.results import Inversion, beside_sakata
-from slugcorr.io.files import PathLike
 from slugcorr.io.reader import Reading
+from slugcorr.io.settings import Settings, read_settings, values_of
 from slugcorr.io.tables import read_table
+from slugcorr.io.tabular.frames import Data
 
 if TYPE_CHECKING:
     from slugcorr.inversion.boreholes import Boreholes
 
-LAYERINGS = ("fine", "intervals")
-FORWARDS = ("fv", "surface", "linear")
+
+def _table(settings: Settings) -> Table | None:
+    table = values_of(settings).get("table")
+    return table if table is None or isinstance(table, Table) else read_table(table)
 
 
 def _estimated(profile: Profile, geometry: Geometry) -> Profile:
@@ -33,37 +39,20 @@ def _estimated(profile: Profile, geometry: Geometry) -> Profile:
     return with_estimates(profile, geometry)
 
 
+@takes(CorrectOptions)
 def correct(
-    profile: Profile | PathLike,
-    *,
-    table: Table | PathLike = "sakata",
-    casing_diameter: float | None = None,
-    hole_diameter: float | None = None,
-    casing_wall: float | None = None,
-    anisotropy: float | None = None,
-    radius: float | None = None,
-    tube_formula: str | None = None,
-    method: str | None = None,
-    ground_level: float | None = None,
-    borehole: str | None = None,
-    reading: Reading | None = None,
+    profile: "Profile | Data", *, reading: Reading | None = None, **options: Unpack[CorrectOptions]
 ) -> "linear.Correction | Boreholes":
     """Apply the linear correction of Sakata et al. (2015). It is fragile: prefer `invert`.
 
+    The table is by default "sakata". Its rig and ground govern: a value against them is warned of.
+
     Parameters
     ----------
-    profile
-        The tests, or the path of their file.
-    table
-        "sakata" (the default), "sakata-anisotropic", "converged", "converged-anisotropic", a
-        `Table` from `regress`, or the path of one.
-    casing_diameter, hole_diameter, casing_wall, anisotropy, radius
-        The rig and the ground, in m and as Kz/Kr. The table's own values govern, and are the
-        defaults. A value against them gives a warning.
-    tube_formula
-        How the tube tests were turned into K: "schmidt", the default, or "hvorslev".
-    method, ground_level, borehole, reading
-        How a file is read, as in `invert`.
+    profile : Profile, path or frame
+        The tests.
+    reading : Reading, optional
+        What settles an ambiguous file. The keywords below come before it.
 
     Returns
     -------
@@ -78,146 +67,85 @@ def correct(
     >>> f"{correct(Profile([Measurement(*test) for test in tests])).layers[1].k:.1e}"
     '2.2e-03'
     """
-    chosen = table if isinstance(table, Table) else read_table(table)
-    geometry, warnings = chosen.govern(
-        stated(
-            casing_diameter=casing_diameter,
-            hole_diameter=hole_diameter,
-            casing_wall=casing_wall,
-            anisotropy=anisotropy,
-            radius=radius,
-            tube_formula=tube_formula,
-        )
-    )
+    settings = read_settings(options, CorrectOptions)
+    chosen = _table(settings) or read_table("sakata")
+    geometry, warnings = chosen.govern(values_of(settings, Geometry))
 
     def analyse(one: Profile) -> linear.Correction:
         result = linear.correct(_estimated(one, geometry), chosen, geometry)
         return replace(result, warnings=(*warnings, *chosen.warnings, *result.warnings))
 
-    how = stated(method=method, ground_level=ground_level, borehole=borehole)
-    return for_each_borehole(profile, replace(reading or Reading(), **how), analyse)
+    return for_each_borehole(profile, reading, settings, analyse)
 
 
-def _layering(
-    layering: str | None, forward: str | None, optimizer: str, strata: Sequence[float]
-) -> str:
-    """The layering asked for, or the one that the other settings imply."""
-    if optimizer != "lm":
-        from slugcorr.optimize.registry import chosen  # slow to load
-
-        chosen(optimizer)
-    require_choice("forward model", forward or "fv", FORWARDS)
-    require_choice("layering", layering or "fine", LAYERINGS)
-    implying = f"--forward {forward}" if forward not in (None, "fv") else ""
-    implying = implying or (f"--optimizer {optimizer}" if optimizer != "lm" else "")
-    if implying and layering == "fine":
-        raise InputError(
-            f"--layering fine cannot be used with {implying}, which gives each interval one K. "
-            "Leave one of them out."
-        )
-    if strata and (implying or layering == "intervals"):
-        raise InputError(
-            f"--strata cannot be used with {implying or '--layering intervals'}, whose layers are "
-            "the tested intervals. Leave one of them out."
-        )
-    return "intervals" if implying else layering or "fine"
+def _is_fine(how: Mapping[str, Any]) -> bool:
+    """Whether K may vary within intervals. A table or a global search forbids that."""
+    usual = {"forward": "fv", "optimizer": "lm", "layering": "fine"}
+    coarse = [
+        Mention(name, how[name]) for name in usual if how.get(name, usual[name]) != usual[name]
+    ]
+    fine = [Mention("layering", "fine")] if how.get("layering") == "fine" else []
+    fine += [Mention("strata")] if "strata" in how else []
+    if coarse and fine:
+        fault = "{} cannot be used with {}, which gives each interval one K. Leave one of them out."
+        raise refusal(fault, fine[0], coarse[0])
+    return not coarse
 
 
 def _geometry(
     profile: Profile, given: Mapping[str, Any], table: Table | None
-) -> tuple[Geometry, list[str]]:
+) -> tuple[Geometry, Warnings]:
     """The rig and the ground of a borehole, and a warning for each thing that is assumed."""
-    warnings, water = [], profile.water_table
+    warnings, water = Warnings(), profile.water_table
     if water is not None and "water_table" not in given:
         if water < min(test.top for test in profile.tests):
             given = {**given, "water_table": water}
         else:
-            warnings.append(
-                f"The file puts the water at {water:g} m, which is not above all the tests. The "
-                "ground is taken as saturated, so K above that depth is only indicative."
+            warnings.add(
+                "above-water",
+                "The file puts the water at {:g m}, which is not above all the tests. The "
+                "ground is taken as saturated, so K above that depth is only indicative.",
+                water,
             )
     if table is not None:
         geometry, overruled = table.govern(given)
-        return geometry, warnings + overruled
+        return geometry, Warnings(warnings + overruled)
     geometry = Geometry(**given)
     sizes = given.keys() & {"casing_diameter", "hole_diameter"}
     needs_casing = any(test.method != "screen" for test in profile.tests)
     if sizes == {"casing_diameter"} or (sizes == {"hole_diameter"} and needs_casing):
-        warnings.append(
-            f"Only one diameter is given. The casing is taken as {geometry.casing_diameter:g} m "
-            f"and the hole as {geometry.hole_diameter:g} m: give both."
+        warnings.add(
+            "diameter-assumed",
+            "Only one diameter is given. The casing is taken as {0.casing_diameter:g diameter} and "
+            "the hole as {0.hole_diameter:g diameter}: give {--casing-diameter} and "
+            "{--hole-diameter}.",
+            geometry,
         )
     return geometry, warnings
 
 
+@takes(InvertOptions)
 def invert(
-    profile: Profile | PathLike,
+    profile: "Profile | Data",
     *,
-    water_table: float | None = None,
-    sigma_piezometer: float = 0.1,
-    sigma_tube: float = 0.3,
-    strata: Sequence[float] | None = None,
-    layering: str | None = None,
-    casing_diameter: float | None = None,
-    hole_diameter: float | None = None,
-    casing_wall: float | None = None,
-    anisotropy: float | None = None,
-    radius: float | None = None,
-    tube_formula: str | None = None,
-    forward: str | None = None,
-    table: Table | PathLike | None = None,
-    optimizer: str = "lm",
-    seed: int = 0,
-    method: str | None = None,
-    ground_level: float | None = None,
-    borehole: str | None = None,
     reading: Reading | None = None,
     progress: Progress = no_progress,
+    **options: Unpack[InvertOptions],
 ) -> "Inversion | Boreholes":
     """Find K against depth, with 95 % intervals, from all the tests of a borehole at once.
 
+    Without a water table the ground is closed at depth 0, or 10 m above the tests. A test's own
+    diameters come before the rig's. A table's `forward` model, or a global `optimizer`, gives each
+    interval one K; such an optimizer runs on response surfaces unless it is told otherwise.
+
     Parameters
     ----------
-    profile
-        The tests, or the path of their file.
-    water_table
-        Its depth, in m. By default the ground is closed at depth 0, or 10 m above the tests.
-    sigma_piezometer, sigma_tube
-        The standard error of one estimate, in log10 K. The defaults are 0.1, which also serves
-        for screens, and 0.3.
-    strata
-        Depths of the boundaries in the drilling log, in m, from the top down. The result's
-        layers are then these strata. By default they are the tested intervals.
-    layering
-        "fine", the default, lets K vary within and between the intervals. "intervals" gives each
-        one K, and is implied by a table's `forward` or a global `optimizer`.
-    casing_diameter, hole_diameter, casing_wall
-        Inside the casing, of the open hole, and of the casing's wall, in m. The defaults are
-        0.090, 0.086 and 0.003. A test's own diameters come first.
-    anisotropy
-        Kz/Kr within each bed. The default is 1.
-    radius
-        At which the head is fixed, in m. The default, 30, suits an Ss near 1e-5 1/m.
-    tube_formula
-        How the tube tests were turned into K: "schmidt", the default, or "hvorslev".
-    forward
-        What predicts the tests: "fv", the solver and the default, or a table's "surface" or
-        "linear" relations. A global optimizer takes "surface" unless told otherwise.
-    table
-        The table for those, and for Sakata's value, as in `correct`. Its geometry governs. By
-        default one is found or made.
-    optimizer, seed
-        "lm", the default, or the global "sa", "ga", "sce" or "all"; and their seed, by default 0.
-    method
-        That of the tests in a file with no method column. There is no default.
-    ground_level
-        The elevation of depth 0, in m, for a file that gives elevations.
-    borehole
-        The one to take from a file with several. By default each is inverted on its own.
-    reading
-        What else settles an ambiguous file. By default nothing does.
-    progress
-        Called with the stage, the steps done and the steps in all. By default nothing is.
+    profile : Profile, path or frame
+        The tests.
+    reading : Reading, optional
+        What settles an ambiguous file. The keywords below come before it.
+    progress : callable, optional
+        Told of the stage, the steps done and the steps in all.
 
     Returns
     -------
@@ -233,22 +161,15 @@ def invert(
     >>> f"{invert(tubes).layers[0].k:.0e}"
     '1e-05'
     """
-    given = stated(
-        water_table=water_table,
-        casing_diameter=casing_diameter,
-        hole_diameter=hole_diameter,
-        casing_wall=casing_wall,
-        anisotropy=anisotropy,
-        radius=radius,
-        tube_formula=tube_formula,
-    )
-    depths = () if strata is None else tuple(strata)
-    fine = _layering(layering, forward, optimizer, depths) == "fine"
-    sigmas = {"piezometer": sigma_piezometer, "tube": sigma_tube}
+    settings = read_settings(options, InvertOptions)
+    given, own_table = values_of(settings, Geometry), _table(settings)
+    fine, forward = _is_fine(values_of(settings)), values_of(settings).get("forward")
+    how = {name: row.default for name, row in OPTIONS.items()} | values_of(settings)
+    optimizer, seed, strata = how["optimizer"], how["seed"], how["strata"] or ()
+    sigmas = {name: how[f"sigma_{name}"] for name in ("piezometer", "tube")}
     for name, sigma in sigmas.items():
         require_sigma(f"sigma_{name}", sigma)
     require_seed(seed)
-    own_table = table if table is None or isinstance(table, Table) else read_table(table)
     through = forward or ("fv" if optimizer == "lm" else "surface")
 
     def analyse(one: Profile) -> Inversion:
@@ -256,9 +177,11 @@ def invert(
         one, used = _estimated(one, geometry), own_table
         beside = own_table or shipped_for(geometry, "sakata")
         if through != (forward or "fv"):
-            warnings.append(
-                f"--optimizer {optimizer} runs on response surfaces, since it would take many "
-                "minutes through the solver. --forward fv overrides that."
+            warnings.add(
+                "surface-forward",
+                "{} runs on response surfaces, since it would take many minutes through the "
+                "solver. {--forward:fv} overrides that.",
+                Mention("optimizer", optimizer),
             )
         if through != "fv" and used is None:
             used = table_for(one, geometry, given)
@@ -266,7 +189,7 @@ def invert(
         if fine:
             from slugcorr.inversion.fine import invert as invert_fine
 
-            result = invert_fine(one, geometry, sigmas, depths, progress=progress)
+            result = invert_fine(one, geometry, sigmas, strata, progress=progress)
             result = replace(result, seed=seed, table_name=used.name if used else None)
         else:
             from slugcorr.inversion.intervals import invert as invert_intervals
@@ -279,5 +202,4 @@ def invert(
                 result = beside_sakata(result, linear.correct(one, beside, geometry))
         return replace(result, warnings=(*warnings, *result.warnings))
 
-    how = stated(method=method, ground_level=ground_level, borehole=borehole)
-    return for_each_borehole(profile, replace(reading or Reading(), **how), analyse)
+    return for_each_borehole(profile, reading, settings, analyse)

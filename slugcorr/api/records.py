@@ -3,35 +3,40 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from slugcorr.core.arrays import Progress, no_progress
-from slugcorr.core.case import Case, Observation, Pumping, Slug
-from slugcorr.core.errors import InputError, located, require_positive
-from slugcorr.core.formation import uniform_ground
-from slugcorr.core.observation import Adjustment, as_tuple
-from slugcorr.core.record import Moment, Record
-from slugcorr.core.settings import AUTO, FitSettings
-from slugcorr.core.stress import Steps
-from slugcorr.core.well import Well
+from slugcorr.core.case import Case
+from slugcorr.core.errors import located, refusal
+from slugcorr.core.keywords import takes
+from slugcorr.core.messages import Mention
+from slugcorr.core.observation import Adjustment
+from slugcorr.core.options import CaseOptions, ExtractOptions, FitOptions
+from slugcorr.core.record import Record
+from slugcorr.core.settings import FitSettings
 from slugcorr.extraction import extract as extraction
 from slugcorr.extraction.extract import Choices, Extraction
-from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit
-from slugcorr.io.files import PathLike
+from slugcorr.io.builder import build_case, in_sections, with_record
+from slugcorr.io.cases import filed_case, is_case_file
 from slugcorr.io.reader import Reading
-from slugcorr.io.records import read_record
+from slugcorr.io.records import as_record
+from slugcorr.io.settings import Settings, read_settings, report_of, values_of
+from slugcorr.io.tabular.frames import Data, is_path, source_of
 
 
-def extract(log: Record | PathLike, choices: Choices | None = None) -> Extraction:
+@takes(ExtractOptions)
+def extract(
+    log: "Record | Data", choices: Choices | None = None, **options: Unpack[ExtractOptions]
+) -> Extraction:
     """Find the slug tests in a log.
 
     Parameters
     ----------
-    log : Record or path
-        A logger's export, a field sheet or a workbook.
+    log : Record, path, frame or series
+        A logger's export, a field sheet or a workbook, or the same readings in pandas.
     choices : Choices, optional
-        Overrides for any part of the search. By default there are none.
+        Overrides for any part of the search. The keywords below come before them.
 
     Returns
     -------
@@ -46,34 +51,52 @@ def extract(log: Record | PathLike, choices: Choices | None = None) -> Extractio
     >>> [(test.start, test.direction) for test in extract(Record(times, levels, "level")).tests]
     [(60.0, 'falling')]
     """
-    log = log if isinstance(log, Record) else read_record(log)
+    settings = read_settings(options, ExtractOptions)
+    log = as_record(log, Reading(**values_of(settings, Reading)))
+    choices = replace(choices or Choices(), **values_of(settings, Choices))
     with located(log.source):
-        return extraction.extract(log, choices or Choices())
+        return replace(extraction.extract(log, choices), report=report_of(settings))
 
 
+def case_of(
+    data: "Case | Record | Data", settings: Settings, adjustments: Sequence[Any] = ()
+) -> Case:
+    """The case of a record or a case file. Of a Case, only its fit and report can be changed."""
+    filed = is_path(data) and is_case_file(source_of(data))
+    if not filed and not isinstance(data, Case):
+        with located(data.source if isinstance(data, Record) else source_of(data)):
+            return build_case(with_record(in_sections(settings), data, adjustments))
+    if adjustments:
+        raise refusal("adjustments are for a record. In a case, each observation has its own.")
+    if not isinstance(data, Case):
+        return filed_case(Path(source_of(data)), settings)
+    for name, one in settings.items():
+        if one.option.section not in ("fit", "report"):
+            raise refusal("this Case is already built. Give {} with its record.", Mention(name))
+    how = replace(data.fit, **values_of(settings, FitSettings))
+    return replace(data, fit=how, report=report_of(settings).over(data.report))
+
+
+@takes(FitOptions)
 def fit(
-    case: Case | PathLike,
+    case: "Case | Record | Data",
     *,
-    model: str | None = None,
-    optimizer: str | None = None,
-    seed: int | None = None,
-    repeat: int | None = None,
+    adjustments: Sequence[Adjustment] | None = None,
     progress: Progress = no_progress,
+    **options: Unpack[FitOptions],
 ) -> Fit:
-    """Fit a model to the records of a case, and check the test.
+    """Fit a model to a test, or to every test in a log, and check the test.
+
+    Depths are positive down from one datum. A moment is a time on the record's clock: seconds, a
+    duration, a datetime or a time of day. An option that is None is not given.
 
     Parameters
     ----------
-    case : Case or path
-        A case, as from `record_case`, or a case file.
-    model : str, optional
-        A model's name, or "auto" to have one chosen. By default it is the case's, or else "auto".
-    optimizer : str, optional
-        "lm", "sa", "ga", "sce" or "all". By default it is the case's, or else "lm".
-    seed : int, optional
-        Of the first run of each optimizer. By default it is the case's, or else 0.
-    repeat : int, optional
-        How many times each optimizer runs. By default it is the case's, or else 1.
+    case : path, frame, series, Record or Case
+        The readings, with keywords that describe their well; or a case file, which keywords
+        override; or a Case, of which they may change the fit and the report.
+    adjustments : sequence of Adjustment, optional
+        Changes to single tests of a log.
     progress : callable, optional
         Told of the stage, the steps done and the steps in all.
 
@@ -87,143 +110,36 @@ def fit(
     >>> import numpy as np
     >>> times = np.arange(0.0, 200, 2)
     >>> record = Record(times, 0.5 * np.exp(-times / 60), "displacement")
-    >>> well = dict(top=10, bottom=12, casing_diameter=0.05, hole_diameter=0.1)
-    >>> found = fit(record_case(record, "hvorslev", **well))
+    >>> well = dict(top=10, bottom=12, casing_diameter="50 mm", hole_diameter=0.1)
+    >>> found = fit(record, model="hvorslev", **well)
     >>> f"{found.parameters['k'].value:.2e}", [check.name for check in found.checks if check.failed]
     ('9.61e-06', [])
     """
     from slugcorr.fitting import fit as fitting
 
-    if not isinstance(case, Case):
-        from slugcorr.io.cases import is_case_file, read_case
-
-        if Path(case).is_file() and not is_case_file(case):
-            raise InputError(f"{case} is no case file. For a record, use record_case first.")
-        case = read_case(case)
-    given = {"model": model, "optimizer": optimizer, "seed": seed, "repeat": repeat}
-    changes: dict[str, Any] = {name: v for name, v in given.items() if v not in (None, "")}
-    settings = replace(case.fit, **changes)
+    case = case_of(case, read_settings(options, FitOptions), adjustments or ())
     with located(case.source):
-        return fitting.fit(replace(case, fit=settings), progress)
+        return fitting.fit(case, progress)
 
 
+@takes(CaseOptions)
 def record_case(
-    record: Record | PathLike,
+    record: "Record | Data",
     model: str | None = None,
     *,
-    top: float,
-    bottom: float | None = None,
-    kind: str | None = None,
-    casing_diameter: float | None = None,
-    hole_diameter: float | None = None,
-    casing_wall: float = Well.casing_wall,
-    filter_pack_porosity: float = 0.0,
-    water_table: float | None = None,
-    aquifer_top: float | None = None,
-    aquifer_base: float | None = None,
-    anisotropy: float = 1.0,
-    ss: float | None = None,
-    h0: float | None = None,
-    rate: float | None = None,
-    distance: float | None = None,
-    start: Moment | None = None,
-    static: float | None = None,
-    free: Sequence[str] | None = None,
-    time_window: tuple[float, float] | None = None,
-    head_window: tuple[float, float] | None = None,
-    cable_diameter: float | None = None,
-    shut_in_volume: float | None = None,
-    compressibility: float | None = None,
-    volume: float | None = None,
-    stop: Moment | None = None,
-    rates: Sequence[tuple[float, float]] | None = None,
-    restart: Moment | Sequence[Moment] | None = None,
-    splash: float | Sequence[float] | None = None,
-    end: Moment | Sequence[Moment] | None = None,
-    leave_out: int | Sequence[int] | None = None,
     adjustments: Sequence[Adjustment] | None = None,
-    sy: float | None = None,
-    effective_length: float | None = None,
-    resistance: float | None = None,
-    optimizer: str = "lm",
-    seed: int = 0,
-    repeat: int = 1,
-    column: str | None = None,
-    time_column: str | None = None,
-    time_unit: str | None = None,
-    head_unit: str | None = None,
-    quantity: str | None = None,
-    decimal: str | None = None,
-    date_order: str | None = None,
-    sheet: str | None = None,
+    **options: Unpack[CaseOptions],
 ) -> Case:
-    """The case of one record in uniform ground, for `fit`.
-
-    All values are in SI, and depths are positive down from one datum. A moment is a time in
-    seconds on the record's clock, or a datetime. Whatever is optional is by default not given.
+    """The case of one record in uniform ground, which `fit` would make of the same arguments.
 
     Parameters
     ----------
-    record : Record or path
+    record : Record, path, frame or series
         One test, or a log of several.
     model : str, optional
         A model's name. By default, or with "auto", `fit` chooses.
-    top, bottom : float
-        Depths of the opening, in m. Without `bottom` the well is a tube.
-    kind : str, optional
-        "screen", "piezometer" or "tube". By default an opening with a length is a screen.
-    casing_diameter, hole_diameter : float, optional
-        Inside the casing, and of the hole or filter pack, in m.
-    casing_wall : float, default 0.003
-        The casing's thickness, in m.
-    filter_pack_porosity : float, default 0
-        The drainable porosity of a pack in which the level moves.
-    water_table, aquifer_top, aquifer_base : float, optional
-        Depths of the water table or else of a confined aquifer's top, and of the base, in m.
-    anisotropy : float, default 1
-        Kz/Kr.
-    ss, sy : float, optional
-        Specific storage (1/m) and specific yield: the value if fixed, and a start if free.
-    h0, volume : float, optional
-        The slug's displacement in m, or else its volume in m3. By default the record gives H0.
-    rate : float, optional
-        In m3/s. It makes the test a pumping test.
-    rates : sequence of (float, float), optional
-        In place of `rate`: each time since the start (s), and the rate from then on (m3/s).
-    stop : moment, optional
-        When the pump stopped.
-    distance : float, optional
-        From the tested well to the one that was read, in m.
-    start : moment, optional
-        When the test began. In a log it picks that test.
-    static : float, optional
-        The reading at rest, in m. By default it is found from the record.
-    restart, end : moment, or one for each test, optional
-        The first and the last reading to fit.
-    splash : float, or one for each test, optional
-        In place of `restart`: how long the splash lasts, in s.
-    leave_out : int or sequence of int, optional
-        The tests of a log, counted from 1, that are not to be fitted.
     adjustments : sequence of Adjustment, optional
         Changes to single tests of a log.
-    free : sequence of str, optional
-        The unknowns. By default they are the model's own.
-    time_window, head_window : (float, float), optional
-        The times (s) and the range of H/H0 to fit.
-    cable_diameter : float, optional
-        Of a cable through the water's surface, in m.
-    shut_in_volume, compressibility : float, optional
-        For a pulse test: the shut-in water (m3), and its compressibility (1/Pa; water's, 4.6e-10).
-    effective_length : float, optional
-        Of the water column, in m. It adds inertia.
-    resistance : float, optional
-        Of a leaky aquifer's aquitard, in s.
-    optimizer : str, default "lm"
-    seed : int, default 0
-    repeat : int, default 1
-        As in `fit`.
-    column, time_column, time_unit, head_unit, quantity, decimal, date_order, sheet : str, optional
-        How to read a record that is given as a path, as in `Reading`.
 
     Returns
     -------
@@ -234,69 +150,7 @@ def record_case(
     >>> record = Record([0, 10, 20], [0.5, 0.3, 0.18])
     >>> case = record_case(record, top=10, bottom=12, casing_diameter=0.05, water_table=4)
     >>> case.formation.top, case.formation.unknown
-    (4, ('base',))
+    (4.0, ('base',))
     """
-    named = None if model is None or model == AUTO else get_model(model)
-    bottom = top if bottom is None else bottom
-    kind = kind or ("tube" if bottom == top else "screen")
-    sizes = casing_diameter, hole_diameter, casing_wall, filter_pack_porosity, cable_diameter
-    well = Well(kind, top, bottom, *sizes, shut_in_volume, compressibility)
-    test = _test(h0, volume, rate, tuple(rates if rates is not None else ()), stop)
-    ground = uniform_ground(
-        well, test.water_table, water_table, aquifer_top, aquifer_base, anisotropy, ss, sy
-    )
-    if named:
-        named.require_ground(ground)
-    reading = Reading(
-        column=column,
-        time_column=time_column,
-        time_unit=time_unit,
-        head_unit=head_unit,
-        quantity=quantity,
-        decimal=decimal,
-        date_order=date_order,
-        sheet=sheet,
-    )
-    if not isinstance(record, Record):
-        record = read_record(record, reading)
-    elif reading != Reading():
-        raise InputError("this record is already read. Give its path with the options for reading.")
-    place = Observation(
-        "well" if distance is None else "observation",
-        distance,
-        record=record,
-        start=start,
-        static=static,
-        restart=as_tuple(restart),
-        splash=as_tuple(splash),
-        end=as_tuple(end),
-        leave_out=as_tuple(leave_out),
-        adjustments=as_tuple(adjustments),
-    )
-    settings = FitSettings(
-        model,
-        tuple(free) if free else None,
-        time_window=time_window,
-        head_window=head_window,
-        effective_length=effective_length,
-        optimizer=optimizer,
-        resistance=resistance,
-        seed=seed,
-        repeat=repeat,
-    )
-    return Case(well, ground, test, observations=(place,), fit=settings, source=record.source)
-
-
-def _test(
-    h0: float | None, volume: float | None, rate: float | None, rates: Steps, stop: Moment | None
-) -> Slug | Pumping:
-    if rate is None and not rates:
-        if stop is not None:
-            raise InputError("--stop is for pumping. Give --rate too.")
-        if h0 is not None and volume is not None:
-            raise InputError("give --h0 or the slug's --volume, but not both.")
-        require_positive("volume", volume)  # the record itself shows which way the level went
-        return Slug(h0, volume=volume)
-    if h0 is not None or volume is not None:
-        raise InputError("give --h0 or --volume for a slug test, or --rate for pumping, not both.")
-    return Pumping(rate or 0.0, rates=rates, stop=stop)
+    settings = read_settings(options, CaseOptions) | read_settings({"model": model}, FitOptions)
+    return case_of(record, settings, adjustments or ())

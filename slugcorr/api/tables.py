@@ -4,19 +4,17 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from statistics import median
-from typing import Any
+from typing import Any, Unpack
 
 from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.keywords import takes
+from slugcorr.core.options import RegressOptions
 from slugcorr.core.profile import Geometry, Profile
 from slugcorr.correction.table import Table
+from slugcorr.io.settings import read_settings, report_of, values_of
 from slugcorr.io.tables import read_table
 
 TABLE_RADIUS = 10.0  # m, as in the paper
-
-
-def stated(**values: Any) -> dict[str, Any]:
-    """Those of `values` that are not None."""
-    return {name: value for name, value in values.items() if value is not None}
 
 
 def shipped_for(geometry: Geometry, family: str) -> Table | None:
@@ -38,37 +36,14 @@ def table_for(profile: Profile, geometry: Geometry, given: Mapping[str, Any]) ->
     return regress(length=round(length, 4), **rig)
 
 
-def regress(
-    *,
-    length: float = 1.0,
-    jobs: int = 1,
-    progress: Progress = no_progress,
-    casing_diameter: float | None = None,
-    hole_diameter: float | None = None,
-    casing_wall: float | None = None,
-    anisotropy: float | None = None,
-    radius: float | None = None,
-    tube_formula: str | None = None,
-) -> Table:
+@takes(RegressOptions)
+def regress(*, progress: Progress = no_progress, **options: Unpack[RegressOptions]) -> Table:
     """Make a correction table for a rig, as Sakata et al. (2015) made theirs.
 
     Parameters
     ----------
-    length
-        Of the test interval, in m. The default is 1.
-    jobs
-        The number of processes to run in. The default is 1.
-    progress
-        Called with the stage, the steps done and the steps in all. By default nothing is.
-    casing_diameter, hole_diameter, casing_wall
-        Inside the casing, of the open hole, and of the casing's wall, in m. The defaults are
-        0.090, 0.086 and 0.003.
-    anisotropy
-        Kz/Kr in every layer. The default is 1.
-    radius
-        At which the head is fixed, in m. The default is 10.
-    tube_formula
-        How tube tests are turned into K: "schmidt", the default, or "hvorslev".
+    progress : callable, optional
+        Told of the stage, the steps done and the steps in all.
 
     Returns
     -------
@@ -82,13 +57,7 @@ def regress(
     """
     from slugcorr.correction import regression
 
-    rig = stated(
-        casing_diameter=casing_diameter,
-        hole_diameter=hole_diameter,
-        casing_wall=casing_wall,
-        anisotropy=anisotropy,
-        radius=radius,
-        tube_formula=tube_formula,
-    )
-    geometry = replace(Geometry(radius=TABLE_RADIUS), length=length, **rig)
-    return regression.regress(geometry, jobs, progress)
+    settings = read_settings(options, RegressOptions)
+    geometry = replace(Geometry(radius=TABLE_RADIUS), **values_of(settings, Geometry))
+    table = regression.regress(geometry, values_of(settings).get("jobs", 1), progress)
+    return replace(table, report=report_of(settings))

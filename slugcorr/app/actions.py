@@ -9,6 +9,7 @@ from slugcorr.app.borehole_page import show_borehole
 from slugcorr.app.charts import Move, show_curve
 from slugcorr.app.download import make_zip
 from slugcorr.app.jobs import Job
+from slugcorr.app.labels import NAMES
 from slugcorr.app.opening import Drop, open_drop
 from slugcorr.app.site_page import show_site
 from slugcorr.app.well_page import show_figures, show_well
@@ -36,4 +37,5 @@ def act(job: Job, name: str, request: bytes) -> None:
     """Do the job of that name, for a request in JSON."""
     require_choice("job", name, _ACTIONS)
     (action, shape), asked = _ACTIONS[name], checked(_Asked, request)
+    job.voice = asked.work.units.voice(NAMES)
     action(job, asked.work, *([checked(shape, asked.more)] if shape else []))

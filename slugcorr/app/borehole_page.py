@@ -8,12 +8,12 @@ from typing import Any
 from slugcorr.api.profiles import invert
 from slugcorr.app import labels, views
 from slugcorr.app.jobs import Job
-from slugcorr.app.typed import as_texts, assumptions, parsed
+from slugcorr.app.typed import as_texts, parsed
 from slugcorr.app.wells import name_in_drop
 from slugcorr.app.wording import Faults, field_of, placed
 from slugcorr.app.work import BoreholeWork, HoleWork, Work, required
 from slugcorr.core.errors import InputError
-from slugcorr.core.profile import Geometry, Measurement, Profile
+from slugcorr.core.profile import Measurement, Profile
 from slugcorr.inversion.results import Inversion
 from slugcorr.io.boreholes import BoreholeFile
 from slugcorr.io.case_writing import SIGNS
@@ -21,25 +21,20 @@ from slugcorr.io.files import beside, confined
 from slugcorr.io.profiles import read_boreholes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
+from slugcorr.io.settings import Settings, unit_cautions, values_of
 from slugcorr.io.tabular.profile_columns import BOUNDS
-from slugcorr.report.describe import describe
 from slugcorr.report.display import Units
 
-READING, COLUMNS = ([one.name for one in labels.PROFILE[part]] for part in ("reading", "row"))
-FIELDS = [
-    one.name
-    for part, group in labels.PROFILE.items()
-    if part not in ("reading", "row")
-    for one in group
-]
+READING, COLUMNS = labels.PROFILE["reading"], labels.PROFILE["row"]
+FIELDS = labels.PROFILE["rig"] | labels.PROFILE["More about the rig and the ground"]
 #: The library's own rig is written into the fields, where it cannot be assumed unseen.
-_RIG = {name: getattr(Geometry, name) for name in ("casing_diameter", "hole_diameter")}
+_RIG = {name: FIELDS[name].default for name in ("casing_diameter", "hole_diameter")}
 
 
 def _in_file(job: Job, work: BoreholeWork, units: Units) -> BoreholeFile:
     path = job.tab.path(work.drop, work.file)
     with confined(job.tab.drop(work.drop)), placed(READING, source=path):
-        reading = Reading(**parsed(work.fields, READING, units))
+        reading = Reading(**values_of(parsed(work.fields, READING, units)))
         return job.tab.remember((path, "holes", reading), lambda: read_boreholes(path, reading))
 
 
@@ -72,10 +67,16 @@ def _table(job: Job, drop: str, profile: Profile | None, units: Units) -> HoleWo
     return HoleWork(fields=as_texts(_RIG | ground, units), rows=rows)
 
 
-def _test(job: Job, work: BoreholeWork, row: Mapping[str, str], units: Units) -> Measurement:
+def _settings(row: Mapping[str, str], units: Units) -> tuple[Settings, str | None]:
+    """Those of a row, and the bound that its K may be."""
     k = row.get("k", "").strip()
     bound = BOUNDS.get(k[:1])
-    values = parsed({**row, "k": k[1:] if bound else k}, COLUMNS, units)
+    return parsed({**row, "k": k[1:] if bound else k}, COLUMNS, units), bound
+
+
+def _test(job: Job, work: BoreholeWork, row: Mapping[str, str], units: Units) -> Measurement:
+    settings, bound = _settings(row, units)
+    values = values_of(settings)
     if values.get("method") == "tube" and "top" in values:
         values.setdefault("bottom", values["top"])
     needed = ("method", "top", "bottom", "record" if "record" in values else "k")
@@ -90,12 +91,11 @@ def _test(job: Job, work: BoreholeWork, row: Mapping[str, str], units: Units) ->
                     (path, reading), lambda: read_record(path, reading)
                 )
         except InputError as error:
-            raise Faults({"record": str(error)}) from None
+            raise Faults({"record": error.message}) from None
     try:
         return Measurement(bound=bound, **values)
     except InputError as error:
-        column = "formula" if "formula" in str(error) else field_of(error, COLUMNS)
-        raise Faults({column or "method": str(error)}) from None
+        raise Faults({field_of(error, COLUMNS) or "method": error.message}) from None
 
 
 def _tests(job: Job, work: BoreholeWork, hole: HoleWork, units: Units) -> list[Measurement]:
@@ -119,7 +119,9 @@ def _profile(job: Job, work: BoreholeWork, hole: HoleWork, units: Units) -> Prof
         source = next((one for one in found if one.name == work.shown), None)
     if source and source.error and not tests:
         raise InputError(source.error)
-    assumed = tuple(text for row in hole.rows for text in assumptions(row))
+    assumed = tuple(
+        unit_cautions(s for row in hole.rows for s in _settings(row, units)[0].values())
+    )
     if source is None or (filed := source.profile) is None:
         return Profile(tuple(tests), "", assumed, work.shown, "typed on the page")
     same = [_row(job, work.drop, test, units) for test in tests] == [
@@ -129,17 +131,17 @@ def _profile(job: Job, work: BoreholeWork, hole: HoleWork, units: Units) -> Prof
         filed,
         tests=tuple(tests),
         warnings=(*filed.warnings, *assumed),
-        taken=filed.taken + "; then edited on the page" * (not same),
+        taken=filed.taken if same else f"{filed.taken}; then edited on the page",
         strata=(),  # these and a water table that counts are in the fields, and may be cleared
         water_table=None if _above_tests(filed) is not None else filed.water_table,
     )
 
 
-def inversion_of(job: Job, work: BoreholeWork, units: Units) -> tuple[Inversion, dict[str, Any]]:
+def inversion_of(job: Job, work: BoreholeWork, units: Units) -> tuple[Inversion, Settings]:
     """The inversion of the borehole that is shown, and the options of `invert` that gave it."""
     hole = required(work.holes.get(work.shown))
     try:
-        options = parsed(hole.fields, FIELDS, units)
+        options: dict[str, Any] = parsed(hole.fields, FIELDS, units)
     except Faults as faults:
         raise Faults({f"hole.{name}": text for name, text in faults.by_field.items()}) from None
     if missing := [name for name in _RIG if name not in options]:
@@ -169,12 +171,12 @@ def show_borehole(job: Job, work: Work) -> None:
         job.send({"needed": []})
         return
     result = inversion_of(job, own, units)[0]
-    document = views.worded(job, describe(result, units))
+    document = views.described(result, units)
     job.progress("Drawing")
     html = {
         "answer": views.part("answer", document),
         "read": views.part("read", result.profile.taken, []),
         "figures": views.figures(document.plots),
-        "details": views.part("details", document, views.flags_in(document)),
+        "details": views.part("details", document),
     }
     job.send({"result": document.answer.headline, "html": html})

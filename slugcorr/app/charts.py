@@ -7,7 +7,8 @@ from pydantic import BaseModel
 
 from slugcorr.api.by_eye import adjustable, one_test, try_window, with_values
 from slugcorr.app.jobs import Job
-from slugcorr.app.typed import WINDOWS, parsed
+from slugcorr.app.labels import WELL
+from slugcorr.app.typed import parsed
 from slugcorr.app.work import Work
 from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import InputError
@@ -17,6 +18,7 @@ from slugcorr.core.result import plain
 from slugcorr.extraction.extract import Extraction, FoundTest
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.results import Fit, FittedRecord
+from slugcorr.io.settings import values_of
 from slugcorr.report.display import Units, conductivity, typeset
 from slugcorr.report.figures.records import response_heading
 from slugcorr.report.fit_listings import symbol, unit_of
@@ -137,6 +139,6 @@ def show_curve(job: Job, work: Work, move: Move) -> None:
     if well.eye:
         test = with_values(test, well.eye)
     else:
-        given = parsed(well.fields, [end for ends in WINDOWS.values() for end in ends], work.units)
+        given = values_of(parsed(well.fields, WELL["window"], work.units))
         test = try_window(test, given.get("time_window"), given.get("head_window"))
     job.send({"curve": plain(_curve(test, work.units))})

@@ -2,29 +2,29 @@
 
 import os
 import shutil
-import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
-from typing import Any
 
 from slugcorr.app import views, wells
 from slugcorr.app.borehole_page import filed_records, inversion_of
 from slugcorr.app.jobs import Job
-from slugcorr.app.site_page import FIELDS as SITE_FIELDS
+from slugcorr.app.labels import NAMES, SITE
 from slugcorr.app.site_page import changed_wells, rows_of, site_of
 from slugcorr.app.tabs import ARCHIVE
 from slugcorr.app.typed import parsed
 from slugcorr.app.wording import without_folder
 from slugcorr.app.work import DATA, SAVED_AS, WellWork, Work, required
-from slugcorr.core.errors import InputError
-from slugcorr.core.report import ReportSettings
 from slugcorr.core.result import Result
+from slugcorr.core.values import as_tuple
 from slugcorr.fitting.results import Fit
 from slugcorr.io.archive import pack, safe_path
-from slugcorr.io.case_writing import profile_text, record_document, to_toml
-from slugcorr.io.files import decode, read_bytes, write_bytes
-from slugcorr.report.describe import describe, settings_for
+from slugcorr.io.builder import in_sections, with_record
+from slugcorr.io.case_writing import profile_text, to_toml
+from slugcorr.io.cases import read_sections
+from slugcorr.io.files import write_bytes
+from slugcorr.io.settings import Settings, report_of
+from slugcorr.report.describe import settings_for
 from slugcorr.report.folder import write_document
 from slugcorr.report.shell import command_lines
 
@@ -32,6 +32,7 @@ BEST_FIT_ONLY = (
     "The report's K was matched by eye. The case file gives the best fit instead, which is "
     "another K. To see the match again, drop the zip on the page of slugcorr app."
 )
+_WRITTEN_BY = "Written by slugcorr app. A bare number is in SI."
 _CONTENTS = f"""\
 report.html    The report. Open it in a browser, and print it from there.
 results.xlsx   The workbook. The CSV files and result.json have the same numbers, in SI.
@@ -56,41 +57,23 @@ class _Contents:
     repeats: bool = True
 
 
-def _flags(options: Mapping[str, Any]) -> list[str]:
-    texts = {n: ",".join(map(repr, v)) if isinstance(v, list) else v for n, v in options.items()}
-    return [
-        f"--{name.replace('_', '-')}={text}" for name, text in texts.items() if text is not None
-    ]
-
-
-def _lowered(value: Any) -> Any:
-    """A case file's keys may be in any letter case."""
-    if isinstance(value, dict):
-        return {key.lower(): _lowered(one) for key, one in value.items()}
-    return [_lowered(one) for one in value] if isinstance(value, list) else value
+def _flags(settings: Settings) -> list[str]:
+    return [f"{s.option.flag}={';'.join(map(str, as_tuple(s.typed)))}" for s in settings.values()]
 
 
 def _case_file(job: Job, work: Work, well: WellWork, fit: Fit, data: str) -> str:
     """The case file of a well, for a folder from which the data are at `data`."""
-    options = wells.options_of(well, work.units)
+    titles = parsed(well.fields, wells.TITLES, work.units) | work.settings
+    settings = wells.settings_of(well, work.units) | titles
     if well.is_case:
-        try:
-            text = decode(read_bytes(job.tab.path(well.drop, well.file)))[0].replace("\xa0", " ")
-            document = _lowered(tomllib.loads(text))
-        except ValueError:
-            raise InputError(f"{well.file} holds more than TOML. Remove the rest.") from None
-        document["fit"] = document.get("fit", {}) | {n: options.get(n) for n in wells.SETTINGS}
-        for keys, place in zip(document["observations"], fit.case.observations, strict=True):
+        sections = read_sections(job.tab.path(well.drop, well.file), settings, wells.REPLACED)[0]
+        for keys, place in zip(sections["observations"], fit.case.observations, strict=True):
             if place.record:
                 keys["file"] = f"{data}/{wells.name_in_drop(job, well.drop, place.record.source)}"
     else:
-        document = record_document(f"{data}/{well.file}", options)
-    return _with_titles(document, work.settings.over(fit.case.report), bool(well.eye))
-
-
-def _with_titles(document: dict[str, Any], settings: ReportSettings, by_eye: bool) -> str:
-    comments = ["Written by slugcorr app. A bare number is in SI.", *[BEST_FIT_ONLY] * by_eye]
-    return to_toml(document | {"report": asdict(settings)}, comments)
+        changes = wells.adjustments_of(well, work.units)
+        sections = with_record(in_sections(settings), f"{data}/{well.file}", changes)
+    return to_toml(sections, [_WRITTEN_BY, BEST_FIT_ONLY] if well.eye else [_WRITTEN_BY])
 
 
 def _of_well(job: Job, work: Work) -> _Contents:
@@ -98,7 +81,7 @@ def _of_well(job: Job, work: Work) -> _Contents:
     fit = wells.result_of(job, well, work.units)
     files = {"case.toml": _case_file(job, work, well, fit, DATA)}
     name = fit.case.report.well or PurePosixPath(well.file).stem
-    notes = [BEST_FIT_ONLY] * bool(well.eye)
+    notes = [BEST_FIT_ONLY] if well.eye else []
     return _Contents(name, fit, ["fit", "case.toml"], files, notes, repeats=not well.eye)
 
 
@@ -107,19 +90,15 @@ def _of_borehole(job: Job, work: Work) -> _Contents:
     result, options = inversion_of(job, own, work.units)
     tests = result.profile.tests  # with the K that was worked out from each record
     name = own.shown or PurePosixPath(own.file).stem or "borehole"
-    command = ["invert", "profile.csv", *_flags(options | asdict(work.settings) | {"well": name})]
+    command = ["invert", "profile.csv", *_flags(options | work.settings), f"--well={name}"]
     note = "profile.csv has the tests as they stood in the page's table, each with its K."
     return _Contents(name, result, command, {"profile.csv": profile_text(tests)}, [note])
 
 
 def _of_site(job: Job, work: Work) -> _Contents:
     own = required(work.site)
-    site, changed, rows, files = (
-        site_of(job, own, work.units),
-        changed_wells(own),
-        rows_of(job, own),
-        {},
-    )
+    site, changed = site_of(job, own, work.units), changed_wells(own)
+    rows, files = rows_of(job, own), {}
     for number, well in enumerate(site.wells, start=1):
         row, stem = rows[well.name], safe_path(well.name.replace("/", "_").replace("\\", "_") + "_")
         path = f"wells/{number:02d} {str(stem)[:-1]}.toml"
@@ -127,8 +106,8 @@ def _of_site(job: Job, work: Work) -> _Contents:
             files[path] = _case_file(job, work, changed[well.name], well.fit, f"../{DATA}")
         elif well.fit and row.record:
             record = f"../{DATA}/{wells.name_in_drop(job, own.drop, row.record)}"
-            settings = work.settings.over(well.fit.case.report)
-            files[path] = _with_titles(record_document(record, row.options), settings, False)
+            sections = with_record(in_sections(work.settings | row.settings), record)
+            files[path] = to_toml(sections, [_WRITTEN_BY])
     notes = ["The folder wells has a case file for each well, which slugcorr fit takes."]
     if changed:
         notes.append(
@@ -136,7 +115,7 @@ def _of_site(job: Job, work: Work) -> _Contents:
             "the sheet has them; their case files have the changes."
         )
     notes += [f"{name}: {BEST_FIT_ONLY}" for name, well in changed.items() if well.eye]
-    flags = _flags(parsed(own.fields, SITE_FIELDS, work.units) | asdict(work.settings))
+    flags = _flags(parsed(own.fields, SITE, work.units) | work.settings)
     command = ["batch", f"{DATA}/{own.file}", *flags]
     return _Contents(PurePosixPath(own.file).stem, site, command, files, notes, repeats=not changed)
 
@@ -175,15 +154,15 @@ def make_zip(job: Job, work: Work) -> None:
     makers = {"well": _of_well, "borehole": _of_borehole, "site": _of_site}
     part = required(getattr(work, work.page, None))
     contents = makers[work.page](job, work)
-    document = views.worded(job, describe(contents.result, work.units))
+    document = views.described(contents.result, work.units)
     place = job.tab.drop(name := job.tab.new_drop())
     folder, commands = place / "contents", command_lines(contents.command)
     try:
-        settings = settings_for(contents.result, work.settings)
+        settings = settings_for(contents.result, report_of(work.settings))
         with views.DRAWING:
             shown = commands if contents.repeats else {}
             write_document(
-                contents.result, document, folder, settings, shown, progress=job.progress
+                contents.result, document, folder, settings, shown, NAMES, progress=job.progress
             )
         job.progress("Packing")
         saved = Work(page=work.page, report=work.report, **{work.page: part})  # type: ignore[arg-type]

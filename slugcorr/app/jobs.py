@@ -11,9 +11,12 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any
 
+from slugcorr.app.labels import NAMES
 from slugcorr.app.tabs import Tab
-from slugcorr.app.wording import Faults, in_page_words
+from slugcorr.app.wording import Faults, without_folder
 from slugcorr.core.errors import ConvergenceError, InputError
+from slugcorr.core.messages import Voice, place_of
+from slugcorr.report.document import printable
 
 PROGRESS_EVERY = 0.1  # s
 #: Loaded while the user is still looking for a file.
@@ -39,6 +42,7 @@ class Job:
     tab: Tab
     send: Callable[[dict[str, Any]], None]
     unwanted: threading.Event = field(default_factory=threading.Event)
+    voice: Voice = field(default_factory=lambda: Voice(NAMES))
     _told: tuple[str, float] = ("", 0.0)
 
     def progress(self, stage: str, done: int = 0, total: int | None = None) -> None:
@@ -49,9 +53,10 @@ class Job:
             self._told = stage, time.monotonic()
             self.send({"progress": {"stage": stage, "done": done, "total": total}})
 
-    def worded(self, message: object) -> str:
+    def worded(self, message: str) -> str:
         """One of the library's messages, in the page's words."""
-        return in_page_words(str(message), self.tab.folder)
+        text = printable(without_folder(self.voice(message), self.tab.folder))
+        return text if place_of(message) else text[:1].upper() + text[1:]
 
 
 def warm_up() -> None:
@@ -79,7 +84,7 @@ def _run(job: Job, work: Callable[[Job], None]) -> None:
     except Faults as faults:
         job.send({"faults": {name: job.worded(text) for name, text in faults.by_field.items()}})
     except (InputError, ConvergenceError) as error:
-        job.send({"error": job.worded(error)})
+        job.send({"error": job.worded(error.message)})
     except MemoryError:
         job.send({"error": "The computer ran out of memory. Use less of the file."})
     except Exception as error:

@@ -12,24 +12,22 @@ from pydantic import BaseModel
 from slugcorr.app.jobs import Job
 from slugcorr.app.tabs import LARGEST_WORK
 from slugcorr.app.typed import as_texts
-from slugcorr.app.wells import SETTINGS, columns_of
+from slugcorr.app.wells import REPLACED, columns_of
 from slugcorr.app.work import DATA, SAVED_AS, BoreholeWork, SiteWork, WellWork, Work, checked
 from slugcorr.core.errors import InputError, located, require_choice
-from slugcorr.core.flags import listed
-from slugcorr.core.profile import METHODS, SYNONYMS
-from slugcorr.core.settings import AUTO
+from slugcorr.core.messages import listed
+from slugcorr.core.options import OPTIONS
 from slugcorr.core.version import require_known_format
-from slugcorr.io.ags.groups import is_ags
 from slugcorr.io.archive import unpack
 from slugcorr.io.bundled import copy_example
 from slugcorr.io.cases import is_case_file, read_case
-from slugcorr.io.files import LARGEST_FILE, confined, decode, read_bytes
-from slugcorr.io.profiles import read_boreholes
+from slugcorr.io.files import LARGEST_FILE, confined, read_bytes
+from slugcorr.io.profiles import holds_ags, read_boreholes
 from slugcorr.io.reader import Reading
 from slugcorr.io.sites import read_site
 from slugcorr.io.tabular.entries import read_entries
 from slugcorr.io.tabular.profile_columns import knows, parts_of
-from slugcorr.io.tabular.source import SIGNATURE, is_workbook, read_source
+from slugcorr.io.tabular.source import is_workbook, read_source
 from slugcorr.io.tabular.workbook import open_workbook
 
 LARGEST_LIST = 1_000_000  # bytes; a larger table is a log, and not a sheet or a profile
@@ -63,7 +61,7 @@ class Drop(BaseModel):
 def _is_sheet(path: Path, sheet: str | None) -> bool:
     """Whether it lists wells and their records. A profile may too, but with the kind of test."""
     first = read_entries(path, ("well", "record", "method"), Reading(sheet=sheet)).rows[0]
-    of_profile = (first.text("method") or "").lower() in (*METHODS, *SYNONYMS)
+    of_profile = (first.text("method") or "").lower() in OPTIONS["method"].choices
     return first.columns.keys() >= {"well", "record"} and not of_profile
 
 
@@ -81,7 +79,7 @@ def _kind(path: Path) -> str:
         content = read_bytes(path)
         if is_case_file(path):
             return "case"
-        if not is_workbook(content) and is_ags(decode(content[:SIGNATURE])[0]):
+        if holds_ags(content):
             return "borehole"
         if len(content) < LARGEST_LIST:
             sheets += open_workbook(content) if is_workbook(content) else [None]
@@ -159,7 +157,7 @@ def _require_table(job: Job, path: Path) -> None:
 
 def _case_work(job: Job, work: Work, drop: str, path: Path) -> dict[str, Any]:
     case = read_case(path, records=False)
-    given = {name: getattr(case.fit, name) for name in SETTINGS if getattr(case.fit, name) != AUTO}
+    given = {name: getattr(case.fit, name) for name in REPLACED}
     file = path.relative_to(job.tab.drop(drop)).as_posix()
     part = WellWork(drop=drop, file=file, fields=as_texts(given, work.units), is_case=True)
     return {"page": "well", "part": part.model_dump()}

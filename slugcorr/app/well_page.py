@@ -1,23 +1,33 @@
 """What the page shows of a well: how its file was read, its log, its sketch and its result."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from slugcorr.api.outlines import PUMPING, SEARCH, SHAPE, shape_of, tests_in
+from slugcorr.api.outlines import shape_of, tests_in
 from slugcorr.app import charts, views, wells
 from slugcorr.app.jobs import Job
+from slugcorr.app.labels import WELL
 from slugcorr.app.typed import parsed
-from slugcorr.app.wording import Faults, field_of, placed
+from slugcorr.app.wording import Faults, Incomplete, placed
 from slugcorr.app.work import WellWork, Work
 from slugcorr.core.errors import InputError
+from slugcorr.core.messages import apart_from
 from slugcorr.core.record import Record
 from slugcorr.extraction.extract import Extraction
-from slugcorr.report.describe import describe
+from slugcorr.io.settings import Settings, values_of
 from slugcorr.report.display import Units
 from slugcorr.report.figures.sketch import well_sketch
 from slugcorr.report.inputs import case_facts
+
+#: The fields that a sketch of the well shows, and those that decide where a record's tests are.
+SHAPE = WELL["size"] | WELL["ground"] | {"kind": wells.FIELDS["kind"]}
+SEARCH = {
+    name: one
+    for name, one in wells.FIELDS.items()
+    if one.section in ("test", "observations") and name not in WELL["reading"]
+}
 
 
 def _show_columns(job: Job, well: WellWork) -> None:
@@ -28,25 +38,24 @@ def _show_columns(job: Job, well: WellWork) -> None:
     job.send({"columns": [[str(n), f"{n}: {text or 'no heading'}"] for n, text in columns.items()]})
 
 
-def _found(job: Job, record: Record, options: Mapping[str, Any]) -> Extraction | None:
-    given = {name: options[name] for name in (*SEARCH, *PUMPING) if name in options}
-    key = (record, repr(given))
-    return job.tab.remember(key, lambda: [tests_in(record, given)])[0]
+def _found(job: Job, record: Record, given: Settings, changes: Sequence[Any]) -> Extraction | None:
+    key = (record, repr(wells.typed(given, *changes)))
+    return job.tab.remember(key, lambda: [tests_in(record, given, changes)])[0]
 
 
-def _adjusted(job: Job, record: Record, options: Mapping[str, Any]) -> Extraction | None:
+def _adjusted(job: Job, record: Record, given: Settings, changes: list[Any]) -> Extraction | None:
     """The tests of the log. A change that cannot be made is refused beside its own box."""
     try:
-        return _found(job, record, options)
+        return _found(job, record, given, changes)
     except InputError:
-        _found(job, record, {**options, "adjustments": []})
-        for change in options.get("adjustments", ()):
+        _found(job, record, given, ())
+        for change in changes:
             try:
-                _found(job, record, {**options, "adjustments": [change]})
+                _found(job, record, given, [change])
             except InputError as error:
-                static = change.start is None or field_of(error, ["static"])
-                name = f"tests.{change.test}.{'static' if static else 'start'}"
-                raise Faults({name: str(error).removeprefix(f"{record.source}: ")}) from None
+                static = "start" not in change or error.setting == "static"
+                name = f"tests.{change['test']}.{'static' if static else 'start'}"
+                raise Faults({name: apart_from(record.source, error.message)}) from None
         raise
 
 
@@ -59,15 +68,14 @@ def _show_log(job: Job, well: WellWork, units: Units) -> None:
         job.send({"log": None, "html": {"read": ""}})
         raise
     read = views.part("read", record.taken, [job.worded(text) for text in record.warnings])
-    found, options = None, {}
+    found, given = None, Settings()
     try:
         with placed(wells.FIELDS, source=job.tab.path(well.drop, well.file)):
-            options = parsed(well.fields, (*SEARCH, *PUMPING), units)
-            options["adjustments"] = wells.adjustments_of(well, units)
-            found = _adjusted(job, record, options)
+            given = parsed(well.fields, SEARCH, units)
+            found = _adjusted(job, record, given, wells.adjustments_of(well, units))
     except InputError:
         with suppress(InputError):
-            found = _found(job, record, {**options, "adjustments": []})
+            found = _found(job, record, given, ())
         raise
     finally:
         job.send({"log": charts.log_chart(record, found, units), "html": {"read": read}})
@@ -76,10 +84,10 @@ def _show_log(job: Job, well: WellWork, units: Units) -> None:
 def _sketch(job: Job, well: WellWork, units: Units) -> str | None:
     """None until the depths are typed. The page then keeps its own drawing of any well."""
     if well.is_case:
-        case = wells.filed_case(job, well)
+        case = wells.case_as_filed(job, well)
     else:
         shape = parsed(well.fields, SHAPE, units)
-        if "top" not in shape or ("bottom" not in shape and shape.get("kind") != "tube"):
+        if "top" not in shape or ("bottom" not in shape and values_of(shape).get("kind") != "tube"):
             return None
         case = shape_of(shape)
     draw = partial(well_sketch, case, units)
@@ -96,19 +104,23 @@ def show_well(job: Job, work: Work) -> None:
     job.send({"sketch": sketch})
     if well.is_case:
         job.send(
-            {"html": {"case": views.part("facts", case_facts(wells.filed_case(job, well), units))}}
+            {
+                "html": {
+                    "case": views.part("facts", case_facts(wells.case_as_filed(job, well), units))
+                }
+            }
         )
     else:
         _show_log(job, well, units)
     try:
         best = wells.best_fit(job, well, units)
-    except wells.Incomplete as incomplete:
+    except Incomplete as incomplete:
         job.send({"needed": incomplete.names})
         return
-    document = views.worded(job, describe(wells.result_of(job, well, units), units))
+    document = views.described(wells.result_of(job, well, units), units)
     html = {
         "answer": views.part("answer", document),
-        "details": views.part("details", document, views.flags_in(document)),
+        "details": views.part("details", document),
     }
     chart = charts.fit_chart(best, units) | {"key": wells.key_of(well, units)}
     job.send({"result": document.answer.headline, "html": html, "fit": chart})
@@ -116,7 +128,7 @@ def show_well(job: Job, work: Work) -> None:
 
 def show_figures(job: Job, work: Work) -> None:
     """The report's figures, which are drawn only when they are asked for."""
-    document = describe(wells.result_of(job, work.shown_well, work.units), work.units)
+    document = views.described(wells.result_of(job, work.shown_well, work.units), work.units)
     drawn, plots = "", [plot for plot in document.plots if plot.place != "inputs"]
     for done, plot in enumerate(plots):
         job.progress("Figures", done, len(plots))

@@ -6,81 +6,72 @@ from pathlib import Path
 from typing import Any
 
 from slugcorr.api.by_eye import match_by_eye
-from slugcorr.api.records import fit, record_case
-from slugcorr.app import labels
+from slugcorr.api.records import case_of, fit
 from slugcorr.app.jobs import Job
-from slugcorr.app.typed import WINDOWS, assumptions, parsed
-from slugcorr.app.wording import Faults, placed
+from slugcorr.app.labels import WELL, WINDOWS
+from slugcorr.app.typed import SOURCE, parsed
+from slugcorr.app.wording import Faults, Incomplete, placed
 from slugcorr.app.work import WellWork
 from slugcorr.core.case import Case
-from slugcorr.core.errors import InputError
-from slugcorr.core.observation import Adjustment
+from slugcorr.core.options import FitOptions
 from slugcorr.core.record import Record
-from slugcorr.core.report import ReportSettings
 from slugcorr.fitting.results import Fit
-from slugcorr.io.cases import read_case
+from slugcorr.io.cases import filed_case, read_case
 from slugcorr.io.files import confined
-from slugcorr.io.fit_options import READING
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record, record_columns
+from slugcorr.io.settings import Settings, read_settings, report_of, values_of
 from slugcorr.report.display import Units
 
-FIELDS = [one.name for group in labels.WELL.values() for one in group]
-TITLES = ("well", "date")
-#: All that the page may change of a case file.
-OF_A_CASE = [one.name for group in ("method", "window") for one in labels.WELL[group]]
-SETTINGS = ("model", "time_window", "head_window")
+_ALL = {name: option for part in WELL.values() for name, option in part.items()}
+TITLES = {name: option for name, option in _ALL.items() if option.section == "report"}
+FIELDS = {name: option for name, option in _ALL.items() if name not in TITLES}
+#: All that the page may change of a case file: as fields, and as the settings that those replace.
+OF_A_CASE, REPLACED = WELL["method"] | WELL["window"], ("model", *WINDOWS)
 
 
-class Incomplete(InputError):
-    """Some dimensions, which have these `names`, are still to be typed."""
-
-    def __init__(self, names: list[str]) -> None:
-        flags = ", ".join(f"--{name.replace('_', '-')}" for name in names)
-        super().__init__(f"fill in {flags}.")
-        self.names = names
-
-
-def adjustments_of(well: WellWork, units: Units) -> list[Adjustment]:
-    """The starts and static levels that were moved."""
-    found = []
+def adjustments_of(well: WellWork, units: Units) -> list[dict[str, Any]]:
+    """The starts and static levels that were moved, as a table of settings for each test."""
+    found, fields = [], {name: FIELDS[name] for name in ("start", "static")}
     for number, test in sorted(well.tests.items()):
         try:
-            own = parsed({"start": test.start, "static": test.static}, ("start", "static"), units)
+            own = parsed(test.model_dump(), fields, units)
         except Faults as faults:
             raise Faults({f"tests.{number}.{n}": t for n, t in faults.by_field.items()}) from None
-        with placed(own, f"tests.{number}."):
-            found += [Adjustment(number, **own)] if own else []
+        found += [{"test": number, **own}] if own else []
     return found
 
 
-def options_of(well: WellWork, units: Units) -> dict[str, Any]:
-    """The options of `record_case` and of `Reading` that are given, in SI."""
-    names = OF_A_CASE if well.is_case else [name for name in FIELDS if name not in TITLES]
-    options = parsed(well.fields, names, units)
-    changes = {
-        "leave_out": [number for number, test in sorted(well.tests.items()) if test.out],
-        "adjustments": adjustments_of(well, units),
-    }
-    return options | {name: value for name, value in changes.items() if value}
+def settings_of(well: WellWork, units: Units) -> Settings:
+    """Those that the fit depends on. A case file's bare depths are judged by the page's unit."""
+    if well.is_case:
+        shown = {"length_unit": units.length.name if units.length.size != 1 else None}
+        return parsed(well.fields, OF_A_CASE, units) | read_settings(shown, FitOptions, SOURCE)
+    left_out = {"leave_out": [number for number, test in sorted(well.tests.items()) if test.out]}
+    return parsed(well.fields, FIELDS, units) | read_settings(left_out, FitOptions, SOURCE)
 
 
-def require_dimensions(options: Mapping[str, Any]) -> None:
+def typed(*tables: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """Tables of settings in short, to tell one request from another."""
+    return [(name, getattr(one, "typed", one)) for table in tables for name, one in table.items()]
+
+
+def require_dimensions(settings: Settings) -> None:
     """Give no K while a dimension is missing for which the library would assume a value."""
-    tube, pumped = options.get("kind") == "tube", options.keys() & {"rate", "rates"}
+    tube, pumped = values_of(settings).get("kind") == "tube", settings.keys() & {"rate", "rates"}
     needed = {
         "top": True,
         "bottom": not tube,
-        "casing_diameter": not (pumped or "shut_in_volume" in options),
+        "casing_diameter": not (pumped or "shut_in_volume" in settings),
         "hole_diameter": not (tube or pumped),
     }
-    if missing := [name for name, need in needed.items() if need and name not in options]:
+    if missing := [name for name, need in needed.items() if need and name not in settings]:
         raise Incomplete(missing)
 
 
 def reading_of(well: WellWork) -> Reading:
     """What the menus say of how the record is to be read."""
-    return Reading(**parsed(well.fields, READING, Units()))
+    return Reading(**values_of(parsed(well.fields, WELL["reading"], Units())))
 
 
 def columns_of(job: Job, path: Path, sheet: str | None = None) -> dict[int, str]:
@@ -93,57 +84,45 @@ def columns_of(job: Job, path: Path, sheet: str | None = None) -> dict[int, str]
 def record_of(job: Job, well: WellWork) -> Record:
     """The well's record."""
     path = job.tab.path(well.drop, well.file)
-    with confined(job.tab.drop(well.drop)), placed(READING, source=path):
+    with confined(job.tab.drop(well.drop)), placed(WELL["reading"], source=path):
         reading = reading_of(well)
         return job.tab.remember((path, reading), lambda: read_record(path, reading))
 
 
-def filed_case(job: Job, well: WellWork) -> Case:
+def case_as_filed(job: Job, well: WellWork) -> Case:
     """The case of a case file, as it stands."""
     path = job.tab.path(well.drop, well.file)
     with confined(job.tab.drop(well.drop)):
         return job.tab.remember((path, "case"), lambda: read_case(path))
 
 
-def case_of(job: Job, well: WellWork, options: Mapping[str, Any]) -> Case:
-    """The case to fit."""
+def _case(job: Job, well: WellWork, settings: Settings, units: Units) -> Case:
     if well.is_case:
-        case = filed_case(job, well)
-        settings: dict[str, Any] = {name: options.get(name) for name in SETTINGS}
-        return replace(case, fit=replace(case.fit, **settings))
-    own = {name: value for name, value in options.items() if name not in READING}
-    return record_case(record_of(job, well), **own)
+        with confined(job.tab.drop(well.drop)):
+            return filed_case(job.tab.path(well.drop, well.file), settings, drop=REPLACED)
+    require_dimensions(settings)
+    own = {name: one for name, one in settings.items() if name not in WELL["reading"]}
+    return case_of(record_of(job, well), own, adjustments_of(well, units))
 
 
 def key_of(well: WellWork, units: Units) -> str:
     """What tells one best fit from another."""
-    return repr((well.drop, well.file, options_of(well, units)))
+    return repr(
+        (well.drop, well.file, typed(settings_of(well, units), *adjustments_of(well, units)))
+    )
 
 
 def best_fit(job: Job, well: WellWork, units: Units) -> Fit:
     """The well's best fit, with its name and date."""
-    options, path = options_of(well, units), job.tab.path(well.drop, well.file)
-    if not well.is_case:
-        require_dimensions(options)
-
-    def analyse() -> Fit:
-        with placed(OF_A_CASE if well.is_case else FIELDS, source=path):
-            case = case_of(job, well, options)
-            job.progress("Fitting")
-            try:
-                return fit(case, progress=lambda *_: job.progress("Fitting"))
-            except InputError as error:
-                window = next((name for name in WINDOWS if name in options), None)
-                error.setting = error.setting or (window if "window" in str(error) else None)
-                raise
-
+    path, told = job.tab.path(well.drop, well.file), lambda *_: job.progress("Fitting")
     if (found := job.tab.recall(key := key_of(well, units))) is None:
-        job.progress("Fitting")
-        with job.tab.analysing:
-            found = job.tab.remember(key, analyse)
-    titles = ReportSettings(**parsed(well.fields, TITLES, units)).over(found.case.report)
-    warnings = (*assumptions(well.fields), *found.warnings)
-    return replace(found, case=replace(found.case, report=titles), warnings=warnings)
+        with placed(OF_A_CASE if well.is_case else FIELDS, source=path):
+            case = _case(job, well, settings_of(well, units), units)
+            told()
+            with job.tab.analysing:
+                found = job.tab.remember(key, lambda: fit(case, progress=told))
+    titles = report_of(parsed(well.fields, TITLES, units)).over(found.case.report)
+    return replace(found, case=replace(found.case, report=titles))
 
 
 def result_of(job: Job, well: WellWork, units: Units) -> Fit:

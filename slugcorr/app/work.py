@@ -4,9 +4,12 @@ from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, FiniteFloat, ValidationError
 
+from slugcorr.app.labels import REPORT
+from slugcorr.app.typed import SOURCE
 from slugcorr.core.errors import InputError
-from slugcorr.core.report import ReportSettings
+from slugcorr.core.options import ReportOptions
 from slugcorr.core.version import FORMAT
+from slugcorr.io.settings import Settings, read_settings, report_of
 from slugcorr.report.display import Units
 
 SAVED_AS = "slugcorr-work.json"
@@ -73,15 +76,15 @@ class Work(BaseModel):
     site: SiteWork | None = None
 
     @property
-    def settings(self) -> ReportSettings:
+    def settings(self) -> Settings:
         """The units, and the title block that all wells share."""
-        names = ("project", "client", "operator", "k_unit", "length_unit")
-        return ReportSettings(**{name: self.report.get(name, "").strip() or None for name in names})
+        texts = {name: self.report.get(name, "").strip() for name in REPORT}
+        return read_settings(texts, ReportOptions, SOURCE)
 
     @property
     def units(self) -> Units:
         """Those that results are shown in, and that a bare number is taken in."""
-        return Units.of(self.settings)
+        return Units.of(report_of(self.settings))
 
     @property
     def shown_well(self) -> WellWork:

@@ -5,14 +5,13 @@ from typing import Annotated
 
 import typer
 
-from slugcorr.cli import options as o
 from slugcorr.core.errors import InputError, require_range
 
 FRAMEWORK = ("starlette", "uvicorn")
 
 
 def app(
-    port: Annotated[int, o.word("N", "The port to serve on (any free one).")] = 0,
+    port: Annotated[int, typer.Option(metavar="N", help="By default, any free one.")] = 0,
     no_browser: Annotated[
         bool, typer.Option("--no-browser", help="Print the address, and open nothing.")
     ] = False,

@@ -7,9 +7,7 @@ from typing import Annotated
 import typer
 
 from slugcorr.cli import app_command
-from slugcorr.cli.case_commands import design, example, simulate
-from slugcorr.cli.profile_commands import correct, invert, regress
-from slugcorr.cli.record_commands import batch, extract, fit
+from slugcorr.cli.commands import SUMMARIES, command, example
 from slugcorr.core.errors import ConvergenceError, InputError
 from slugcorr.core.version import VERSION
 
@@ -24,8 +22,9 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 app.command()(app_command.app)
-for command in (invert, correct, regress, fit, batch, extract, simulate, design, example):
-    app.command()(command)
+for _name in SUMMARIES:
+    app.command(_name)(command(_name))
+app.command()(example)
 
 
 def _print_version(asked: bool) -> None:

@@ -1,87 +1,84 @@
 """What every command does around its one call: take its options, and hand over the result."""
 
+import inspect
 import sys
-from collections.abc import Callable
-from dataclasses import fields, replace
-from itertools import pairwise
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import typer
-
+import slugcorr
 from slugcorr.core.errors import InputError
-
-if TYPE_CHECKING:
-    from slugcorr.core.arrays import Progress
-    from slugcorr.core.result import Result
-    from slugcorr.io.reader import Reading
+from slugcorr.core.messages import Voice
+from slugcorr.core.options import COMMANDS, options_of
 
 
-def given(context: typer.Context, *names: str) -> dict[str, Any]:
-    """Those of the named options that the user gave."""
-    return {
-        name: context.params[name]
-        for name in names
-        if context.params.get(name) not in (None, (), [])
+def _names(command: str, source: Path | None, typed: Mapping[str, Any]) -> dict[str, str]:
+    """A setting is called by its flag, unless a case file or a sheet is where the user has it."""
+    filed = command in ("batch", "simulate", "design")
+    if command == "fit" and source:
+        from slugcorr.io.cases import is_case_file
+
+        filed = is_case_file(source)
+    of_sheet = ("sheet", "decimal") if command == "batch" else ()
+    return {f"@{name}": f"`slugcorr {name}`" for name in COMMANDS} | {
+        name: option.flag
+        for name, option in options_of(COMMANDS[command]).items()
+        if not (filed and option.section) or typed[name] or name in of_sheet
     }
 
 
-def reading(context: typer.Context) -> "Reading":
-    """The options that settle how a file is read."""
-    from slugcorr.io.reader import Reading
-
-    return Reading(**given(context, *(item.name for item in fields(Reading))))
-
-
-def _as_typed(arguments: list[str]) -> dict[str, str]:
-    """The text after each option, by the option's name."""
-    words = [part for word in arguments for part in word.split("=", word.startswith("--"))]
-    return {flag[2:].replace("-", "_"): text for flag, text in pairwise(words) if flag[:2] == "--"}
-
-
-def deliver(context: typer.Context, analyse: Callable[["Progress"], "Result"]) -> None:
-    """Run an analysis. Write what was asked for, print the result, and then its warnings.
+def deliver(
+    command: str,
+    source: Path | None,
+    typed: Mapping[str, Any],
+    arguments: list[str],
+    as_json: bool,
+    out: Path | None,
+    files: Mapping[str, Path],
+) -> None:
+    """Run an analysis. Print the result and its warnings, and write `files` by their writers.
 
     A result of which a part failed is delivered whole before the failure is raised.
     """
-    from slugcorr.core.report import ReportSettings
     from slugcorr.core.result import to_json
-    from slugcorr.io.fit_options import bare_depths
+    from slugcorr.io.settings import read_settings, report_of
     from slugcorr.report import terminal
     from slugcorr.report.describe import describe, settings_for
     from slugcorr.report.display import Units
 
-    asked = ReportSettings(**given(context, *(item.name for item in fields(ReportSettings))))
-    Units.of(asked)  # a wrong unit is refused before a long run, and not after it
-    out, ags, written = context.params["out"], context.params.get("ags"), []
-    with terminal.progress_bar() as progress:
-        result = analyse(progress)
-        settings = settings_for(result, asked)
-        units = Units.of(settings)
-        if doubts := bare_depths(_as_typed(context.obj), asked.length_unit):
-            result = replace(result, warnings=(*doubts, *result.warnings))
-        document = describe(result, units)
-        if out is not None:
-            from slugcorr.report.folder import write_document
-            from slugcorr.report.shell import command_lines
+    names, call, written = _names(command, source, typed), getattr(slugcorr, command), []
+    voice = Voice(names)
+    try:
+        settings: dict[str, Any] = read_settings(typed, COMMANDS[command], "the command line")
+        voice = Units.of(report_of(settings)).voice(names)
+        jobs = settings["jobs"].value if "jobs" in settings else 1
+        with terminal.progress_bar() as progress:
+            told = (
+                {"progress": progress} if "progress" in inspect.signature(call).parameters else {}
+            )
+            result = call(*filter(None, [source]), **told, **settings)
+            shown = settings_for(result)
+            voice = (units := Units.of(shown)).voice(names)
+            document = describe(result, units, names)
+            if out is not None:
+                from slugcorr.report.folder import write_document
+                from slugcorr.report.shell import command_lines
 
-            commands, jobs = command_lines(context.obj), context.params.get("jobs", 1)
-            paths = write_document(result, document, Path(out), settings, commands, jobs, progress)
-            written.append(f"{paths[-1]}, and {len(paths) - 1} files beside it")
-    if context.params["as_json"]:
-        sys.stdout.write(to_json(result))
-    else:
-        terminal.show(document)
-    for warning in result.warnings:
-        terminal.tell("warning", units.restated(warning))
-    if ags is not None:
-        from slugcorr.report.ags import write_ags
-
-        title = given(context, "project", "client", "operator", "well")
-        write_ags(result, ags, **title)  # type: ignore[arg-type]
-        written.append(str(ags))
-    for text in written:
-        terminal.tell("wrote", text)
-    if failures := getattr(result, "failures", ()):
-        more = f" {len(failures) - 1} more failed: see the warnings." * (len(failures) > 1)
-        raise InputError(failures[0] + more)
+                lines = command_lines(arguments)
+                paths = write_document(result, document, out, shown, lines, names, jobs, progress)
+                written.append(f"{paths[-1]}, and {len(paths) - 1} files beside it")
+        if as_json:
+            sys.stdout.write(to_json(result, voice))
+        else:
+            terminal.show(document)
+        for text in result.warnings:
+            terminal.tell("warning", voice(text))
+        for writer, path in files.items():
+            getattr(slugcorr, writer)(result, path)
+        for text in (*written, *map(str, files.values())):
+            terminal.tell("wrote", text)
+        if failures := getattr(result, "failures", ()):
+            more = f" {len(failures) - 1} more failed: see the warnings." if failures[1:] else ""
+            raise InputError(failures[0] + more)
+    except InputError as error:
+        raise InputError(voice(error.message)) from None

@@ -4,10 +4,13 @@ import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from slugcorr.core.errors import InputError, located
+from slugcorr.core.errors import InputError, located, refusal, require_compatible
 from slugcorr.core.formation import Formation, Layer, Skin
+from slugcorr.core.messages import Warnings, say
 from slugcorr.core.observation import Observation
+from slugcorr.core.option import Setting
 from slugcorr.core.report import ReportSettings
+from slugcorr.core.result import NOT_SAVED
 from slugcorr.core.settings import FitSettings
 from slugcorr.core.stress import Pumping, Slug, Steps
 from slugcorr.core.well import SAME_DEPTH, WATER_COMPRESSIBILITY, Well
@@ -37,6 +40,8 @@ class Case:
         What was assumed in reading that file.
     report : ReportSettings, optional
         The title block and the units of its report. By default there is none, and they are SI.
+    settings : tuple, optional
+        The options that it was built from, each with its unit and its source. This is internal.
 
     Examples
     --------
@@ -54,6 +59,7 @@ class Case:
     source: str = ""
     warnings: tuple[str, ...] = ()
     report: ReportSettings = field(default_factory=ReportSettings)
+    settings: tuple[Setting, ...] = field(default=(), repr=False, compare=False, metadata=NOT_SAVED)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "observations", tuple(self.observations))
@@ -61,33 +67,38 @@ class Case:
         object.__setattr__(self, "test", self.test.in_well(well))
         self._require_inside(f"the {well.kind}", well.top, well.bottom)
         if well.kind == "tube" and well.top > ground.bottom - SAME_DEPTH:
-            raise InputError(f"the tube at {well.top:g} m stands on the base. Add ground below.")
+            raise refusal("the tube at {:g m} stands on the base. Add ground below.", well.top)
         at_top = well.top < ground.top + SAME_DEPTH
         if well.kind == "tube" and at_top and ground.top_boundary != "closed":
-            raise InputError(f"the tube at {well.top:g} m is at the water table. Put it deeper.")
+            raise refusal("the tube at {:g m} is at the water table. Put it deeper.", well.top)
         if ground.radius is not None and (well.hole_diameter or well.casing_diameter):
             inner = well.sealed_radius + ((self.skin and self.skin.thickness) or 0.0)
             if ground.radius <= 1.01 * inner:
-                raise InputError(
-                    f"radius = {ground.radius:g} m is within the well or its skin "
-                    f"({inner:g} m). Make it larger, or leave it out."
+                raise refusal(
+                    "{--radius} = {:g m} is within the well or its skin ({:g m}). Make it larger, "
+                    "or leave it out.",
+                    ground.radius,
+                    inner,
                 )
         for name, count in Counter(place.name for place in self.observations).items():
             if count > 1:
                 raise InputError(f"{count} observations are named '{name}'. Give each its own.")
         for place in self.observations:
-            with located(f"observation '{place.name}'"):
+            with located(say("observation '{}'", place.name)):
                 self._require_possible(place)
-        if self.fit.effective_length and well.shut_in_volume:
-            raise InputError("no column moves in a shut-in interval. Leave out --effective-length.")
+        require_compatible(vars(well) | {"effective_length": self.fit.effective_length})
 
     def _require_inside(self, what: str, top: float, bottom: float) -> None:
         ground = self.formation
         straddles = ground.top_boundary != "closed" and bottom > ground.top + 0.001
         if (top < ground.top - SAME_DEPTH and not straddles) or bottom > ground.bottom + SAME_DEPTH:
-            raise InputError(
-                f"{what}, from {top:g} to {bottom:g} m, is outside the formation "
-                f"({ground.top:g} to {ground.bottom:g} m). Move it, or extend the layers."
+            raise refusal(
+                "{0}, from {1:g (m)} to {2:g m}, is outside the formation ({3.top:g (m)} to "
+                "{3.bottom:g m}). Move it, or extend the layers.",
+                what,
+                top,
+                bottom,
+                ground,
             )
 
     def _require_possible(self, place: Observation) -> None:
@@ -97,14 +108,18 @@ class Case:
             self._require_inside("its screen", place.top, place.bottom)
         well, radius = self.well, self.formation.radius
         if (well.hole_diameter or well.casing_diameter) and place.distance <= well.sealed_radius:
-            raise InputError(
-                f"distance = {place.distance:g} m is inside the hole (radius "
-                f"{well.sealed_radius:g} m). Move it out; the tested well has no distance."
+            raise refusal(
+                "{--distance} = {:g m} is inside the hole (radius {:g m}). Move it out; the tested "
+                "well has no distance.",
+                place.distance,
+                well.sealed_radius,
             )
         if radius is not None and place.distance >= radius:
-            raise InputError(
-                f"distance = {place.distance:g} m is not within the formation's radius of "
-                f"{radius:g} m. Make the radius larger, or leave it out."
+            raise refusal(
+                "{--distance} = {:g m} is not within the formation's radius of {:g m}. Make the "
+                "radius larger, or leave it out.",
+                place.distance,
+                radius,
             )
 
     @property
@@ -146,22 +161,28 @@ class Case:
     @property
     def cautions(self) -> tuple[str, ...]:
         """What any analysis of this case should say out loud."""
-        well, warnings = self.well, list(self.warnings)
+        well, warnings = self.well, Warnings(self.warnings)
         if well.kind != "tube" and well.casing_diameter and not well.hole_diameter:
-            warnings.append("No hole_diameter is given: the casing's is taken.")
+            warnings.add("hole-assumed", "No {--hole-diameter} is given: the casing's is taken.")
         if well.top < self.formation.top - SAME_DEPTH:
-            warnings.append(
-                f"The {well.kind} reaches above the water table: only its "
-                f"{self.wetted.length:g} m below it count."
+            warnings.add(
+                "screen-above-water",
+                "The {} reaches above the water table: only its {:g m} below it count.",
+                well.kind,
+                self.wetted.length,
             )
         if well.shut_in_volume and well.compressibility is None:
-            warnings.append(
-                f"No --compressibility is given, so water's is taken, {WATER_COMPRESSIBILITY:g} "
-                "1/Pa. Packers and tubing often add several times that, and K rises with it."
+            warnings.add(
+                "compressibility-assumed",
+                "No {--compressibility} is given, so water's is taken, {:g} 1/Pa. Packers and "
+                "tubing often add several times that, and K rises with it.",
+                WATER_COMPRESSIBILITY,
             )
         widest = max(well.casing_diameter or 0, well.hole_diameter or 0)
         if widest > WIDE_WELL:
-            warnings.append(
-                f'The well is {widest:g} m wide. If you meant inches, write "{widest:g} in".'
+            warnings.add(
+                "wide-well",
+                'The well is {0:g diameter} wide. If you meant inches, write "{0:g} in".',
+                widest,
             )
         return tuple(warnings)

@@ -187,7 +187,7 @@ DESCRIPTIONS = {
         equation="Ss ∂s/∂t = (Kr/r) ∂/∂r (r ∂s/∂r) + Kz ∂²s/∂z², with Sy ∂s/∂t = Kz ∂s/∂z at the "
         "water table",
         assumptions=(
-            "The aquifer is uniform and has no outer bound; drawdown is small beside its thickness.",
+            "The aquifer is uniform and unbounded; drawdown is small beside its thickness.",
             "The pores drain at once as the water table falls.",
             "The pumped well stores no water and has no skin, and its flux is the same all along "
             "it.",

@@ -2,25 +2,24 @@
 
 import difflib
 import math
-import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from numbers import Real
+from typing import Any
 
-#: Errors and warnings mention a setting by its flag, as in --water-table.
-_MENTION = re.compile(r"(?<![\w'-])--([a-z][a-z0-9]*(?:-[a-z0-9]+)*)")
-
-
-def respell(message: str, spell: Callable[[str], str]) -> str:
-    """The message with each setting that it mentions in the words of another face.
-
-    >>> respell("Give --water-table.", lambda name: f"{name}=")
-    'Give water_table=.'
-    """
-    return _MENTION.sub(lambda found: spell(found[1].replace("-", "_")), message)
+from slugcorr.core.messages import Amount, Mention, Message, about, as_message, say
+from slugcorr.core.options import OPTIONS
+from slugcorr.core.values import as_tuple
 
 
-class InputError(ValueError):
+class _Refusal(Exception):
+    @property
+    def message(self) -> Message:
+        """What it says, as data."""
+        return as_message(self.args[0] if self.args else "")
+
+
+class InputError(_Refusal, ValueError):
     """The input cannot be used. The message names the place, the value and the fix.
 
     `setting` is the name of the option at fault, such as "water_table", or None. By default it is
@@ -29,60 +28,92 @@ class InputError(ValueError):
 
     def __init__(self, message: str = "", setting: str | None = None) -> None:
         super().__init__(message)
-        mentioned = _MENTION.search(message)
-        self.setting = setting or (mentioned[1].replace("-", "_") if mentioned else None)
+        self.setting = setting or next(iter(self.message.settings), None)
 
 
-class ConvergenceError(RuntimeError):
+class ConvergenceError(_Refusal, RuntimeError):
     """A numerical method fell short of its tolerance, so there is no result to trust."""
 
 
+def refusal(template: str, *values: Any) -> InputError:
+    """An InputError from a template, as in `say`."""
+    return InputError(say(template, *values))
+
+
 @contextmanager
-def located(place: str) -> Iterator[None]:
-    """Put `place` (a file, a line, a key) in front of any InputError raised inside."""
+def located(place: str | Mention) -> Iterator[None]:
+    """Put `place` (a file, a line, a setting) in front of any InputError raised inside."""
     try:
         yield
     except InputError as error:
-        if not place or str(error).startswith(place):
-            raise
-        raise InputError(f"{place}: {error}", error.setting) from None
+        setting = place.name if isinstance(place, Mention) else error.setting
+        raise InputError(about(place, error.message), setting) from None
+
+
+def nearest(value: str, known: Collection[str]) -> str:
+    """A question about the one of `known` that was probably meant, or "" if none is near."""
+    near = difflib.get_close_matches(value.lower(), list(known), n=1)
+    return f" Did you mean '{near[0]}'?" if near else ""
 
 
 def suggestion(value: str, known: Collection[str]) -> str:
     """The fix for a name that is not one of `known`."""
-    near = difflib.get_close_matches(value.lower(), list(known), n=1)
-    return (f"Did you mean '{near[0]}'? " if near else "") + f"Choose from: {', '.join(known)}."
+    return f"{nearest(value, known)} Choose from: {', '.join(known)}.".lstrip()
 
 
-def require_choice(name: str, value: str, known: Collection[str]) -> None:
-    """Refuse a `value` that is not one of `known`."""
+def require_choice(name: str, value: str, known: Collection[str] | None = None) -> None:
+    """Refuse a `value` that is not one of `known`, or of the choices of the option `name`."""
+    known = OPTIONS[name].choices if known is None else known
     if value not in known:
-        raise InputError(f"unknown {name} '{value}'. {suggestion(value, known)}", name)
+        noun = name.replace("_", " ")
+        raise InputError(f"unknown {noun} '{value}'. {suggestion(str(value), known)}", name)
 
 
-def require_number(name: str, value: object) -> None:
-    """Refuse text. Units are for files and flags; the library takes SI."""
-    if value is not None and not isinstance(value, Real):
+def require_compatible(values: Mapping[str, Any]) -> None:
+    """Refuse two options that exclude each other. An empty value or a default is not given."""
+    several = {name: as_tuple(value) for name, value in values.items() if name in OPTIONS}
+    given = [name for name, each in several.items() if each not in ((), (OPTIONS[name].default,))]
+    for row in map(OPTIONS.__getitem__, given):
+        for other in filter(given.__contains__, row.excludes.split()):
+            names = Mention(row.name), Mention(other)
+            raise refusal("give {} or {}, but not both: {}.", *names, row.because)
+
+
+def stated(name: str, value: Any, unit: str | None = None) -> tuple[Message, str]:
+    """Such as "top = 3 m", and the unit. `name` is an option's, or else words."""
+    row = OPTIONS.get(name)
+    if unit is None:
+        unit = "" if row is None else "diameter" if row.kind == "diameter" else row.unit
+    return say("{} = {}", Mention(name) if row else name, Amount(value, unit)), unit
+
+
+def require_number(name: str, value: Any) -> None:
+    """Refuse text, and a NumPy duration, which passes for a whole number of its own unit."""
+    if value is not None and (not isinstance(value, Real) or type(value).__name__ == "timedelta64"):
         raise InputError(f"{name} = {value!r} must be a plain number, in SI units.", name)
 
 
 def require_range(
-    name: str, value: float | None, low: float, high: float, unit: str = "", fix: str = ""
+    name: str, value: float | None, low: float, high: float, unit: str | None = None, fix: str = ""
 ) -> None:
     """Refuse a `value` outside [low, high], NaN included. None, for "not given", passes."""
     require_number(name, value)
     if value is not None and not low <= value <= high:
-        span = f"between {low:g} and {high:g} {unit}".rstrip()
-        raise InputError(f"{name} = {value:g} must be {span}. {fix}".rstrip(), name)
+        given, unit = stated(name, value, unit)
+        ends = Amount(low, unit, named=False), Amount(high, unit)
+        fault = say("{} must be between {} and {}.", given, *ends)
+        raise InputError(fault + " " + fix if fix else fault, name)
+
+
+def require_positive(name: str, value: float | None, unit: str | None = None) -> None:
+    """Refuse a `value` that is zero, negative or not finite. None passes."""
+    require_number(name, value)
+    if value is not None and not 0 < value < math.inf:
+        raise InputError(
+            stated(name, value, unit)[0] + " must be a number greater than zero.", name
+        )
 
 
 def require_seed(seed: int) -> None:
     """Refuse a seed that NumPy would."""
     require_range("seed", seed, 0, 2**32)
-
-
-def require_positive(name: str, value: float | None) -> None:
-    """Refuse a `value` that is zero, negative or not finite. None passes."""
-    require_number(name, value)
-    if value is not None and not 0 < value < math.inf:
-        raise InputError(f"{name} = {value:g} must be a number greater than zero.", name)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
 
-MOST_NAMED = 12  # in one warning; the rest are counted
+from slugcorr.core.messages import listed, warning
 
 
 class Flag(StrEnum):
@@ -69,14 +69,8 @@ def raised(faults: Mapping[Flag, object]) -> tuple[Flag, ...]:
     return tuple(flag for flag, holds in faults.items() if holds)
 
 
-def listed(names: list[str]) -> str:
-    """Names in a row, the last ones counted if there are many."""
-    rest = len(names) - MOST_NAMED
-    return ", ".join(names[:MOST_NAMED]) + (f" and {rest} more" if rest > 0 else "")
-
-
 def summary(flagged: Mapping[str, Iterable[Flag]]) -> list[str]:
-    """One sentence for each flag, which names all that carry it.
+    """One warning for each flag, which is its code, and which names all that carry it.
 
     >>> summary({"9-10 m": [Flag.NEGATIVE], "5-6 m": []})
     ['9-10 m: K comes out negative, so none is given (negative).']
@@ -85,4 +79,7 @@ def summary(flagged: Mapping[str, Iterable[Flag]]) -> list[str]:
     for name, flags in flagged.items():
         for flag in flags:
             carriers[flag].append(name)
-    return [f"{listed(names)}: {MEANINGS[flag]} ({flag})." for flag, names in carriers.items()]
+    return [
+        warning(flag.value, "{}: {} ({}).", listed(names), MEANINGS[flag], flag)
+        for flag, names in carriers.items()
+    ]

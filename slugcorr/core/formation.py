@@ -3,7 +3,14 @@
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from slugcorr.core.errors import InputError, require_choice, require_positive, require_range
+from slugcorr.core.errors import (
+    InputError,
+    refusal,
+    require_choice,
+    require_positive,
+    require_range,
+)
+from slugcorr.core.messages import Mention
 from slugcorr.core.parameters import PARAMETERS
 from slugcorr.core.well import SAME_DEPTH, Well, require_interval
 
@@ -20,7 +27,7 @@ UNBOUNDED = 10.0
 
 def require_physical(name: str, value: float | None) -> None:
     """Refuse a value of a parameter that no ground has."""
-    require_positive(name, value)
+    require_positive(name, value, PHYSICAL[name][2])
     require_range(name, value, *PHYSICAL[name], "Check its unit and its exponent.")
 
 
@@ -121,15 +128,18 @@ class Formation:
             require_choice("side", side, ("top", "base"))
         require_range("radius", self.radius, 0.01, 1e7, "m")
         if not self.layers:
-            raise InputError("there are no layers. Add a [[formation.layers]] with top and bottom.")
+            raise InputError("there are no layers. Add one, with its top and bottom.")
         require_few_layers(len(self.layers))
         for number, (upper, lower) in enumerate(pairwise(self.layers), start=2):
             if abs(lower.top - upper.bottom) > SAME_DEPTH:
                 fault = "leaves a gap" if lower.top > upper.bottom else "overlaps"
-                raise InputError(
-                    f"layer {number} {fault}: its top is {lower.top:g} m, and the layer above "
-                    f"ends at {upper.bottom:g} m. List layers from the top down, each starting "
-                    "where the last one ends."
+                raise refusal(
+                    "layer {} {}: its top is {:g m}, and the layer above ends at {:g m}. List "
+                    "layers from the top down, each starting where the last one ends.",
+                    number,
+                    fault,
+                    lower.top,
+                    upper.bottom,
                 )
 
     @property
@@ -178,14 +188,13 @@ def uniform_ground(
 
     A water table is a top of the kind `boundary`, which depends on the test.
     """
-    if water_table is not None and aquifer_top is not None:
-        raise InputError("give --water-table, or --aquifer-top for a confined aquifer, not both.")
     top, margin = aquifer_top if water_table is None else water_table, UNBOUNDED * (well.length + 1)
     if top is not None and aquifer_base is not None and aquifer_base <= top:
-        raise InputError(
-            f"--aquifer-base, at {aquifer_base:g} m, is not below "
-            f"--{'aquifer-top' if water_table is None else 'water-table'}, at {top:g} m. Check "
-            "both, and their units: a bare number is in metres."
+        raise refusal(
+            "{--aquifer-base}, at {:g m}, is not below {}, at {:g m}. Check both, and their units.",
+            aquifer_base,
+            Mention("aquifer_top" if water_table is None else "water_table"),
+            top,
         )
     unknown = tuple(side for side, at in (("top", top), ("base", aquifer_base)) if at is None)
     layer = Layer(

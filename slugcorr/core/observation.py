@@ -4,25 +4,24 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from numbers import Real
-from typing import Any
 
-from slugcorr.core.errors import InputError, require_positive, require_range
+from slugcorr.core.errors import (
+    InputError,
+    refusal,
+    require_compatible,
+    require_positive,
+    require_range,
+)
+from slugcorr.core.messages import Mention
 from slugcorr.core.record import Moment, Record
+from slugcorr.core.values import hold_tuples
 from slugcorr.core.well import require_interval
-
-
-def as_tuple(value: Any) -> tuple[Any, ...]:
-    """None, one value or several, as a tuple."""
-    if value is None:
-        return ()
-    return (value,) if isinstance(value, Real | datetime | str) else tuple(value)
 
 
 def _require_test_number(name: str, number: int) -> None:
     require_range(name, number, 1, 1e6, "", "Tests are counted from 1.")
     if number != int(number):
-        raise InputError(f"{name} = {number:g} must be a whole number.", name)
+        raise refusal("{} = {:g} must be a whole number.", Mention(name), number)
 
 
 @dataclass(frozen=True)
@@ -112,10 +111,8 @@ class Observation:
             raise InputError("give both top and bottom (equal for a point), or neither.")
         if self.top is not None and self.bottom is not None:
             require_interval(self.top, self.bottom)
-        for name in ("restart", "splash", "end", "leave_out", "adjustments"):
-            object.__setattr__(self, name, as_tuple(getattr(self, name)))
-        if self.restart and self.splash:
-            raise InputError("give --restart or --splash, but not both.")
+        hold_tuples(self, "restart", "splash", "end", "leave_out", "adjustments")
+        require_compatible({"restart": self.restart, "splash": self.splash})
         for splash in self.splash:
             require_range("splash", splash, 0, 1e9, "s")
         for number in self.leave_out:

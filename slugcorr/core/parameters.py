@@ -27,8 +27,6 @@ class Parameter:
         A value outside this range is refused, as a slip of the unit or the exponent.
     plausible : (float, float) or None
         What real ground has. An estimate outside it makes up for something that the model lacks.
-    key : str
-        How a user gives its value.
 
     Examples
     --------
@@ -45,7 +43,6 @@ class Parameter:
     scale: str = "log"
     possible: Range | None = None
     plausible: Range | None = None
-    key: str = ""
 
 
 def _by_name(*rows: Parameter) -> dict[str, Parameter]:
@@ -56,28 +53,21 @@ def _by_name(*rows: Parameter) -> dict[str, Parameter]:
 #: What a user may free or bound.
 PARAMETERS = _by_name(
     Parameter("k", "K", "Hydraulic conductivity", "m/s", "conductivity",
-              possible=(1e-16, 100.0), plausible=(1e-14, 1.0), key="k under [[formation.layers]]"),
+              possible=(1e-16, 100.0), plausible=(1e-14, 1.0)),
     # The water alone, in rock with 2 % of pores, stores 1e-7 per metre.
     Parameter("ss", "Ss", "Specific storage", "1/m", "storage", (1e-12, 1.0),
-              possible=(1e-14, 10.0), plausible=(1e-7, 3e-2),
-              key="--ss, or ss under [[formation.layers]]"),
-    Parameter("anisotropy", "Kz/Kr", "Anisotropy", bounds=(1e-4, 100.0), possible=(1e-6, 1e4),
-              key="--anisotropy"),
+              possible=(1e-14, 10.0), plausible=(1e-7, 3e-2)),
+    Parameter("anisotropy", "Kz/Kr", "Anisotropy", bounds=(1e-4, 100.0), possible=(1e-6, 1e4)),
     Parameter("sy", "Sy", "Specific yield", bounds=(1e-3, 1.0), possible=(1e-8, 1.0),
-              plausible=(1e-3, 0.5), key="--sy, or sy under [[formation.layers]]"),
-    Parameter("thickness", "b", "Saturated thickness", "m", "length", possible=(1e-5, 1e4),
-              key="--aquifer-base"),
-    Parameter("skin_k", "Ks", "Hydraulic conductivity of the skin", "m/s", "conductivity",
-              key="k under [skin]"),
-    Parameter("skin_ss", "Sss", "Specific storage of the skin", "1/m", "storage", (1e-8, 1e-2),
-              key="ss under [skin]"),
-    Parameter("skin_thickness", "ds", "Thickness of the skin", "m", "length", (1e-3, 2.0),
-              key="thickness under [skin]"),
-    Parameter("h0", "H₀", "Initial displacement", "m", "head", key="--h0, or h0 under [test]"),
+              plausible=(1e-3, 0.5)),
+    Parameter("thickness", "b", "Saturated thickness", "m", "length", possible=(1e-5, 1e4)),
+    Parameter("skin_k", "Ks", "Hydraulic conductivity of the skin", "m/s", "conductivity"),
+    Parameter("skin_ss", "Sss", "Specific storage of the skin", "1/m", "storage", (1e-8, 1e-2)),
+    Parameter("skin_thickness", "ds", "Thickness of the skin", "m", "length", (1e-3, 2.0)),
+    Parameter("h0", "H₀", "Initial displacement", "m", "head"),
     Parameter("effective_length", "Le", "Effective length of the water column", "m", "length",
-              (0.1, 2000.0), key="--effective-length, or effective_length under [fit]"),
-    Parameter("resistance", "c", "Resistance of the aquitard", "s", "time", (1e2, 1e13),
-              key="--resistance, or resistance under [fit]"),
+              (0.1, 2000.0)),
+    Parameter("resistance", "c", "Resistance of the aquitard", "s", "time", (1e2, 1e13)),
 )
 
 #: Unknowns that `fit` adds where a record leaves them open. The speed is in H0 sqrt(g / Le).

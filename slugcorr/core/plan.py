@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError, require_choice, require_positive, require_range
 from slugcorr.core.formation import require_physical
+from slugcorr.core.parameters import PARAMETERS
 from slugcorr.core.profile import require_sigma
-from slugcorr.core.settings import PARAMETERS, require_rising
+from slugcorr.core.settings import require_rising
+from slugcorr.core.values import hold_tuples
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class WellSearch:
     wells: int = 1
 
     def __post_init__(self) -> None:
+        hold_tuples(self, "distance", "depth")
         require_positive("the nearest distance", self.distance[0])
         require_rising("distance", self.distance)
         require_rising("depth", self.depth)
@@ -57,6 +60,7 @@ class Programme:
     sigma_tube: float = 0.3
 
     def __post_init__(self) -> None:
+        hold_tuples(self, "lengths")
         if not self.lengths:
             raise InputError("lengths is empty. Give at least one interval length.")
         for length in (*self.lengths, self.layer_thickness):
@@ -101,6 +105,7 @@ class Plan:
     programme: Programme | None = None
 
     def __post_init__(self) -> None:
+        hold_tuples(self, "k_range")
         require_range("noise", self.noise, 1e-7, 0.5, "m", 'For millimetres write "1 mm".')
         require_positive("fastest_interval", self.fastest_interval)
         require_positive("longest_test", self.longest_test)

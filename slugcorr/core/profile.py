@@ -6,17 +6,16 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import geometric_mean
 
-from slugcorr.core.errors import InputError, require_choice, require_range
-from slugcorr.core.flags import listed
+from slugcorr.core.errors import InputError, located, refusal, require_choice, require_range
 from slugcorr.core.formation import MAX_LAYERS, require_few_layers, require_physical
+from slugcorr.core.messages import depths, listed, say, warning
+from slugcorr.core.options import OPTIONS
 from slugcorr.core.record import Record
 from slugcorr.core.well import Well, require_diameter, require_opening
 
-METHODS = ("piezometer", "tube", "screen")
 #: Other words for a method.
 SYNONYMS = {"packer": "screen"}
-#: The formulas by which a test's k may have been worked out: for a tube, and for an open length.
-TUBE_FORMULAS = ("schmidt", "hvorslev")
+#: The formulas by which the k of an open length may have been worked out.
 LENGTH_FORMULAS = ("hvorslev", "hvorslev-7", "hvorslev-8", "moye")
 #: A test too slow to read has a K `below` its k, and one too fast a K `above` it.
 BOUNDS = ("below", "above")
@@ -51,7 +50,7 @@ class Geometry:
         require_diameter("casing_diameter", self.casing_diameter, widest=1.0)
         require_diameter("hole_diameter", self.hole_diameter, widest=1.0)
         require_physical("anisotropy", self.anisotropy)
-        require_choice("tube formula", self.tube_formula, TUBE_FORMULAS)
+        require_choice("tube_formula", self.tube_formula)
         require_range("length", self.length, 0.01, 100, "m")
         require_range("radius", self.radius, 2 * self.well("tube", 0, 0).sealed_radius, 1e4, "m")
         require_range("water_table", self.water_table, -1e4, 1e4, "m")
@@ -61,10 +60,11 @@ class Geometry:
         """What any analysis with this geometry should say out loud."""
         if self.well("tube", 0, 0).sealed_radius - self.casing_diameter / 2 > 1e-4:
             return ()
-        return (
+        template = (
             "The casing has no wall. A tube under a much more permeable layer then has no "
-            "definite flow: give the real casing wall.",
+            "definite flow: give the real {--casing-wall}."
         )
+        return (warning("no-wall", template),)
 
     def well(self, method: str, top: float, bottom: float) -> Well:
         """The well that this rig makes for one test."""
@@ -123,7 +123,7 @@ class Measurement:
     shape_factor: float | None = None
 
     def __post_init__(self) -> None:
-        require_choice("method", self.method, (*METHODS, *SYNONYMS))
+        require_choice("method", self.method)
         object.__setattr__(self, "method", SYNONYMS.get(self.method, self.method))
         require_opening(self.method, self.top, self.bottom)
         require_physical("k", self.k)
@@ -138,16 +138,16 @@ class Measurement:
         require_diameter("hole_diameter", self.hole_diameter, widest=1.0)
         require_range("shape_factor", self.shape_factor, 1e-3, 1e4, "m", "It is F in q = F K H.")
         if self.formula is not None:
-            known = TUBE_FORMULAS if self.method == "tube" else LENGTH_FORMULAS
-            require_choice(f"formula for a {self.method}:", self.formula, known)
+            known = OPTIONS["tube_formula"].choices if self.method == "tube" else LENGTH_FORMULAS
+            with located(self.method):
+                require_choice("formula", self.formula, known)
         object.__setattr__(self, "top", round(float(self.top), DEPTH_DIGITS))
         object.__setattr__(self, "bottom", round(float(self.bottom), DEPTH_DIGITS))
 
     @property
     def label(self) -> str:
         """Such as "tube at 6 m"."""
-        depth = f"{self.top:g}" if self.method == "tube" else f"{self.top:g}-{self.bottom:g}"
-        return f"{self.method} at {depth} m"
+        return say("{} at {}", self.method, depths(self.top, self.bottom))
 
     def error(self, sigmas: Mapping[str, float]) -> float:
         """Its `sigma`, or else that of a "tube" or a "piezometer", which serves a screen too."""
@@ -157,7 +157,7 @@ class Measurement:
     def estimate(self) -> float:
         """`k`, for code that runs after records have been turned into estimates."""
         if self.k is None:
-            raise InputError(f"the {self.label} has no k yet.")
+            raise refusal("the {} has no k yet.", self.label)
         return self.k
 
 
@@ -197,7 +197,12 @@ class Profile:
     def cautions(self) -> tuple[str, ...]:
         """What any analysis of this profile should say out loud."""
         high = [test.label for test in self.tests if (test.k or 0) > HIGHEST_K]
-        doubt = f"{listed(high)}: K is above {HIGHEST_K:g} m/s, past any slug test. Check its unit."
+        doubt = warning(
+            "high-k",
+            "{}: K is above {:g m/s}, past any slug test. Check its unit.",
+            listed(high),
+            HIGHEST_K,
+        )
         return (*self.warnings, doubt) if high else self.warnings
 
     def require_apart(self, fix: str) -> None:
@@ -206,7 +211,7 @@ class Profile:
         for upper, lower in pairwise(opened[key] for key in sorted(opened)):
             if lower.top < upper.bottom:
                 first, second = (t.label + (t.place and f" ({t.place})") for t in (upper, lower))
-                raise InputError(f"the {second} overlaps the {first}. {fix}")
+                raise refusal("the {} overlaps the {}. {}", second, first, fix)
 
     def means(self, method: str) -> dict[tuple[float, float], float]:
         """The geometric mean of the repeats at each (top, bottom), from the top down."""

@@ -6,10 +6,8 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import InputError, require_choice
-
-#: What a column of heads can measure. "head" is for a file that does not say.
-QUANTITIES = ("head", "displacement", "normalised", "level", "depth", "pressure")
+from slugcorr.core.errors import InputError, refusal, require_choice
+from slugcorr.core.values import native
 
 #: A moment on a record's clock: seconds, or a date and time.
 Moment = float | datetime
@@ -62,7 +60,7 @@ class Record:
     rivals: tuple[tuple[str, float, float], ...] = ()
 
     def __post_init__(self) -> None:
-        require_choice("quantity", self.quantity, QUANTITIES)
+        require_choice("quantity", self.quantity)
         for name in ("times", "heads"):
             values = np.array(getattr(self, name), dtype=float)
             if values.ndim != 1 or not values.size or not np.isfinite(values).all():
@@ -87,20 +85,24 @@ class Record:
             np.abs(self.heads - level).min() for level in (static, static * self.head_unit_size)
         )
         if as_given > max(np.ptp(self.heads), 5 * as_typed):
-            raise InputError(
-                f"static = {static:g} is in metres, and far from the readings, which are in "
-                f'{self.head_unit}. Write "{static:g} {self.head_unit}".'
+            raise refusal(
+                "{--static} = {0:g m} is far from the readings, which are in {1}. If it is in "
+                'their unit, write "{0:g} {1}".',
+                static,
+                self.head_unit,
             )
         for column, low, high in self.rivals:
             if as_given > np.ptp(self.heads) and 2 * low - high <= static <= 2 * high - low:
-                raise InputError(
-                    f"static = {static:g} m is far from the readings, but suits {column}. Choose "
-                    "that with --column, or give the static level of the column that was read."
+                raise refusal(
+                    "{--static} = {:g m} is far from the readings, but suits {}. Choose that with "
+                    "{--column}, or give the static level of the column that was read.",
+                    static,
+                    column,
                 )
 
     def seconds(self, moment: Moment) -> float:
         """A moment as a value of `times`. A date in year 1 stands for a bare time of day."""
-        if not isinstance(moment, datetime):
+        if not isinstance(moment := native(moment), datetime):
             return moment
         if self.origin is None:
             raise InputError(

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
+from slugcorr.core.messages import PYTHON, Voice, as_message, warning
 from slugcorr.core.record import Record
+from slugcorr.core.report import ReportSettings
 from slugcorr.core.version import FORMAT, VERSION
 
 if TYPE_CHECKING:
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 NOT_SAVED = {"saved": False}
 
 Row = dict[str, Any]
+NO_RESULT = "no-result"  # the code of a well or a borehole that failed among others
 
 
 class _FrozenDict(dict[str, Any]):
@@ -73,15 +76,38 @@ class Frozen:
             object.__setattr__(self, item.name, _frozen(getattr(self, item.name)))
 
 
+@dataclass(frozen=True)
+class Notice:
+    """A warning as data: a `code` for its cause, the `settings` that it concerns, and its `text`.
+
+    Its `severity` is "warning", or "error" for a well or a borehole that has no result.
+    """
+
+    code: str
+    severity: str
+    settings: tuple[str, ...]
+    text: str
+
+
 @dataclass(frozen=True, eq=False)
 class Result(Frozen):
     """The outcome of one analysis. Read its `warnings` before its numbers."""
 
     warnings: tuple[str, ...] = field(default=(), kw_only=True)
+    report: ReportSettings = field(default=ReportSettings(), kw_only=True, metadata=NOT_SAVED)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         object.__setattr__(self, "warnings", tuple(dict.fromkeys(self.warnings)))
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """Each of the `warnings`, with its `code`, `severity`, `settings` and `text`."""
+        severities = {NO_RESULT: "error"}
+        return tuple(
+            Notice(one.code or "other", severities.get(one.code, "warning"), one.settings, one)
+            for one in map(as_message, self.warnings)
+        )
 
     def rows(self) -> list[Row]:
         """The main table, as one dict a row."""
@@ -92,13 +118,23 @@ class Result(Frozen):
         """The main table, in SI units. Each call gives a fresh copy."""
         import pandas as pd
 
-        return pd.DataFrame(self.rows())
+        return pd.DataFrame(PYTHON.words(self.rows()))
+
+    def _document(self) -> dict[str, Any]:
+        """The JSON document, with its messages still as data."""
+        return {"format": FORMAT, "version": VERSION, "notices": plain(self.notices), **plain(self)}
 
     def to_dict(self) -> dict[str, Any]:
-        """The document that ``--json`` prints."""
-        return {"format": FORMAT, "version": VERSION, **plain(self)}
+        """The result's JSON document."""
+        return dict(PYTHON.words(self._document()))
 
 
-def to_json(result: Result) -> str:
-    """The result's JSON document, in plain ASCII."""
-    return json.dumps(result.to_dict(), indent=1, allow_nan=False) + "\n"
+def no_result(name: str, error: str) -> str:
+    """The warning for a well or a borehole that failed."""
+    return warning(NO_RESULT, "{} has no result: {}", name, error)
+
+
+def to_json(result: Result, voice: Voice = PYTHON) -> str:
+    """The result's JSON document, in plain ASCII. It has the voice's names, but is always in SI."""
+    document = Voice(voice.names).words(result._document())
+    return json.dumps(document, indent=1, allow_nan=False) + "\n"

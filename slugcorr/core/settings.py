@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from slugcorr.core.errors import InputError, require_choice, require_positive
+from slugcorr.core.errors import refusal, require_choice, require_positive
+from slugcorr.core.messages import Mention
 from slugcorr.core.parameters import PARAMETERS
-
-AUTO = "auto"  # in place of a model's name: let `fit` choose
+from slugcorr.core.values import hold_tuples
 
 
 def require_rising(name: str, pair: tuple[float, float] | None) -> None:
     """Refuse a [low, high] pair that is the wrong way round."""
     if pair is not None and not pair[0] < pair[1]:
-        raise InputError(f"{name} = [{pair[0]:g}, {pair[1]:g}] must run from low to high.")
+        raise refusal("{} = [{:g}, {:g}] must run from low to high.", Mention(name), *pair)
 
 
 @dataclass(frozen=True)
@@ -63,10 +63,11 @@ class FitSettings:
     repeat: int = 1
 
     def __post_init__(self) -> None:
+        hold_tuples(self, "free", "time_window", "head_window")
         for name in (*(self.free or ()), *self.bounds):
             require_choice("parameter", name, PARAMETERS)
         if self.free is not None and not self.free:
-            raise InputError("free is empty. Name a parameter, or leave free out.")
+            raise refusal("{--free} is empty. Name a parameter, or leave it out.")
         for name, pair in self.bounds.items():
             for bound in pair:
                 require_positive(f"a bound of {name}", bound)
@@ -76,6 +77,6 @@ class FitSettings:
         require_rising("time_window", self.time_window)
         require_rising("head_window", self.head_window)
         if self.head_window and not (self.head_window[0] >= 0 and self.head_window[1] <= 1.5):
-            raise InputError(
-                f"head_window = {list(self.head_window)} must be in H/H0, as in [0.15, 0.25]."
+            raise refusal(
+                "{--head-window} = {} must be in H/H0, as in [0.15, 0.25].", list(self.head_window)
             )

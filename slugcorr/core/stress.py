@@ -11,13 +11,17 @@ from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import (
     InputError,
     located,
+    refusal,
+    require_compatible,
     require_number,
     require_positive,
     require_range,
 )
+from slugcorr.core.messages import Mention
 from slugcorr.core.observation import Observation
 from slugcorr.core.record import Moment
 from slugcorr.core.result import plain
+from slugcorr.core.values import as_tuple
 from slugcorr.core.well import Well
 
 MAX_TIMES = 100_000
@@ -30,6 +34,7 @@ Steps = tuple[tuple[float, float], ...]
 def _checked_times(times: tuple[float, ...] | None) -> tuple[float, ...] | None:
     if times is None:
         return None
+    times = as_tuple(times)
     if not 0 < len(times) <= MAX_TIMES:
         raise InputError(f"times holds {len(times)} values. Give from 1 to {MAX_TIMES}.")
     for time in times:
@@ -100,17 +105,18 @@ class Slug(Test):
 
     def __post_init__(self) -> None:
         require_number("volume", self.volume)
-        require_positive("the size of volume", self.volume and abs(self.volume))
+        require_positive("volume", self.volume and abs(self.volume))
         require_number("h0", self.h0)
         if self.h0 is not None:
-            require_range("the size of h0", abs(self.h0), 1e-6, 1e4, "m")
+            require_range("h0", abs(self.h0), 1e-6, 1e4)
         object.__setattr__(self, "times", _checked_times(self.times))
 
     def in_well(self, well: Well) -> Self:
         if not well.storage:
-            raise InputError(
+            raise refusal(
                 "a slug test needs the diameter in which the level moves. Give "
-                "--casing-diameter; or --shut-in-volume for a pulse test, or --rate for pumping."
+                "{--casing-diameter}; or {--shut-in-volume} for a pulse test, or {--rate} for "
+                "pumping."
             )
         if not self.volume or self.h0 is not None:
             return self
@@ -153,18 +159,20 @@ class Pumping(Test):
         object.__setattr__(self, "rates", _checked_steps(self.rates))
         if self.rates:
             if self.rate not in (0, self.rates[0][1]):
-                raise InputError(f"give --rate ({self.rate:g} m3/s) or --rates, but not both.")
+                require_compatible(vars(self))
             object.__setattr__(self, "rate", self.rates[0][1])
-        fix = 'A bare number is in m3/s: write the unit, as in "2500 m^3/day".'
+        if not self.rate:
+            raise refusal('a pumping test needs its {--rate}, such as "2500 m^3/day", and not 0.')
+        fix = 'Write its unit, as in "2500 m^3/day".'
         for rate in (self.rate, *(rate for _, rate in self.rates if rate)):
-            require_range("the size of rate", abs(rate), 1e-15, 10, "m3/s", fix)
+            require_range("rate", abs(rate), 1e-15, 10, fix=fix)
         object.__setattr__(self, "times", _checked_times(self.times))
 
     def steps(self, clock: Observation) -> Steps:
         steps = self.rates or ((0.0, self.rate),)
         if self.stop is None:
             return steps
-        with located("--stop"):
+        with located(Mention("stop")):
             stop = clock.seconds(self.stop) - clock.began
         if not stop > steps[-1][0]:
             before = f"the last of the rates, {steps[-1][0]:g} s after " if steps[1:] else ""
@@ -172,31 +180,43 @@ class Pumping(Test):
                 plain(one) if isinstance(one, datetime) else f"{one:g} s"
                 for one in (self.stop, clock.start or clock.began)
             )
-            raise InputError(
-                f"--stop = {given} does not come after {before}the start at {began}. Both "
-                "are moments on the record's clock."
+            raise refusal(
+                "{--stop} = {} does not come after {}the start at {}. Both are moments on the "
+                "record's clock.",
+                given,
+                before,
+                began,
             )
         return (*steps, (stop, 0.0))
 
 
+TESTS: dict[str, type[Slug | Pumping]] = {"slug": Slug, "pumping": Pumping}
+
+
 def _checked_steps(rates: Steps) -> Steps:
     if len(rates) > MAX_STEPS:
-        raise InputError(f"--rates holds {len(rates)} steps. Give at most {MAX_STEPS}.")
+        raise refusal("{--rates} holds {} steps. Give at most {}.", len(rates), MAX_STEPS)
     for step in rates:
         if np.shape(step) != (2,):
-            raise InputError(f"each of --rates must be a time and a rate, but one is {step!r}.")
+            raise refusal("each of {--rates} must be a time and a rate, but one is {!r}.", step)
         require_range("rates: a time", step[0], 0, 1e15, "s")
         require_number("rates: a rate", step[1])
     for (earlier, _), (later, _) in pairwise(rates):
         if later <= earlier:
-            raise InputError(
-                f"--rates are out of order: {later:g} s ({later / 60:g} min) follows {earlier:g} s "
-                f"({earlier / 60:g} min). List them from the earliest on."
+            raise refusal(
+                "{--rates} are out of order: {:g} s ({:g} min) follows {:g} s ({:g} min). List "
+                "them from the earliest on.",
+                later,
+                later / 60,
+                earlier,
+                earlier / 60,
             )
     if len(rates) and (rates[0][0] != 0 or not rates[0][1]):
-        raise InputError(
-            f"--rates open with {rates[0][1]:g} m3/s at {rates[0][0]:g} s. Their times count from "
-            "the start of pumping, so open with the first rate at 0."
+        raise refusal(
+            "{--rates} open with {:g m3/s} at {:g} s. Their times count from the start of pumping, "
+            "so open with the first rate at 0.",
+            rates[0][1],
+            rates[0][0],
         )
     return tuple((float(time), float(rate)) for time, rate in rates)
 

@@ -4,26 +4,30 @@ import math
 from dataclasses import dataclass
 
 from slugcorr.core.errors import (
-    InputError,
+    refusal,
     require_choice,
+    require_compatible,
     require_number,
     require_positive,
     require_range,
 )
+from slugcorr.core.messages import say
+from slugcorr.core.options import OPTIONS
 
-OPENINGS = ("piezometer", "tube", "screen")
 DEEPEST = 20_000.0  # m; no borehole is deeper
 SAME_DEPTH = 1e-6  # m; depths this close differ by the rounding of a unit conversion
-WATER_COMPRESSIBILITY = 4.6e-10  # 1/Pa
+WATER_COMPRESSIBILITY = OPTIONS["compressibility"].default
 WATER_WEIGHT = 9806.65  # Pa for each metre of head
 
 
-def require_diameter(name: str, value: float | None, widest: float = 5.0) -> None:
+def require_diameter(
+    name: str, value: float | None, widest: float = 5.0, narrowest: float = 0.001
+) -> None:
     """Refuse a diameter that was most likely typed in the wrong unit."""
     require_number(name, value)
-    if value is not None:
-        fix = f'For millimetres write {value / 1000:g}, or "{value:g} mm" in a file or flag.'
-        require_range(name, value, 0.001, widest, "m", fix if value > widest else "")
+    if value is not None and not narrowest <= value <= widest:
+        fix = say('If you meant "{:g} mm", that is {:g diameter}.', value, value / 1000)
+        require_range(name, value, narrowest, widest, fix=fix if value > widest else "")
 
 
 def require_interval(top: float, bottom: float) -> None:
@@ -31,8 +35,10 @@ def require_interval(top: float, bottom: float) -> None:
     require_range("top", top, -DEEPEST, DEEPEST, "m")
     require_range("bottom", bottom, -DEEPEST, DEEPEST, "m")
     if bottom < top - SAME_DEPTH:
-        raise InputError(
-            f"bottom = {bottom:g} m is above top = {top:g} m. Depth is positive down: swap them."
+        raise refusal(
+            "{--bottom} = {:g m} is above {--top} = {:g m}. Depth is positive down: swap them.",
+            bottom,
+            top,
         )
 
 
@@ -40,14 +46,19 @@ def require_opening(kind: str, top: float, bottom: float) -> None:
     """Refuse a tube with a length, and any other kind of well without one."""
     require_interval(top, bottom)
     if kind == "tube" and bottom - top > SAME_DEPTH:
-        raise InputError(
-            f"a tube has no length, but top = {top:g} m and bottom = {bottom:g} m. "
-            "Give the depth of the casing shoe for both, or call it a piezometer."
+        raise refusal(
+            "a tube has no length, but {--top} = {:g m} and {--bottom} = {:g m}. Give the depth of "
+            "the casing shoe for both, or call it a piezometer.",
+            top,
+            bottom,
         )
     if kind != "tube" and bottom - top < 0.001:
-        raise InputError(
-            f"a {kind} needs a length, but top = {top:g} m and bottom = {bottom:g} m. "
-            "Put bottom below top, or call it a tube."
+        raise refusal(
+            "a {} needs a length, but {--top} = {:g m} and {--bottom} = {:g m}. Put one below the "
+            "other, or call it a tube.",
+            kind,
+            top,
+            bottom,
         )
 
 
@@ -88,54 +99,52 @@ class Well:
     bottom: float
     casing_diameter: float | None = None
     hole_diameter: float | None = None
-    casing_wall: float = 0.003
+    casing_wall: float = OPTIONS["casing_wall"].default
     filter_pack_porosity: float = 0.0
     cable_diameter: float | None = None
     shut_in_volume: float | None = None
     compressibility: float | None = None
 
     def __post_init__(self) -> None:
-        require_choice("kind of well", self.kind, OPENINGS)
+        require_choice("kind", self.kind)
+        require_compatible(vars(self))
         require_opening(self.kind, self.top, self.bottom)
         require_diameter("casing_diameter", self.casing_diameter)
         require_diameter("hole_diameter", self.hole_diameter)
-        require_number("casing_wall", self.casing_wall)
-        fix = f'For millimetres write "{self.casing_wall:g} mm".' if self.casing_wall > 0 else ""
-        require_range("casing_wall", self.casing_wall, 0, 0.2, "m", fix)
+        require_diameter("casing_wall", self.casing_wall, 0.2, 0.0)
         require_range("filter_pack_porosity", self.filter_pack_porosity, 0, 1)
         if self.kind == "tube" and self.casing_diameter is None:
-            raise InputError("a tube needs casing_diameter: that disc is its opening.")
+            raise refusal("a tube needs {--casing-diameter}: that disc is its opening.")
         if self.filter_pack_porosity and (self.hole_diameter or 0) <= (self.casing_diameter or 0):
-            raise InputError("a filter pack needs a hole_diameter wider than casing_diameter.")
+            raise refusal("a filter pack needs a {--hole-diameter} wider than {--casing-diameter}.")
         self._require_possible_cable()
         self._require_possible_pulse()
 
     def _require_possible_cable(self) -> None:
         cable, casing = self.cable_diameter, self.casing_diameter
-        require_range("cable_diameter", cable, 0, math.inf, "m")
+        require_range("cable_diameter", cable, 0, math.inf)
         if cable and casing is None:
-            raise InputError(f"--cable-diameter of {cable:g} m needs a casing. Give its diameter.")
+            raise refusal(
+                "{--cable-diameter} of {:g diameter} needs a casing. Give its diameter.", cable
+            )
         if cable and casing and cable >= casing:
-            raise InputError(
-                f"--cable-diameter of {cable:g} m ({1000 * cable:g} mm) does not fit in the casing "
-                f"of {casing:g} m. Check both, and their units."
+            raise refusal(
+                "{--cable-diameter} of {0:g diameter} does not fit in the casing of "
+                "{1:g diameter}. Check both, and their units.",
+                cable,
+                casing,
             )
 
     def _require_possible_pulse(self) -> None:
         require_positive("shut_in_volume", self.shut_in_volume)
-        fix = 'A bare number is in m3: write the unit, as in "50 L".'
+        fix = 'Write its unit, as in "50 L".'
         require_range("shut_in_volume", self.shut_in_volume, 1e-9, 1e3, "m3", fix)
         fix = f"Water's is {WATER_COMPRESSIBILITY:g} 1/Pa."
         require_range("compressibility", self.compressibility, 1e-10, 1e-4, "1/Pa", fix)
         if self.compressibility is not None and self.shut_in_volume is None:
-            raise InputError("a compressibility is for a pulse test. Give --shut-in-volume too.")
-        if self.shut_in_volume and (self.filter_pack_porosity or self.cable_diameter):
-            raise InputError(
-                "no level moves in a shut-in interval. Leave out --filter-pack-porosity and "
-                "--cable-diameter, or else --shut-in-volume."
-            )
+            raise refusal("{--compressibility} is for a pulse test. Give {--shut-in-volume} too.")
         if self.shut_in_volume and not (self.hole_diameter or self.casing_diameter):
-            raise InputError("a pulse test needs the size of the hole. Give --hole-diameter.")
+            raise refusal("a pulse test needs the size of the hole. Give {--hole-diameter}.")
 
     @property
     def length(self) -> float:
@@ -149,7 +158,7 @@ class Well:
         if self.kind != "tube":
             diameter = self.hole_diameter or diameter
         if diameter is None:
-            raise InputError("this needs the size of the well: give hole_diameter under [well].")
+            raise refusal("this needs the size of the well: give {--hole-diameter}.")
         return diameter / 2
 
     @property

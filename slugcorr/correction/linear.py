@@ -8,8 +8,9 @@ import numpy as np
 from slugcorr.analytic.estimates import factor_used
 from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import InputError
-from slugcorr.core.flags import Flag, listed, raised, summary
+from slugcorr.core.errors import refusal
+from slugcorr.core.flags import Flag, raised, summary
+from slugcorr.core.messages import Warnings, depths, listed, say, warning
 from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.core.result import Result, Row, plain
 from slugcorr.correction.table import FITTED_DECADES, GROUPS, Table, group_of
@@ -109,18 +110,18 @@ def _usable(profile: Profile, geometry: Geometry) -> tuple[Profile, list[str]]:
     tabled = [as_tabled(test, geometry) for test in profile.tests]
     kept = tuple(test for test in tabled if test)
     if not any(test.method == "piezometer" for test in kept):
-        raise InputError(
+        raise refusal(
             "there is no piezometer test with a K, of the table's diameter. Sakata's method needs "
-            "one: use `slugcorr invert`."
+            "one: use {@invert}."
         )
     usable = replace(profile, tests=kept)
-    usable.require_apart("Sakata's method cannot take that: use `slugcorr invert`.")
+    usable.require_apart(say("Sakata's method cannot take that: use {@invert}."))
     others = [test.label for test, one in zip(profile.tests, tabled, strict=True) if one is None]
-    warning = (
-        f"{listed(others)}: left out, for Sakata's method takes no screens, bounds or other "
-        "diameters. `slugcorr invert` uses them."
+    template = (
+        "{}: left out, for Sakata's method takes no screens, bounds or other diameters. "
+        "{@invert} uses them."
     )
-    return usable, [warning] * bool(others)
+    return usable, [warning("not-used", template, listed(others))] if others else []
 
 
 def correct(profile: Profile, table: Table, geometry: Geometry) -> Correction:
@@ -159,10 +160,10 @@ def correct(profile: Profile, table: Table, geometry: Geometry) -> Correction:
         if layer.k and layer.r_lower is not None and layer.bottom in best:
             error = abs(math.log10(best[layer.bottom] / layer.k) - layer.r_lower)
             layers[index] = replace(layer, error=error)
-    warnings = [*profile.cautions, *left_out, *table.mismatch(usable)]
-    warnings += summary({f"{layer.top:g}-{layer.bottom:g} m": layer.flags for layer in layers})
+    warnings = Warnings([*profile.cautions, *left_out, *table.mismatch(usable)])
+    warnings += summary({depths(layer.top, layer.bottom): layer.flags for layer in layers})
     if any(layer.k is None or set(layer.flags) & set(DOUBTS) for layer in layers):
-        warnings.append(
-            "For the flagged layers use `slugcorr invert`, which fits all tests at once."
+        warnings.add(
+            "prefer-invert", "For the flagged layers use {@invert}, which fits all tests at once."
         )
     return Correction(profile, geometry, table.name, tuple(layers), warnings=tuple(warnings))

@@ -9,14 +9,15 @@ with one (a, b, c) for each group of ratios.
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from slugcorr.analytic.shape_factors import TUBE_FACTORS
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, stated
+from slugcorr.core.messages import Warnings, depths, listed, warning
 from slugcorr.core.profile import Geometry, Profile
 from slugcorr.core.result import NOT_SAVED, Frozen, Result, Row, plain
 
@@ -119,13 +120,12 @@ class Table(Result):
         replace(self.geometry, **given)  # a value that is overruled must still make sense
         own: dict[str, Any] = {"tube_formula": "schmidt", "water_table": None}
         own |= {name: given[name] for name in own if name in given}
-        warnings = [
-            f"{item.name} = {given[item.name]:g} is ignored: the table '{self.name}' is for "
-            f"{value:g}. Make a table for your geometry with `slugcorr regress`."
-            for item in fields(Geometry)
-            if item.name in given.keys() - own.keys()
-            and not math.isclose(given[item.name], value := getattr(self.geometry, item.name))
-        ]
+        template = "{} is ignored: the table '{}' is for {}. Make one for your rig with {@regress}."
+        warnings = Warnings()
+        for name in (name for name in given if name not in own):
+            if not math.isclose(given[name], value := getattr(self.geometry, name)):
+                asked, tabled = stated(name, given[name])[0], stated(name, value)[0]
+                warnings.add("not-used", template, asked, self.name, tabled)
         return replace(self.geometry, **own), warnings
 
     def fits(self, top: float, bottom: float) -> bool:
@@ -134,11 +134,9 @@ class Table(Result):
 
     def mismatch(self, profile: Profile) -> list[str]:
         """A warning if any of a profile's intervals has another length."""
-        odd = [f"{a:g}-{b:g}" for a, b in profile.means("piezometer") if not self.fits(a, b)]
-        if not odd:
-            return []
-        return [
-            f"The table is for intervals {self.geometry.length:g} m long, which does not match "
-            f"{', '.join(odd)} m. `slugcorr regress --length` makes a table for another length; "
-            "`slugcorr invert` needs none."
-        ]
+        odd = [depths(*span) for span in profile.means("piezometer") if not self.fits(*span)]
+        template = (
+            "The table is for intervals {:g m} long, which does not match {}. {@regress} makes a "
+            "table for another length; {@invert} needs none."
+        )
+        return [warning("other-length", template, self.geometry.length, listed(odd))] if odd else []

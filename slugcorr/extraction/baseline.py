@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import refusal
+from slugcorr.core.messages import Warnings, say
 from slugcorr.extraction.jumps import noise_of
 
 ABSOLUTE = ("level", "depth", "pressure")  # quantities whose zero is seldom the static level
@@ -29,7 +30,7 @@ FEW_AT_REST = 5  # with fewer, that level is little surer than one reading
 ZERO_NOISE = 4.0  # standard deviations, within which a level at rest is taken for zero
 STILL_GROWING = 0.95  # of the largest reading; a drawdown that opens below this began at zero
 
-_GIVE_STATIC = "give the reading at rest: static in the case file or profile, or --static."
+_GIVE_STATIC = say("give the reading at rest as {--static}.")
 
 
 class Static(NamedTuple):
@@ -52,7 +53,7 @@ def _plateau(quarter: float, half: float, last: float) -> float:
 
 
 def static_of_slug(
-    quantity: str, times: Floats, heads: Floats, h0: float | None, warnings: list[str]
+    quantity: str, times: Floats, heads: Floats, h0: float | None, warnings: Warnings
 ) -> Static:
     """For the slugged well: zero for a displacement, or else the plateau that it is reaching."""
     largest, travel, count = np.abs(heads).max(), float(np.ptp(heads)), heads.size // TAIL_SHARE + 1
@@ -60,9 +61,9 @@ def static_of_slug(
     if quantity in RELATIVE or abs(last) < AT_ZERO * largest:
         return Static()
     if _rests_at_both_ends(heads, last):
-        raise InputError(
-            "it starts and ends at rest, as a log does, but no slug test was found in it. "
-            "See what `slugcorr extract` says, or give the test's start."
+        raise refusal(
+            "it starts and ends at rest, as a log does, but no slug test was found in it. If "
+            "there is one, give its {--start}."
         )
     end = times[-count:].mean()
     quarter, half = np.interp([end / 4, end / 2], times, heads)
@@ -71,22 +72,32 @@ def static_of_slug(
     as_stated = h0 is not None and 1 / H0_MISMATCH < largest / abs(h0) < H0_MISMATCH
     if shrinks and (as_stated or not (flat or quantity in ABSOLUTE)):
         if quantity in ABSOLUTE or (not as_stated and abs(last) > HALF_LEFT * largest):
-            warnings.append(f"The readings are taken as displacements. If not, {_GIVE_STATIC}")
+            warnings.add(
+                "static-assumed",
+                "The readings are taken as displacements. If not, {}",
+                _GIVE_STATIC,
+            )
         return Static()
     if not flat:
-        raise InputError(
-            f"the readings go from {first:g} to {last:g} m and have not levelled off, so the "
-            f"static level is unknown: {_GIVE_STATIC}"
+        raise refusal(
+            "the readings go from {:g (m)} to {:g m} and have not levelled off, so the static "
+            "level is unknown: {}",
+            first,
+            last,
+            _GIVE_STATIC,
         )
     level = _plateau(quarter, half, last)
-    warnings.append(
-        f"The static level is taken to be {level:.4f} m, from the end of the record. K is "
-        f"sensitive to that: {_GIVE_STATIC}"
+    warnings.add(
+        "static-assumed",
+        "The static level is taken to be {:.4f m}, from the end of the record. K is sensitive to "
+        "that: {}",
+        level,
+        _GIVE_STATIC,
     )
     return Static(level, FLAT * travel)
 
 
-def static_from_rest(quantity: str, before: Floats, after: Floats, warnings: list[str]) -> Static:
+def static_from_rest(quantity: str, before: Floats, after: Floats, warnings: Warnings) -> Static:
     """For a well that starts at rest: zero for a drawdown, or else its readings up to the start."""
     if quantity in RELATIVE:
         return Static()
@@ -94,13 +105,19 @@ def static_from_rest(quantity: str, before: Floats, after: Floats, warnings: lis
         level, noise = float(np.median(before[-AT_REST:])), noise_of(after)
         if abs(level) <= ZERO_NOISE * noise:
             return Static()
-        warnings.append(f"The static level is taken to be {level:.4f} m, as read at the start.")
+        warnings.add(
+            "static-assumed",
+            "The static level is taken to be {:.4f m}, as read at the start.",
+            level,
+        )
         if before.size < FEW_AT_REST:
-            warnings.append(f"That static level rests on fewer than {FEW_AT_REST} readings.")
+            warnings.add(
+                "few-at-rest", "That static level rests on fewer than {} readings.", FEW_AT_REST
+            )
         return Static(level, noise / math.sqrt(min(before.size, AT_REST)))
     if (
         abs(after[0])
         <= (NEAR_ZERO if quantity in ABSOLUTE else STILL_GROWING) * np.abs(after).max()
     ):
         return Static()
-    raise InputError(f"no reading comes before the start, so the static is unknown: {_GIVE_STATIC}")
+    raise refusal("no reading comes before the start, so the static is unknown: {}", _GIVE_STATIC)

@@ -6,11 +6,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from slugcorr.core.errors import InputError, require_positive, require_range
-from slugcorr.core.flags import Flag, listed, raised, summary
-from slugcorr.core.observation import Adjustment, as_tuple
+from slugcorr.core.errors import InputError, refusal, require_positive, require_range
+from slugcorr.core.flags import Flag, raised, summary
+from slugcorr.core.messages import Mention, Warnings, listed, say
+from slugcorr.core.observation import Adjustment
 from slugcorr.core.record import Moment, Record
 from slugcorr.core.result import NOT_SAVED, Result, Row, plain
+from slugcorr.core.values import as_tuple, hold_tuples
 from slugcorr.extraction.detection import find_tests, in_air
 from slugcorr.extraction.log import FEWEST_READINGS, MINOR, Log, Span
 from slugcorr.extraction.splash import settles_off_static
@@ -54,9 +56,10 @@ class Choices:
     adjustments: Sequence[Adjustment] = ()
 
     def __post_init__(self) -> None:
-        require_positive("the smallest jump", self.smallest_jump)
+        hold_tuples(self, "start", "restart", "end", "static", "h0", "splash", "adjustments")
+        require_positive("smallest_jump", self.smallest_jump)
         for value in self.h0:
-            require_positive("the size of h0", abs(value))
+            require_positive("h0", abs(value))
         for value in self.splash:
             require_range("splash", value, 0, 1e9, "s")
         for value in self.static:
@@ -120,8 +123,11 @@ def _each(name: str, values: Sequence[T], count: int) -> Sequence[T | None]:
     if len(values) in (0, 1) or not count:
         return [values[0] if values else None] * count
     if len(values) != count:
-        raise InputError(
-            f"{len(values)} values of {name} for {count} tests. Give one, or one each."
+        raise refusal(
+            "{} values of {} for {} tests. Give one, or one each.",
+            len(values),
+            Mention(name),
+            count,
         )
     return values
 
@@ -130,9 +136,12 @@ def _index(record: Record, name: str, seconds: float) -> int:
     slack = np.diff(record.times[:2]).sum()
     if not record.times[0] - slack <= seconds <= record.times[-1] + slack:
         first, last = (record.stamp(record.times[i]) for i in (0, -1))
-        raise InputError(
-            f"the {name} at {record.stamp(seconds)} is outside the log, "
-            f"which runs from {first} to {last}."
+        raise refusal(
+            "the {} at {} is outside the log, which runs from {} to {}.",
+            name,
+            record.stamp(seconds),
+            first,
+            last,
         )
     return int(np.searchsorted(record.times, seconds - 1e-6))
 
@@ -160,7 +169,7 @@ def _at_given_starts(record: Record, log: Log, choices: Choices) -> list[Span]:
         if static is not None:
             rest = record.upward * static
         elif start == 0:
-            raise InputError("no reading comes before the start. Give the static level.")
+            raise refusal("no reading comes before the start. Give {--static}.")
         else:
             rest = log.static_for(min(start, onset), spans[-1] if spans else None)
         spans.append(log.measure(start, end, rest, max(start, onset)))
@@ -198,7 +207,7 @@ def _overridden(record: Record, log: Log, spans: list[Span], choices: Choices) -
 
 def _require_test(name: str, number: int, count: int) -> None:
     if number > count:
-        raise InputError(f"{name} names test {number:g}, but the log holds {count}.")
+        raise refusal("{} names test {:g}, but the log holds {}.", name, number, count)
 
 
 def _adjusted(record: Record, log: Log, spans: list[Span], change: Adjustment) -> Span:
@@ -261,28 +270,32 @@ def extract(record: Record, choices: Choices, leave_out: Collection[int] = ()) -
         adjusted = _adjusted(record, log, spans, change)
         spans[int(change.test) - 1] = adjusted
     for number in leave_out:
-        _require_test("--leave-out", number, len(spans))
+        _require_test(say("{--leave-out}"), number, len(spans))
     if spans and len(set(leave_out)) == len(spans):
-        raise InputError(f"--leave-out leaves none of the log's {len(spans)} tests. Keep one.")
+        raise refusal("{--leave-out} leaves none of the log's {} tests. Keep one.", len(spans))
     tests, air = tuple(_found(record, log, span) for span in spans), in_air(log, spans, others)
 
     def stamp(index: int) -> str | float:
         return record.stamp(log.times[index])
 
-    warnings = list(record.warnings)
+    warnings = Warnings(record.warnings)
     numbered = enumerate(tests, start=1)
     warnings += summary({f"Test {n}": test.flags for n, test in numbered if n not in leave_out})
     explained = {edge for stretch in air for edge in stretch}
-    passed = [f"{stamp(j.index)} ({j.size:+.2f} m)" for j in others if j.index not in explained]
+    passed = [
+        say("{} ({:+.2f m})", stamp(j.index), j.size) for j in others if j.index not in explained
+    ]
     spikes = [str(stamp(i)) for i in log.spikes if any(s.restart <= i < s.end for s in spans)]
     if spikes:
-        warnings.append(f"Single wild readings are bridged over: {listed(spikes)}.")
+        warnings.add("spikes", "Single wild readings are bridged over: {}.", listed(spikes))
     if not tests:
-        warnings.append("No slug test found. If there is one, give its --start.")
+        warnings.add("no-test", "No slug test found. If there is one, give its {--start}.")
     if passed and not choices.start:
-        warnings.append(
-            f"Jumps that were not taken for tests, for want of a clear recovery: {listed(passed)}. "
-            "--start overrides the search."
+        warnings.add(
+            "jumps-passed-over",
+            "Jumps that were not taken for tests, for want of a clear recovery: {}. {--start} "
+            "overrides the search.",
+            listed(passed),
         )
     return Extraction(
         log=record,

@@ -9,6 +9,7 @@ from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import located
 from slugcorr.core.flags import Flag
 from slugcorr.core.formation import Formation, Layer
+from slugcorr.core.messages import Warnings, about
 from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.fitting.trials import slug_trials
 
@@ -20,16 +21,19 @@ def _estimate(test: Measurement, geometry: Geometry) -> tuple[Measurement, list[
     case = Case(well, Formation((Layer(test.top - 1, test.bottom + 1),)), observations=(place,))
     with located(test.place):
         trials, extraction = slug_trials(case)
-        warnings, rates = list((extraction or test.record or case).warnings), []
+        warnings, rates = Warnings((extraction or test.record or case).warnings), []
         for trial in trials:
             chosen, widened = head_window(trial.series[0].heads / trial.h0, CONVENTIONAL_WINDOW)
             line = trial.series[0].take(chosen)
             rates.append(decay_rate(line.times, line.heads, line.counts))
             warnings += [*trial.warnings, *([widened] if widened else [])]
             if Flag.OSCILLATES in trial.flags:
-                warnings.append("The record oscillates, so its conventional estimate is not valid.")
+                warnings.add(
+                    "oscillates",
+                    "The record oscillates, so its conventional estimate is not valid.",
+                )
         k = geometric_mean(rates) * well.storage / factor_used(test, geometry)
-        return replace(test, k=k), [f"{test.label}: {text}" for text in warnings]
+        return replace(test, k=k), [about(test.label, text) for text in warnings]
 
 
 def with_estimates(profile: Profile, geometry: Geometry) -> Profile:

@@ -7,7 +7,8 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case, Observation
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import Mention, Warnings
 from slugcorr.core.record import Moment, Record
 from slugcorr.core.stress import Test
 from slugcorr.extraction.baseline import (
@@ -48,12 +49,14 @@ def record_of(place: Observation) -> Record:
 def only(name: str, values: tuple[Moment, ...] | list[Moment]) -> Moment | None:
     """The one value of a setting that a record with one test may have."""
     if len(values) > 1:
-        raise InputError(f"--{name} has {len(values)} values, but the record holds one test.")
+        raise refusal(
+            "{} has {} values, but the record holds one test.", Mention(name), len(values)
+        )
     return values[0] if values else None
 
 
 def displacements(
-    case: Case, place: Observation, start: float, end: float, warnings: list[str]
+    case: Case, place: Observation, start: float, end: float, warnings: Warnings
 ) -> Displacements:
     """From `start` to `end` on the record's clock, and positive the way the test pushed them."""
     record, test = record_of(place), case.test
@@ -61,9 +64,12 @@ def displacements(
     kept = (times >= -SAME_TIME) & (record.times <= end + SAME_TIME)
     if kept.sum() < 2:
         ends = f" and come before the end at {end:g} s" * math.isfinite(end)
-        raise InputError(
-            f"{kept.sum()} readings follow the start at {start:g} s{ends}. Check --start, any "
-            "--end, and the time unit."
+        raise refusal(
+            "{} readings follow the start at {:g} s{}. Check {--start}, any {--end}, and the time "
+            "unit.",
+            kept.sum(),
+            start,
+            ends,
         )
     slugged, h0 = test.decays and place.distance is None, test.h0
     heads, before = record.heads[kept], record.heads[times < -SAME_TIME]
@@ -72,9 +78,11 @@ def displacements(
         static = Static(place.static, TYPED_ERROR)
     elif record.static is not None:
         static = Static(record.static, TYPED_ERROR)
-        warnings.append(
-            f"The static level is taken as {record.static:.4f} m, which the file's own column of "
-            "displacements implies."
+        warnings.add(
+            "static-assumed",
+            "The static level is taken as {:.4f m}, which the file's own column of displacements "
+            "implies.",
+            record.static,
         )
     elif not slugged:
         static = static_from_rest(
@@ -120,9 +128,7 @@ class Opening(NamedTuple):
     stated: bool
 
 
-def opening_of(
-    place: Observation, found: Displacements, slug: Test, warnings: list[str]
-) -> Opening:
+def opening_of(place: Observation, found: Displacements, slug: Test, warnings: Warnings) -> Opening:
     """Where the recovery of the slugged well begins."""
     times, heads = found.times, found.heads
     restart, splash = only("restart", list(place.restart)), only("splash", list(place.splash))
@@ -130,26 +136,33 @@ def opening_of(
         time = place.seconds(restart) - place.began if restart is not None else splash
         first = int(np.searchsorted(times, place.seconds(time or 0.0) - SAME_TIME))
         if place.seconds(time or 0.0) < 0 or first > times.size - 3 or heads[first] <= 0:
-            raise InputError(
-                f"--{'splash' if restart is None else 'restart'} puts the restart {time:g} s after "
-                f"the start, which is outside the recovery ({times[0]:g} to {times[-1]:g} s)."
+            raise refusal(
+                "{} puts the restart {:g} s after the start, which is outside the recovery ({:g} "
+                "to {:g} s).",
+                Mention("splash" if restart is None else "restart"),
+                time,
+                *times[[0, -1]],
             )
         return Opening(first, float(times[first]), float(heads[first]), False)
     first = int((heads >= DISPLACED * heads.max()).argmax())
     if slug.h0 is None or first:
         first += end_of_rise(heads[first:], noise_of(heads))
     if first:
-        warnings.append(
-            f"The first {first} readings come before the full displacement, and are left out."
+        warnings.add(
+            "early-readings",
+            "The first {} readings come before the full displacement, and are left out.",
+            first,
         )
     if slug.h0 is not None:
         ratio = at_the_start(times[first:], heads[first:]) / abs(slug.h0)
         if not slug.volume or 1 / VOLUME_TRUSTED < ratio < VOLUME_TRUSTED:
             return Opening(first, 0.0, abs(slug.h0), True)
     elif times[first] > 0:
-        warnings.append(
-            f"No h0 is given, so the clock is restarted at the reading of {heads[first]:.4g} m "
-            f"at {times[first]:g} s."
+        warnings.add(
+            "clock-restarted",
+            "No {--h0} is given, so the clock is restarted at the reading of {:.4g m} at {:g} s.",
+            heads[first],
+            times[first],
         )
     return Opening(first, float(times[first]), float(heads[first]), False)
 
@@ -166,8 +179,11 @@ def require_steady_pumping(case: Case, found: Displacements) -> None:
     fall = smooth[peak] - smooth[-1]
     if fall > max(TURNED * smooth[peak], TURNED_NOISE * noise_of(heads)) and times[-1] > first:
         turn = times[int(heads.argmax())]
-        raise InputError(
-            f"the drawdown turns back {turn:g} s ({turn / 60:g} min) after the start, and falls by "
-            f"{fall:.3g} m. If the pump stopped, give that moment as --stop. For steps in the rate "
-            "give --rates, or leave those readings out with --end."
+        raise refusal(
+            "the drawdown turns back {:g} s ({:g} min) after the start, and falls by {:.3g m}. If "
+            "the pump stopped, give that moment as {--stop}. For steps in the rate give "
+            "{--rates}, or leave those readings out with {--end}.",
+            turn,
+            turn / 60,
+            fall,
         )

@@ -11,8 +11,9 @@ from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.errors import InputError, require_range
-from slugcorr.core.flags import MEANINGS, Flag
-from slugcorr.core.settings import AUTO
+from slugcorr.core.flags import Flag
+from slugcorr.core.messages import as_message, warning
+from slugcorr.core.options import AUTO
 from slugcorr.fitting import diagnostics
 from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.checks.quality import STREAKY
@@ -140,12 +141,10 @@ def _fit_trial(
 def _stand_in_warnings(case: Case, model: Model) -> list[str]:
     if not case.formation.unknown or model.ground == "unbounded":
         return []
-    ground = case.formation
+    template = "The aquifer's depths are not all given: {0.top:g (m)} to {0.bottom:g m} is taken."
     if model.ground == "screen":
-        return ["Where the aquifer's depths are not given, it ends with the screen."]
-    return [
-        f"The aquifer's depths are not all given: {ground.top:g} to {ground.bottom:g} m is taken."
-    ]
+        template = "Where the aquifer's depths are not given, it ends with the screen."
+    return [warning("aquifer-assumed", template, case.formation)]
 
 
 def fit(case: Case, progress: Progress = no_progress) -> Fit:
@@ -176,7 +175,7 @@ def fit(case: Case, progress: Progress = no_progress) -> Fit:
     for place in case.observations:
         warnings += place.record.warnings if place.record else ()
     if extraction is not None:  # a swing is no fault; the checks say if the model cannot follow it
-        warnings += [text for text in extraction.warnings if MEANINGS[Flag.OSCILLATES] not in text]
+        warnings += [one for one in extraction.warnings if as_message(one).code != Flag.OSCILLATES]
     if not named:
         progress("Other methods", 0, None)
         others, notes = alternatives(result, procedure.rules)

@@ -9,8 +9,9 @@ import numpy as np
 from slugcorr.analytic.oscillatory import GRAVITY
 from slugcorr.core.arrays import Floats, Mask
 from slugcorr.core.case import Case
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
 from slugcorr.core.formation import PHYSICAL
+from slugcorr.core.messages import Warnings
 from slugcorr.core.parameters import ALL_PARAMETERS, Range
 from slugcorr.fitting.models.base import Model, Predictor, Values, given_values
 from slugcorr.fitting.models.linearised import Linearised, linearised
@@ -153,12 +154,14 @@ class Attempt:
         return self.see / max(float(np.abs(one.heads).max()) for one in self.objective.fitted)
 
 
-def choose_points(case: Case, model: Model, series: Series, h0: float, warnings: list[str]) -> Mask:
+def choose_points(case: Case, model: Model, series: Series, h0: float, warnings: Warnings) -> Mask:
     """Those within the time window and the model's own choice. Warnings are added to `warnings`."""
     first, last = case.fit.time_window or (0.0, np.inf)
     chosen = (series.times >= first * (1 - 1e-9)) & (series.times <= last * (1 + 1e-9))
     if not chosen.any():
-        warnings.append(f"'{series.place.name}' has no reading within time_window.")
+        warnings.add(
+            "empty-window", "'{}' has no reading within {--time-window}.", series.place.name
+        )
         return chosen
     by_model, notes = model.select(case, series.take(chosen), h0)
     chosen[chosen] = by_model
@@ -172,7 +175,7 @@ def _default_bounds(case: Case, model: Model, guess: Values) -> dict[str, Range]
     deepest = max([case.well.bottom, *screens]) - ground.top
     k_range = max(k / K_REACH, possible[0]), min(k * K_REACH, possible[1])
     if not k_range[0] < k < k_range[1]:
-        raise InputError(f"the records point to K = {k:.2g} m/s, which no ground has. Check units.")
+        raise refusal("the records point to K = {:.2g m/s}, which no ground has. Check units.", k)
     usual = {name: row.bounds for name, row in ALL_PARAMETERS.items() if row.bounds}
     if ground.radius and case.skin:  # the skin must end inside the outer boundary
         thinnest, thickest = usual["skin_thickness"]
@@ -241,7 +244,8 @@ def make_objective(
     so does the speed of a column with inertia. With a `static_reach`, as a fraction of H0, the
     static level is an unknown too.
     """
-    free, warnings = model.unknowns(case)
+    free, in_vain = model.unknowns(case)
+    warnings = Warnings(in_vain)
     floating = model.straight_line or not trial.h0_stated
     names = (*free, "h0") if floating and "h0" not in free else free
     moving = model.has_inertia(case) and (not trial.h0_stated or trial.delay > 0)
@@ -261,7 +265,10 @@ def make_objective(
     if count < needed:
         raise InputError(
             f"too few readings: {count} are left to fit {len(names)} unknowns, and at least "
-            f"{needed} are needed. Widen the windows, or free fewer parameters."
+            f"{needed} are needed. Widen the windows, or free fewer parameters.",
+            next(
+                (name for name in ("time_window", "head_window") if getattr(case.fit, name)), None
+            ),
         )
     exact = linearised(model, case, fitted, trial.delay, names)
     predict = None if exact else model.predictor(case, fitted, trial.delay, moving)

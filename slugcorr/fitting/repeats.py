@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from slugcorr.core.arrays import Floats
+from slugcorr.core.messages import about, say
 from slugcorr.extraction.extract import Extraction
 from slugcorr.fitting.results import Estimate, Fit, LoggedTest
 from slugcorr.fitting.verdicts import Check, judge
@@ -69,13 +70,13 @@ def _trends(tests: Sequence[LoggedTest]) -> list[str]:
 
 def _numbered(texts: Iterable[Iterable[str]], numbers: Sequence[int]) -> list[str]:
     """Each text once, with the tests that it is about unless it is about all."""
-    about = defaultdict(list)
+    concerns = defaultdict(list)
     for number, own in zip(numbers, texts, strict=True):
         for text in own:
-            about[text].append(str(number))
+            concerns[text].append(str(number))
     return [
-        text if len(tests) == len(numbers) else f"Test {', '.join(tests)}: {text}"
-        for text, tests in about.items()
+        text if len(tests) == len(numbers) else about(f"Test {', '.join(tests)}", text)
+        for text, tests in concerns.items()
     ]
 
 
@@ -91,8 +92,9 @@ def _merged_checks(tests: Sequence[LoggedTest]) -> list[Check]:
             continue
         if len(failed) < len(tests) or len({check.finding for check in failed.values()}) > 1:
             others = ", ".join(str(number) for number in failed if number != test.number)
-            lead = f"Test {test.number}" + f" (and likewise {others})" * bool(others)
-            worst = replace(worst, finding=f"{lead}: {worst.finding}")
+            lead = f"Test {test.number}" + (f" (and likewise {others})" if others else "")
+            faults = tuple(about(lead, one) for one in worst.faults)
+            worst = replace(worst, finding=about(lead, worst.finding), faults=faults)
         if worst.k_low and "k" in test.parameters:
             pooled = {
                 key: geometric_mean(
@@ -116,14 +118,14 @@ def _agreement(tests: Sequence[LoggedTest], scatter: float) -> list[Check]:
             SCATTERED,
             f"The repeats {'disagree' if scatter > SCATTERED else 'agree'}: K scatters by a factor "
             f"of {scatter:.2f}.",
-            "Look at each test, and leave a spoilt one out with --leave-out.",
+            say("Look at each test, and leave a spoilt one out with {--leave-out}."),
         ),
         judge(
             "trends",
             "Trends among the repeats",
             len(trends),
             0,
-            "\n".join(trends) or "K does not depend on the direction, size or order of the tests.",
+            trends or "K does not depend on the direction, size or order of the tests.",
         ),
     ]
 

@@ -1,8 +1,10 @@
 """What `batch` returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from slugcorr.core.result import NOT_SAVED, Result, Row, plain
+from slugcorr.core.messages import about
+from slugcorr.core.result import NOT_SAVED, Result, Row, no_result, plain
 from slugcorr.fitting.results import Fit
 
 
@@ -26,7 +28,7 @@ class SiteWell:
         k = fit.parameters.get("k")
         flags = [*(k.flags if k else ()), *(flag for test in fit.tests for flag in test.flags)]
         # A flag that drew no warning, such as a swing that the model allows for, is no fault.
-        names = [str(flag) for flag in flags if any(f"({flag})" in text for text in fit.warnings)]
+        names: list[str] = [flag for flag in flags if flag in {one.code for one in fit.notices}]
         names += [check.name for check in fit.checks if check.failed]
         value, low, high = (k.value, k.low, k.high) if k else (fit.fixed.get("k"), None, None)
         flagged = tuple(dict.fromkeys(names))
@@ -55,10 +57,17 @@ class Site(Result):
     taken: str
     wells: tuple[SiteWell, ...]
 
+    @classmethod
+    def of(cls, source: str, taken: str, wells: Sequence[SiteWell], own: Sequence[str]) -> "Site":
+        """With its `own` warnings, and then those of its wells."""
+        each = [about(well.name, text) for well in wells for text in well.warnings]
+        failed = [no_result(well.name, well.error) for well in wells if well.error]
+        return cls(source, taken, tuple(wells), warnings=(*own, *each, *failed))
+
     @property
     def failures(self) -> list[str]:
         """The name and error of each well that has no result."""
-        return [f"{well.name}: {well.error}" for well in self.wells if well.error]
+        return [about(well.name, well.error) for well in self.wells if well.error]
 
     def rows(self) -> list[Row]:
         """One row for each well."""

@@ -10,10 +10,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slugcorr.core.case import Case, Observation
-from slugcorr.core.errors import InputError, located
+from slugcorr.core.errors import InputError, located, refusal
 from slugcorr.core.flags import MEANINGS, Flag
-from slugcorr.core.observation import as_tuple
+from slugcorr.core.messages import Mention, Warnings, about
 from slugcorr.core.stress import Test
+from slugcorr.core.values import as_tuple
 from slugcorr.extraction.baseline import ABSOLUTE
 from slugcorr.extraction.extract import COMPLETE, Choices, Extraction, FoundTest, extract
 from slugcorr.extraction.jumps import ONE_EVENT, find_jumps, noise_of
@@ -76,9 +77,9 @@ class Trial:
         """The series of the tested well."""
         return next((one for one in self.series if one.place.distance is None), None)
 
-    def level_in_words(self, displacement: float) -> str:
+    def reading_at(self, displacement: float) -> float:
         """The record's reading at a displacement, to a tenth of a millimetre."""
-        return f"{round(self.static + self.sign * displacement, 4) + 0.0:.4f}"
+        return round(self.static + self.sign * displacement, 4) + 0.0
 
     def about(self, offset: float) -> "Trial":
         """The tested well's trial with its static level moved to the displacement `offset`."""
@@ -88,7 +89,7 @@ class Trial:
         return replace(self, series=(series,), h0=self.h0 - offset, static=static)
 
 
-def _slugged(place: Observation, found: Displacements, slug: Test, warnings: list[str]) -> Trial:
+def _slugged(place: Observation, found: Displacements, slug: Test, warnings: Warnings) -> Trial:
     """All that the slugged well's record says of its trial, with that record as the one series."""
     first, clock, h0, stated = opening_of(place, found, slug, warnings)
     times, heads = found.times[first:], found.heads[first:]
@@ -96,9 +97,11 @@ def _slugged(place: Observation, found: Displacements, slug: Test, warnings: lis
     if swings(times, heads, noise):
         flags.append(Flag.OSCILLATES)
     elif settles_off_static(times, heads, h0, noise):
-        warnings.append(f"Check the static level: {MEANINGS[Flag.OFF_STATIC]}.")
+        warnings.add("off-static", "Check the static level: {}.", MEANINGS[Flag.OFF_STATIC])
     elif heads[-3:].min() > (1 - COMPLETE) * h0:
-        warnings.append(f"Recovery is incomplete: {MEANINGS[Flag.INCOMPLETE]}.")
+        warnings.add(
+            "incomplete-recovery", "Recovery is incomplete: {}.", MEANINGS[Flag.INCOMPLETE]
+        )
     return Trial(
         (Series(place, times, heads, np.ones(times.size), np.zeros(times.size)),),
         h0,
@@ -115,20 +118,23 @@ def _slugged(place: Observation, found: Displacements, slug: Test, warnings: lis
 
 
 #: What a kind of test makes of one record: a trial, if that record decides it. It may add warnings.
-Opener = Callable[[Observation, Displacements, list[str]], Trial | None]
+Opener = Callable[[Observation, Displacements, Warnings], Trial | None]
 
 
 def _single(case: Case, size: float, opener: Opener) -> Trial:
     """The one test of records that are not searched. Its `h0` is `size`, unless a record says."""
     trial, curves, warnings = Trial((), size, h0_stated=True), [], []
     for place in case.observations:
-        own, record = list[str](), record_of(place)
+        own, record = Warnings(), record_of(place)
         if place.starts_at_first_reading:
-            own.append(
-                f"The test is taken to start at the first reading, {record.stamp(place.began)}. "
-                "If it began at another time, give --start."
+            own.add(
+                "start-assumed",
+                "The test is taken to start at the first reading, {}. If it began at another time, "
+                "give {--start}.",
+                record.stamp(place.began),
             )
-        with located(record.source or f"observation '{place.name}'"):
+        name = f"'{place.name}'" if case.observations[1:] else ""
+        with located(record.source or name):
             _refuse_what_needs_a_log(case, place)
             end = only("end", list(place.end))
             last = math.inf if end is None else record.seconds(end)
@@ -137,9 +143,9 @@ def _single(case: Case, size: float, opener: Opener) -> Trial:
             if opened := opener(place, found, own):
                 trial, times, heads = opened, opened.series[0].times, opened.series[0].heads
         curves.append((place, times, heads))
-        warnings += [f"'{place.name}': {text}" if case.observations[1:] else text for text in own]
+        warnings += [about(name, text) for text in own]
     if not trial.h0:
-        raise InputError("without a record of the tested well, h0 is needed. Give --h0.")
+        raise refusal("without a record of the tested well, h0 is needed. Give {--h0}.")
     clock, window, steps = trial.delay, case.fit.time_window, [t for t, _ in case.steps[1:]]
     series = tuple(
         make_series(place, t[t >= clock] - clock, h[t >= clock], window, trial.swings, steps)
@@ -150,13 +156,14 @@ def _single(case: Case, size: float, opener: Opener) -> Trial:
 
 def _refuse_what_needs_a_log(case: Case, place: Observation) -> None:
     if place.leave_out or place.adjustments:
-        raise InputError(
-            "--leave-out and adjustments are for a log of slug tests, and this is none."
+        raise refusal(
+            "{--leave-out} and adjustments are for a log of slug tests, and this is none."
         )
     if (place.restart or place.splash) and (place.distance or not case.test.decays):
-        raise InputError(
-            f"--{'restart' if place.restart else 'splash'} is for the record of a slugged well. "
-            "To leave out other early readings, give --time-window."
+        raise refusal(
+            "{} is for the record of a slugged well. To leave out other early readings, give "
+            "{--time-window}.",
+            Mention("restart" if place.restart else "splash"),
         )
 
 
@@ -167,7 +174,7 @@ def pumping_trials(case: Case) -> tuple[Sequence[Trial], None]:
 
 def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) -> Trial:
     """One test of a log. Other wells are cut at the same times."""
-    log, span, window, warnings = record_of(tested), found.span, case.fit.time_window, list[str]()
+    log, span, window, warnings = record_of(tested), found.span, case.fit.time_window, Warnings()
     start, restart, end = log.times[[span.start, span.restart, span.end - 1]]
     start = start if tested.start is None else min(log.seconds(tested.start), restart)
     series, sign = [], float(np.sign(span.h0))
@@ -244,7 +251,7 @@ def slug_trials(case: Case) -> tuple[Sequence[Trial], Extraction | None]:
             kept = [(test, number) for number, test in numbered if number not in place.leave_out]
             return [_from_log(case, place, test, number) for test, number in kept], found
 
-    def opener(place: Observation, found: Displacements, warnings: list[str]) -> Trial | None:
+    def opener(place: Observation, found: Displacements, warnings: Warnings) -> Trial | None:
         return None if place.distance else _slugged(place, found, case.test, warnings)
 
     return [_single(case, abs(case.test.h0 or 0.0), opener)], None

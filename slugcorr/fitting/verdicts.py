@@ -1,6 +1,11 @@
 """A check as data."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from slugcorr.core.messages import joined, warning
+from slugcorr.core.result import NOT_SAVED
+from slugcorr.core.values import as_tuple
 
 PASSED, FAILED, UNTESTED = "passed", "failed", "untested"
 NOTABLE = 0.10  # the change in K that is worth an alarm
@@ -28,6 +33,8 @@ class Check:
     k, k_low, k_high : float or None
         What K becomes (m/s) once the fault is allowed for, and the range that it may then have.
         The interval of the fit's K takes in that range.
+    faults : tuple of str
+        The lines of the finding, one by one.
     """
 
     name: str
@@ -41,6 +48,7 @@ class Check:
     k: float | None = None
     k_low: float | None = None
     k_high: float | None = None
+    faults: tuple[str, ...] = field(default=(), repr=False, metadata=NOT_SAVED)
 
     @property
     def failed(self) -> bool:
@@ -55,7 +63,10 @@ class Check:
     @property
     def warnings(self) -> list[str]:
         """One for each line of the finding."""
-        return [f"{line} {self.advice}".strip() for line in self.finding.split("\n")]
+        template = "{} {}" if self.advice else "{}"
+        return [
+            warning(self.name, template, one, self.advice) for one in self.faults or [self.finding]
+        ]
 
 
 def judge(
@@ -63,12 +74,14 @@ def judge(
     title: str,
     statistic: float | None,
     threshold: float,
-    finding: str,
+    finding: str | Sequence[str],
     advice: str = "",
     unit: str = "",
 ) -> Check:
-    """A check that fails if its statistic is above its threshold."""
-    if statistic is None:
-        return Check(name, title, None, threshold, UNTESTED, finding, advice, unit)
-    verdict = FAILED if statistic > threshold else PASSED
-    return Check(name, title, float(statistic), float(threshold), verdict, finding, advice, unit)
+    """A check that fails if its statistic is above its threshold. It may have several findings."""
+    verdict = UNTESTED if statistic is None else FAILED if statistic > threshold else PASSED
+    figures, faults = (
+        (None if statistic is None else float(statistic), float(threshold)),
+        as_tuple(finding),
+    )
+    return Check(name, title, *figures, verdict, joined("\n", faults), advice, unit, faults=faults)

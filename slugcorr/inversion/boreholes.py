@@ -1,10 +1,9 @@
 """The results of a file that holds several boreholes, each analysed on its own."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from slugcorr.core.result import Result, Row
-from slugcorr.core.version import FORMAT, VERSION
+from slugcorr.core.result import NOT_SAVED, Result, Row
 
 if TYPE_CHECKING:
     from slugcorr.correction.linear import Correction
@@ -36,8 +35,8 @@ class Boreholes(Result):
     """
 
     source: str
-    boreholes: tuple[Outcome, ...]
-    failures: tuple[str, ...] = ()
+    boreholes: tuple[Outcome, ...] = field(metadata=NOT_SAVED)
+    failures: tuple[str, ...] = field(default=(), metadata=NOT_SAVED)
 
     def rows(self) -> list[Row]:
         """One row for each layer of each borehole."""
@@ -47,11 +46,9 @@ class Boreholes(Result):
             for row in (one.result.rows() if one.result else [{"error": one.error}])
         ]
 
-    def to_dict(self) -> dict[str, Any]:
-        """The document that ``--json`` prints."""
+    def _document(self) -> dict[str, Any]:
         each = [
-            {"name": one.name, **(one.result.to_dict() if one.result else {"error": one.error})}
+            {"name": one.name, **(one.result._document() if one.result else {"error": one.error})}
             for one in self.boreholes
         ]
-        whole = {"warnings": list(self.warnings), "source": self.source, "boreholes": each}
-        return {"format": FORMAT, "version": VERSION, **whole}
+        return super()._document() | {"boreholes": each}

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from slugcorr.core.arrays import Floats, Integers
-from slugcorr.core.errors import InputError, require_number
+from slugcorr.core.errors import InputError, refusal, require_number
 from slugcorr.core.formation import MAX_LAYERS, require_few_layers
 from slugcorr.core.profile import DEPTH_DIGITS, Geometry, Measurement
 from slugcorr.solver.axis import Grading
@@ -140,15 +140,19 @@ def strata_spans(
     for depth in strata:
         require_number("strata", depth)
         if not top - SAME_END <= depth <= last + SAME_END:
-            raise InputError(
-                f"--strata has {depth:g} m, which is outside the tests ({top:g} to {last:g} m). "
-                "Give only the boundaries among them."
+            raise refusal(
+                "{--strata} has {:g m}, which is outside the tests ({:g (m)} to {:g m}). Give only "
+                "the boundaries among them.",
+                depth,
+                top,
+                last,
             )
     for upper, lower in pairwise(strata):
         if lower - upper < 10.0**-DEPTH_DIGITS:
-            raise InputError(
-                f"--strata has {lower:g} m after {upper:g} m. List each boundary once, from the "
-                "top down."
+            raise refusal(
+                "{--strata} has {:g m} after {:g m}. List each boundary once, from the top down.",
+                lower,
+                upper,
             )
     require_few_layers(len(strata) - 1)
     bottom = tested_spans(tests, geometry)[-1][1]
@@ -175,9 +179,12 @@ def _bounded(
         return Column(tuple(sorted({top, *depths, depths[-1] + margin})))
     for test in tests:
         if test.top < water_table or test.bottom == water_table:
-            raise InputError(
-                f"{test.place or 'a test'}: the {test.label} is not below the water table at "
-                f"{water_table:g} m. Correct --water-table, or give only the saturated part."
+            raise refusal(
+                "{}: the {} is not below the water table at {:g m}. Correct {--water-table}, or "
+                "give only the saturated part.",
+                test.place or "a test",
+                test.label,
+                water_table,
             )
     return Column(tuple(sorted({water_table, *depths, depths[-1] + margin})), "fixed_head")
 

@@ -9,7 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from slugcorr.core.arrays import Progress, no_progress
-from slugcorr.core.flags import Flag, listed
+from slugcorr.core.flags import Flag
+from slugcorr.core.messages import Warnings, depths, listed
 from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.inversion import cells
 from slugcorr.inversion.cells import Span
@@ -157,18 +158,22 @@ def invert(
     best, spread, weights = searches[0], found.stretches, weights_of(searches).tolist()
     unsettled = sum(w for one, w in zip(searches, weights, strict=True) if not one.converged)
     converged, misfit = unsettled < WORTH_NAMING, 2 * best.cost(best.point)
-    seconds, warnings = time.perf_counter() - began, []
+    seconds, warnings = time.perf_counter() - began, Warnings()
     if not converged:
-        warnings.append(
-            f"The search stopped after {solves} solves without converging: its estimates may not "
-            "be the best fit."
+        warnings.add(
+            "not-converged",
+            "The search stopped after {} solves without converging: its estimates may not be the "
+            "best fit.",
+            solves,
         )
     if thin := [
         a for a in of_strata if a.k and reporter.sensed_part((a.top, a.bottom)) < NEARLY_ALL
     ]:
-        warnings.append(
-            f"{listed([f'{a.top:g}-{a.bottom:g} m' for a in thin])}: the tests feel only a part "
-            "of the stratum. Its K assumes that the rest is ground of the same kind."
+        warnings.add(
+            "partly-felt",
+            "{}: the tests feel only a part of the stratum. Its K assumes that the rest is ground "
+            "of the same kind.",
+            listed([depths(a.top, a.bottom) for a in thin]),
         )
     search = ProfileSearch("lm", misfit, solves, seconds, converged, tuple(a.k for a in layers))
     result = Inversion(
@@ -193,7 +198,7 @@ def invert(
             of_tests, *(float(part[-1]) for part in (spread.value, spread.low, spread.high))
         ),
         ground=tuple(
-            Ground(str(one.prior.kind), weight)
+            Ground(one.prior.kind.description, weight)
             for one, weight in zip(searches, weights, strict=True)
             if weight >= WORTH_NAMING
         ),

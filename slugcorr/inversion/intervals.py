@@ -6,8 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from slugcorr.core.arrays import Floats, Mask, Progress, no_progress
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import refusal
 from slugcorr.core.flags import Flag
+from slugcorr.core.messages import Mention, Warnings, say, warning
 from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.correction.linear import as_tabled
 from slugcorr.correction.table import Table
@@ -31,9 +32,10 @@ from slugcorr.inversion.table_forward import TABLE_RATIOS, TableForward
 from slugcorr.optimize.problem import Optimum
 from slugcorr.optimize.registry import chosen, minimize
 
-ASSUMPTION = (
-    "--layering intervals gives each interval one K, which holds only where the beds end with the "
-    "tests. In other ground K can be out by a factor of ten, and outside its interval."
+ASSUMPTION = warning(
+    "one-k-each",
+    "{--layering:intervals} gives each interval one K, which holds only where the beds end with "
+    "the tests. In other ground K can be out by a factor of ten, and outside its interval.",
 )
 #: The misfit here is in standard errors squared, not in m2, so the annealing's scale differs.
 SETTINGS: Mapping[str, Mapping[str, float]] = {
@@ -49,12 +51,12 @@ SOLVER_EVALUATIONS = 10_000
 
 def _require_plain(profile: Profile) -> None:
     """Refuse the tests that one K for each interval cannot describe."""
-    fix = "Use --layering fine, with the solver and the default optimizer."
+    fix = say("Use {--layering:fine}, with the solver and the default optimizer.")
     if all(test.method == "tube" for test in profile.tests):
-        raise InputError(f"--layering intervals needs an interval, and these are all tubes. {fix}")
+        raise refusal("{--layering:intervals} needs an interval, and these are all tubes. {}", fix)
     for test in profile.tests:
         if test.bound:
-            raise InputError(f"--layering intervals cannot take the {test.label}, a bound. {fix}")
+            raise refusal("{--layering:intervals} cannot take the {}, a bound. {}", test.label, fix)
     profile.require_apart(fix)
 
 
@@ -117,15 +119,18 @@ def _layers(
 
 
 def _cautions(profile: Profile, geometry: Geometry, forward: str, table: Table | None) -> list[str]:
-    warnings = [ASSUMPTION]
+    warnings = Warnings([ASSUMPTION])
     if table is not None and forward != "fv":
         warnings += table.mismatch(profile)
         if geometry.water_table is not None:
-            warnings.append(f"--forward {forward} takes no account of the water table.")
+            warnings.add(
+                "not-used", "{} takes no account of the water table.", Mention("forward", forward)
+            )
     if forward == "linear":
-        warnings.append(
+        warnings.add(
+            "linear-forward",
             "Sakata's lines jump between groups, and miss the true response by more than most "
-            "tests' errors. The intervals do not allow for that: prefer --forward surface or fv."
+            "tests' errors. The intervals do not allow for that: prefer {--forward:surface} or fv.",
         )
     return warnings
 
@@ -146,9 +151,11 @@ def invert(
     column = interval_cells(tests, geometry.water_table)
     unfit = [test.label for test in tests if as_tabled(test, geometry) != test]
     if unfit and forward != "fv":
-        raise InputError(
-            f"--forward {forward} is for piezometers and tubes of one rig and one formula, which "
-            f"the {unfit[0]} is not. Use --forward fv."
+        raise refusal(
+            "{} is for piezometers and tubes of one rig and one formula, which the {} "
+            "is not. Use {--forward:fv}.",
+            Mention("forward", forward),
+            unfit[0],
         )
 
     def through(table: Table, kind: str) -> Joint:
@@ -160,7 +167,7 @@ def invert(
         model = SolverForward(tests, column, geometry, progress=progress)
         joint = _joint(tests, column, model, sigmas)
     elif table is None:
-        raise InputError(f"--forward {forward} needs a table. Give --table.")
+        raise refusal("{} needs a table. Give {--table}.", Mention("forward", forward))
     else:
         joint = through(table, forward)
     if forward == "fv" and table is not None and table.surfaces is not None:

@@ -21,6 +21,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 
 from slugcorr.core.arrays import Floats
+from slugcorr.core.messages import say
 from slugcorr.core.profile import Measurement
 from slugcorr.inversion.cells import Column
 
@@ -47,9 +48,13 @@ class GroundType:
     between: float = 0.0
     odds: float = 1.0
 
-    def __str__(self) -> str:
+    @property
+    def description(self) -> str:
+        """As in "ground in which ..."."""
         if self.beds == "anywhere":
-            return f"K varies by a factor of about {10**self.within:.0f} over {self.length:g} m"
+            return say(
+                "K varies by a factor of about {:.0f} over {:g m}", 10**self.within, self.length
+            )
         where = "tests" if self.beds == "tests" else "logged strata"
         inside = "are uniform" if self.within <= 0.1 else "vary inside"
         factor = 10**self.between

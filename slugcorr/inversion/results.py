@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from slugcorr.core.arrays import Floats, Mask
 from slugcorr.core.flags import Flag, summary
+from slugcorr.core.messages import Warnings, depths
 from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.core.result import Result, Row, plain
 from slugcorr.correction.linear import Correction
@@ -169,20 +170,23 @@ def fitted_tests(
 def with_warnings(result: Inversion, warnings: Sequence[str]) -> Inversion:
     """The result with its layering's own `warnings`, and those that any inversion may need."""
     tests, geometry = result.profile.tests, result.geometry
-    found = [*result.profile.cautions, *geometry.cautions, *warnings]
+    found = Warnings([*result.profile.cautions, *geometry.cautions, *warnings])
     if result.forward == "fv" and any(test.top == geometry.water_table for test in tests):
-        found.append(
+        found.add(
+            "touches-water-table",
             "The first interval touches the water table. The model then draws much of its flow "
-            "through the top millimetre of the hole, and gives too low a K there."
+            "through the top millimetre of the hole, and gives too low a K there.",
         )
     found += summary(
         {t.label: f.flags for t, f in zip(tests, result.tests, strict=True) if f.flags}
     )
-    found += summary({f"{a.top:g}-{a.bottom:g} m": a.flags for a in result.layers})
+    found += summary({depths(a.top, a.bottom): a.flags for a in result.layers})
     if result.misfit_ratio > UNDERSTATED:
-        found.append(
-            f"The tests scatter {result.misfit_ratio:.1f} times as much as their stated errors, "
-            "and the intervals are widened to match."
+        found.add(
+            "scatter",
+            "The tests scatter {:.1f} times as much as their stated errors, and the intervals are "
+            "widened to match.",
+            result.misfit_ratio,
         )
     return replace(result, warnings=tuple(found))
 

@@ -3,27 +3,16 @@
 import csv
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
 from datetime import date, datetime, time
 from io import StringIO
 from numbers import Real
 from typing import Any
 
+from slugcorr.core.option import Setting
 from slugcorr.core.profile import Measurement
 from slugcorr.core.result import plain
 from slugcorr.core.version import FORMAT
-from slugcorr.io import schema
 
-#: The tables of a case file. An option goes into the first that has its key.
-_TABLES: dict[str, type[schema.Keys]] = {
-    "well": schema.WellKeys,
-    "formation": schema.FormationKeys,
-    "test": schema.StressKeys,
-    "observations": schema.ObservationKeys,
-    "fit": schema.FitKeys,
-}
-#: The SI unit of the keys whose bare number would be questioned beside a record in other units.
-_SPELT_OUT = {"start": "s", "static": "m"}
 _PROFILE_COLUMNS = {
     "top": "m",
     "bottom": "m",
@@ -45,6 +34,8 @@ def _key(key: str) -> str:
 
 
 def _value(value: Any) -> str:
+    if isinstance(value, Setting):
+        return _value(value.typed)
     if isinstance(value, bool | int):
         return str(value).lower()
     if isinstance(value, Real):
@@ -62,37 +53,20 @@ def _pairs(table: Mapping[str, Any]) -> Iterator[str]:
     return (f"{_key(key)} = {_value(v)}" for key, v in table.items() if v is not None)
 
 
-def to_toml(document: Mapping[str, Any], comments: Sequence[str] = ()) -> str:
-    """A case file's text, under some lines of `comments`.
+def to_toml(sections: Mapping[str, Any], comments: Sequence[str] = ()) -> str:
+    """A case file's text, with each setting as it was typed, under some lines of `comments`.
 
-    >>> to_toml({"format": 1, "well": {"top": 5.0}}, ["MW-1"]).splitlines()
+    >>> to_toml({"well": {"top": 5.0}}, ["MW-1"]).splitlines()
     ['# MW-1', 'format = 1', '', '[well]', 'top = 5.0']
     """
     lines = ["# " + re.sub(r"[\x00-\x1f\x7f]", " ", line) for line in comments]
-    lines += _pairs({k: v for k, v in document.items() if not isinstance(v, Mapping | list)})
-    for name, value in document.items():
-        if isinstance(value, Mapping) and (pairs := list(_pairs(value))):
-            lines += ["", f"[{_key(name)}]", *pairs]
+    lines.append(f"format = {FORMAT}")
+    for name, value in sections.items():
+        if isinstance(value, Mapping):
+            lines += ["", f"[{_key(name)}]", *_pairs(value)]
         for table in value if isinstance(value, list) else ():
             lines += ["", f"[[{_key(name)}]]", *_pairs(table)]
     return "\n".join(lines) + "\n"
-
-
-def record_document(file: str, options: Mapping[str, Any]) -> dict[str, Any]:
-    """The case file of one record, from the options of `record_case` and of `Reading`, in SI."""
-    top = options["top"]
-    tube = options.get("bottom", top) == top
-    given = {"kind": "tube" if tube else "screen", "top": top, "bottom": top, **options}
-    tables: dict[str, Any] = {name: {} for name in _TABLES}
-    name = "observation" if "distance" in options else "well"
-    for key, value in {"name": name, "file": file, **given}.items():
-        home = next(name for name, keys in _TABLES.items() if key in keys.model_fields)
-        if key == "adjustments":
-            value = [asdict(one) for one in value]
-        elif key in _SPELT_OUT and not isinstance(value, datetime):
-            value = f"{float(value)!r} {_SPELT_OUT[key]}"
-        tables[home][key] = value
-    return {"format": FORMAT, **tables, "observations": [tables["observations"]]}
 
 
 def profile_text(tests: Sequence[Measurement]) -> str:

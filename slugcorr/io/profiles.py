@@ -5,18 +5,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from slugcorr.core.errors import InputError, located, require_choice
-from slugcorr.core.flags import listed
-from slugcorr.core.profile import MAX_TESTS, METHODS, SYNONYMS, Measurement, Profile
+from slugcorr.core.errors import InputError, located, refusal, require_choice
+from slugcorr.core.messages import Warnings, about, listed, say
+from slugcorr.core.options import OPENINGS
+from slugcorr.core.profile import MAX_TESTS, SYNONYMS, Measurement, Profile
 from slugcorr.io.ags.groups import is_ags
 from slugcorr.io.ags.reading import read_ags
 from slugcorr.io.boreholes import Borehole, BoreholeFile
-from slugcorr.io.files import PathLike, beside, decode, read_bytes
+from slugcorr.io.files import beside, decode, read_bytes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.io.spelling import plain, tidy, words_of
 from slugcorr.io.tabular.blocks import SHORT, Block, method_of, unused_notes
 from slugcorr.io.tabular.cells import Line, spans
+from slugcorr.io.tabular.frames import Data, is_path, source_of
 from slugcorr.io.tabular.panels import side_by_side
 from slugcorr.io.tabular.profile_columns import knows, parts_of
 from slugcorr.io.tabular.profile_rows import Row, Rows, read_rows
@@ -38,7 +40,7 @@ class _Hole:
     """What has been read of one borehole."""
 
     tests: list[Measurement] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: Warnings = field(default_factory=Warnings)
     taken: list[str] = field(default_factory=list)
     error: InputError | None = None
 
@@ -62,7 +64,7 @@ def _is_title(line: Line) -> bool:
     )
 
 
-def _tables(source: Source, reading: Reading, warnings: list[str]) -> Iterator[Rows]:
+def _tables(source: Source, reading: Reading, warnings: Warnings) -> Iterator[Rows]:
     """The file's tables of tests. Any other numbers in it are named in a warning."""
     panels = [panel for block in source.blocks for panel in side_by_side(block, knows, parts_of)]
     sides = [{part[1] for part in parts_of(panel) if part} for panel in panels]
@@ -77,10 +79,12 @@ def _tables(source: Source, reading: Reading, warnings: list[str]) -> Iterator[R
         ):
             yield read_rows(panel, source.blocks, reading, warnings)
         else:
-            warnings.append(f"The numbers on {panel.extent} are not tests, and are not used.")
+            warnings.add(
+                "not-used", "The numbers on {} are not tests, and are not used.", panel.extent
+            )
 
 
-def _method(row: Row, table: Rows, reading: Reading, warnings: list[str]) -> str:
+def _method(row: Row, table: Rows, reading: Reading, warnings: Warnings) -> str:
     """A row's own method, else the user's, else the one that its table's title names."""
     if typed := row.words.get("method"):
         return method_of(words_of(typed)) or tidy(typed).strip(". ")
@@ -88,17 +92,26 @@ def _method(row: Row, table: Rows, reading: Reading, warnings: list[str]) -> str
     for title in _titles(table.block)[: 2 * ("method" not in table.roles)]:
         named = {method_of(word) for word in words_of(title).split()} - {None}
         if len(named) == 1 and not given:
-            warnings.append(f"The tests on {table.block.extent} take their method from '{title}'.")
+            warnings.add(
+                "method-assumed",
+                "The tests on {} take their method from '{}'.",
+                table.block.extent,
+                title,
+            )
             return named.pop() or ""
         if len(named) == 1 and given not in named:
-            warnings.append(
-                f"The tests on {table.block.extent} are under '{title}', but are read as {given} "
-                "tests, by --method."
+            warnings.add(
+                "method-overruled",
+                "The tests on {} are under '{}', but are read as {} tests, by {--method}.",
+                table.block.extent,
+                title,
+                given,
             )
     if not given:
-        raise InputError(
+        raise refusal(
             "the test has no method. Give it in a column 'method', or for all such tests with "
-            f"--method ({', '.join(METHODS)})."
+            "{--method} ({}).",
+            ", ".join(OPENINGS),
         )
     return given
 
@@ -110,25 +123,28 @@ def _depths(row: Row, table: Rows, reading: Reading) -> tuple[float, float]:
     bottom = top if bottom is None else bottom
     if not table.elevations:
         if top > bottom or top < 0:
-            raise InputError(
-                f"top = {top:g} m and bottom = {bottom:g} m are not depths, which grow downward "
-                "from zero. If they are elevations, give --ground-level."
+            raise refusal(
+                "top = {:g m} and bottom = {:g m} are not depths, which grow downward from zero. "
+                "If they are elevations, give {--ground-level}.",
+                top,
+                bottom,
             )
         return top, bottom
     ground = row.value("ground_level")
     ground = reading.ground_level if ground is None else ground
     if ground is None:
-        raise InputError("it gives elevations, not depths. Give --ground-level, on their datum.")
+        raise refusal("it gives elevations, not depths. Give {--ground-level}, on their datum.")
     if max(top, bottom) > ground + 1e-9:
-        raise InputError(
-            f"the elevation {max(top, bottom):g} m is above the ground, at {ground:g} m. Check "
-            "--ground-level."
+        raise refusal(
+            "the elevation {:g m} is above the ground, at {:g m}. Check {--ground-level}.",
+            max(top, bottom),
+            ground,
         )
     return max(ground - max(top, bottom), 0.0), max(ground - min(top, bottom), 0.0)
 
 
 def _tests(
-    path: Path, row: Row, table: Rows, reading: Reading, warnings: list[str]
+    path: Path, row: Row, table: Rows, reading: Reading, warnings: Warnings
 ) -> list[Measurement]:
     (top, bottom), place = _depths(row, table, reading), f"line {row.line}"
 
@@ -150,16 +166,16 @@ def _tests(
         method = _method(row, table, reading, warnings)
         has_k, has_record = row.value("k") is not None, bool(row.words.get("record"))
         if has_k and has_record:
-            warnings.append(f"The test on {place} has both k and a record: k is used.")
+            warnings.add("not-used", "The test on {} has both k and a record: k is used.", place)
         tests = [test(method, bottom, "k")] if has_k or has_record else []
         if not tests:
             Measurement(method, top, bottom, 1.0)  # the rest of the row must still make sense
     if not tests:
-        warnings.append(f"The test on {place} has no k, and is left out.")
+        warnings.add("not-used", "The test on {} has no k, and is left out.", place)
     return tests
 
 
-def _names(tables: Sequence[Rows], asked: str | None, warnings: list[str]) -> Iterator[list[str]]:
+def _names(tables: Sequence[Rows], asked: str | None, warnings: Warnings) -> Iterator[list[str]]:
     """For each table, the borehole of each row: by its column, else by the table's title."""
     titled = [next(filter(None, map(_borehole_in, _titles(one.block))), None) for one in tables]
     several = len({name for name in titled if name}) > 1 or asked is not None
@@ -172,12 +188,17 @@ def _names(tables: Sequence[Rows], asked: str | None, warnings: list[str]) -> It
             carried += [row.line] if own == "" and name else []
             names.append(name := own or name)
         if carried:
-            warnings.append(f"The borehole is taken from the row above on {spans(carried)}.")
+            warnings.add(
+                "borehole-assumed",
+                "The borehole is taken from the row above on {}.",
+                spans(carried),
+            )
         yield names
 
 
-def _holes(path: Path, reading: Reading, warnings: list[str]) -> dict[str, _Hole]:
-    source = read_source(path, reading.sheet, knows, _is_title)
+def _holes(data: Data, reading: Reading, warnings: Warnings) -> dict[str, _Hole]:
+    path = Path(source_of(data))
+    source = read_source(data, reading.sheet, knows, _is_title)
     if (count := sum(block.lines.size for block in source.blocks)) > MOST_ROWS:
         raise InputError(f"{count} rows is past the limit of {MOST_ROWS}. Split it.")
     warnings += source.warnings
@@ -198,58 +219,65 @@ def _holes(path: Path, reading: Reading, warnings: list[str]) -> dict[str, _Hole
     first = source.blocks[0].lines[0]
     cells = [note for note in notes if note.typed is None and len(note.filled) > 1]
     if wordy := [note.number for note in cells if note.number > first and not note.values]:
-        warnings.append(f"There are no numbers on {spans(wordy)}, which is taken for a note.")
+        warnings.add(
+            "not-used", "There are no numbers on {}, which is taken for a note.", spans(wordy)
+        )
     return holes or {"": _Hole()}
 
 
-def _from_table(path: Path, reading: Reading) -> BoreholeFile:
-    warnings: list[str] = []
-    holes = _holes(path, reading, warnings)
+def _from_table(data: Data, reading: Reading) -> BoreholeFile:
+    warnings = Warnings()
+    path, holes = source_of(data), _holes(data, reading, warnings)
     if reading.borehole is not None:
         if list(holes) == [""]:
-            raise InputError("it names no borehole, so --borehole has nothing to choose from.")
+            raise refusal("it names no borehole, so {--borehole} has nothing to choose from.")
         require_choice("borehole", reading.borehole, holes)
         holes = {reading.borehole: holes[reading.borehole]}
-    shared, found = tuple(f"{path.name}: {text}" for text in dict.fromkeys(warnings)), []
+    shared, found = tuple(about(Path(path).name, text) for text in dict.fromkeys(warnings)), []
     for name, hole in holes.items():
-        own = tuple(f"{path.name}: {text}" for text in dict.fromkeys(hole.warnings))
+        own = tuple(about(Path(path).name, text) for text in dict.fromkeys(hole.warnings))
         try:
             if hole.error:
                 raise hole.error
             taken = "; ".join(dict.fromkeys(hole.taken))
             found.append(
-                Borehole(name, Profile(tuple(hole.tests), str(path), own + shared, name, taken))
+                Borehole(name, Profile(tuple(hole.tests), path, own + shared, name, taken))
             )
         except InputError as error:
             if len(holes) == 1:
                 raise
-            found.append(Borehole(name, error=f"{path}: {error}"))
+            found.append(Borehole(name, error=about(path, error.message)))
     return BoreholeFile(tuple(found), shared)
 
 
-def read_boreholes(path: PathLike, reading: Reading | None = None) -> BoreholeFile:
+def holds_ags(content: bytes) -> bool:
+    """Whether a file is in AGS."""
+    return not is_workbook(content) and is_ags(decode(content[:SIGNATURE])[0])
+
+
+def read_boreholes(data: Data, reading: Reading | None = None) -> BoreholeFile:
     """Read every borehole in a file, or the one that `reading` names.
 
     A fault in one of several boreholes becomes its `error`, and the others are still read. Of
     `reading`, `sheet` is the profile's own, and not that of the records that it names.
     """
-    path, reading = Path(path), reading or Reading()
+    reading = reading or Reading()
     if reading.method is not None:
-        require_choice("method", tidy(reading.method), (*METHODS, *SYNONYMS))
-    with located(str(path)):
-        content = read_bytes(path)
-        if not is_workbook(content) and is_ags(decode(content[:SIGNATURE])[0]):
-            return read_ags(path, decode(content)[0], reading)
-        return _from_table(path, reading)
+        require_choice("method", tidy(reading.method))
+    with located(source_of(data)):
+        if is_path(data) and holds_ags(content := read_bytes(Path(data))):
+            return read_ags(Path(data), decode(content)[0], reading)
+        return _from_table(data, reading)
 
 
-def read_profile(path: PathLike, reading: Reading | None = None) -> Profile:
+def read_profile(path: Data, reading: Reading | None = None) -> Profile:
     r"""Read the tests of one borehole, and the records that they name.
 
     Parameters
     ----------
     path
-        Text, a workbook or an AGS file. Its kind is told by its content.
+        Text, a workbook or an AGS file. Its kind is told by its content. It may also be a
+        pandas frame, which is read as a table of the same headings would be.
     reading
         What settles a file that could be read in two ways. By default nothing does, and such a
         file is refused with an InputError that names the cause. If the file holds several
@@ -274,7 +302,8 @@ def read_profile(path: PathLike, reading: Reading | None = None) -> Profile:
     boreholes = read_boreholes(path, reading).boreholes
     if len(boreholes) > 1:
         names = listed([borehole.name or "(unnamed)" for borehole in boreholes])
-        raise InputError(f"{path}: it holds the boreholes {names}. Choose one with --borehole.")
+        fault = say("it holds the boreholes {}. Choose one with {--borehole}.", names)
+        raise InputError(about(source_of(path), fault))
     if boreholes[0].profile is None:
         raise InputError(boreholes[0].error or "")
     return boreholes[0].profile

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 from slugcorr.core.errors import require_choice, require_range
 
-DATE_ORDERS = ("dmy", "mdy", "ymd")
-
 
 @dataclass(frozen=True)
 class Reading:
@@ -54,6 +52,6 @@ class Reading:
     borehole: str | None = None
 
     def __post_init__(self) -> None:
-        require_choice("decimal mark", self.decimal or "point", ("point", "comma"))
-        require_choice("date order", self.date_order or "dmy", DATE_ORDERS)
+        require_choice("decimal", self.decimal or "point")
+        require_choice("date_order", self.date_order or "dmy")
         require_range("ground_level", self.ground_level, -12_000, 9000, "m")

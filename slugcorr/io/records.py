@@ -6,13 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from slugcorr.core.arrays import Floats, Integers
-from slugcorr.core.errors import InputError, located
-from slugcorr.core.flags import listed
+from slugcorr.core.errors import InputError, located, refusal
+from slugcorr.core.messages import Mention, Warnings, about, listed, say
 from slugcorr.core.record import Record
 from slugcorr.io.files import PathLike
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block, unused_notes
 from slugcorr.io.tabular.choice import Choice, choices_in, numbered, record_blocks
+from slugcorr.io.tabular.frames import Data, source_of
 from slugcorr.io.tabular.notes import states_a_unit
 from slugcorr.io.tabular.roles import knows
 from slugcorr.io.tabular.segments import Segment, continues, lag, read_segment
@@ -22,30 +23,36 @@ DISTINCT = 0.7  # with fewer distinct stamps than this, a log is faster than its
 MOST_TOLD = 4  # tables that "Read as" describes one by one
 
 
-def _in_order(times: Floats, lines: Integers, warnings: list[str]) -> slice:
+def _in_order(times: Floats, lines: Integers, warnings: Warnings) -> slice:
     """The slice that puts the readings in the order of time."""
     steps = np.diff(times)
     if (steps <= 0).all() and steps.any():
-        warnings.append("The readings run from the latest to the earliest, and are turned round.")
+        warnings.add(
+            "reversed", "The readings run from the latest to the earliest, and are turned round."
+        )
         return slice(None, None, -1)
     if (steps < 0).any():
         row = int((steps < 0).argmax()) + 1
-        raise InputError(
-            f"line {lines[row]}: the time steps back by {-steps[row - 1]:g} s. Correct it, or "
-            "split the file there if a new test begins or summer time ends. If the wrong "
-            "column was taken for the time, give --time-column."
+        raise refusal(
+            "line {}: the time steps back by {:g} s. Correct it, or split the file there if a new "
+            "test begins or summer time ends. If the wrong column was taken for the time, give "
+            "{--time-column}.",
+            lines[row],
+            -steps[row - 1],
         )
     return slice(None)
 
 
-def _spread_repeats(times: Floats, warnings: list[str]) -> Floats:
+def _spread_repeats(times: Floats, warnings: Warnings) -> Floats:
     """Readings that share a stamp coarser than the logging interval, spaced evenly after it."""
     stamps, first, counts = np.unique(times, return_index=True, return_counts=True)
     if stamps.size < 2:
         raise InputError("all its readings have the same time. Check the column of times.")
     if stamps.size > DISTINCT * times.size:
         return times
-    warnings.append("Several readings share each time stamp, and are spaced evenly within it.")
+    warnings.add(
+        "repeated-times", "Several readings share each time stamp, and are spaced evenly within it."
+    )
     slots = counts.astype(float)
     slots[[0, -1]] = np.maximum(slots[[0, -1]], np.median(counts))  # the log's ends are cut short
     rank = np.arange(times.size) - np.repeat(first, counts)
@@ -56,14 +63,15 @@ def _spread_repeats(times: Floats, warnings: list[str]) -> Floats:
 def _place(block: Block, beside: bool) -> str:
     """Where a table is. Its columns are given if it may stand `beside` another."""
     first = block.first_column + 1
-    return block.extent + f", columns {first}-{first + len(block.columns) - 1}" * beside
+    return block.extent + (f", columns {first}-{first + len(block.columns) - 1}" if beside else "")
 
 
 def _offer(choice: Choice) -> str:
     block = choice.table.block
     titles = [block.headings[choice.head].group, *(note.text for note in block.titles[-1:])]
     title = next((f"'{text[:40]}', " for text in titles if text), "")
-    return f"--column {choice.number} for {block.label(choice.head)} ({title}{block.extent})"
+    named = Mention("column", choice.number)
+    return say("{} for {} ({}{})", named, block.label(choice.head), title, block.extent)
 
 
 def _chosen(choices: Sequence[Choice], blocks: Sequence[Block], reading: Reading) -> list[Segment]:
@@ -83,25 +91,28 @@ def _chosen(choices: Sequence[Choice], blocks: Sequence[Block], reading: Reading
     chains = [chain for chain in chains if not named or any(one.choice.named for one in chain)]
     if len(chains) > 1:
         start = chains[1][0].lines[0]
-        raise InputError(
-            f"line {start}: a table begins that does not carry on the one before it. Choose one "
-            f"of its {len(chains)} tables: {listed([_offer(chain[0].choice) for chain in chains])}."
+        raise refusal(
+            "line {}: a table begins that does not carry on the one before it. Choose one of its "
+            "{} tables: {}.",
+            start,
+            len(chains),
+            listed([_offer(chain[0].choice) for chain in chains]),
         )
     return chains[0]
 
 
-def _read(path: Path, reading: Reading) -> Record:
-    source = read_source(path, reading.sheet, knows, states_a_unit)
+def _read(data: Data, reading: Reading) -> Record:
+    path, source = source_of(data), read_source(data, reading.sheet, knows, states_a_unit)
     blocks = record_blocks(source)
     tables = list(choices_in(blocks, reading))
     chain = _chosen([one for one in tables if isinstance(one, Choice)], source.blocks, reading)
     first, used = chain[0], [segment.choice.table.block for segment in chain]
-    warnings = [*source.warnings, *(text for segment in chain for text in segment.warnings)]
+    warnings = Warnings([*source.warnings, *(text for one in chain for text in one.warnings)])
 
     times = np.concatenate([segment.times + (lag(first, segment) or 0.0) for segment in chain])
     heads = np.concatenate([segment.heads for segment in chain])
     if times.size < 2:
-        raise InputError("it has one reading. Check it, and --column and --time-column.")
+        raise refusal("it has one reading. Check it, and {--column} and {--time-column}.")
     order = _in_order(times, np.concatenate([segment.lines for segment in chain]), warnings)
     times = _spread_repeats(times[order], warnings)
 
@@ -111,7 +122,9 @@ def _read(path: Path, reading: Reading) -> Record:
     start = blocks[0].lines[0] * source.exported  # a logger's settings stand above its readings
     unused += [b.extent for b in source.blocks if b not in blocks and b.lines[0] > start]
     if unused:
-        warnings.append(f"Other numbers in it are not used: {listed(unused)} (see --column).")
+        warnings.add(
+            "not-used", "Other numbers in it are not used: {} (see {--column}).", listed(unused)
+        )
     notes = {note for block in (*source.blocks, *used) for note in block.notes}
     warnings += unused_notes(sorted((n for n in notes if n.number > start), key=lambda n: n.number))
 
@@ -123,24 +136,25 @@ def _read(path: Path, reading: Reading) -> Record:
         heads[order],
         first.quantity,
         first.origin,
-        source=str(path),
+        source=path,
         time_unit=first.time_unit,
         head_unit=first.scale.unit,
         head_unit_size=1.0 if first.quantity == "normalised" else first.scale.size,
         taken="; ".join([*source.taken, *told]),
-        warnings=tuple(f"{path.name}: {text}" for text in dict.fromkeys(warnings)),
+        warnings=tuple(about(Path(path).name, text) for text in dict.fromkeys(warnings)),
         static=first.static,
         rivals=first.rivals,
     )
 
 
-def read_record(path: PathLike, reading: Reading | None = None) -> Record:
+def read_record(path: Data, reading: Reading | None = None) -> Record:
     r"""Read a head record, a field sheet or a logger's export, into seconds and metres of water.
 
     Parameters
     ----------
     path
-        Text, a workbook or a logger's export. Its kind is told by its content.
+        Text, a workbook or a logger's export. Its kind is told by its content. It may also be a
+        pandas frame or series, which is read as a table of the same headings would be.
     reading
         What settles a file that could be read in two ways. By default nothing does, and such a
         file is refused with an InputError that names the cause.
@@ -161,8 +175,17 @@ def read_record(path: PathLike, reading: Reading | None = None) -> Record:
     >>> record.times.tolist(), record.heads.tolist(), record.quantity
     ([0.0, 60.0, 120.0], [2.5, 2.75, 2.9], 'depth')
     """
-    with located(str(path)):
-        return _read(Path(path), reading or Reading())
+    with located(source_of(path)):
+        return _read(path, reading or Reading())
+
+
+def as_record(data: "Record | Data", reading: Reading) -> Record:
+    """A record as it is, or else read."""
+    if not isinstance(data, Record):
+        return read_record(data, reading)
+    for name in (name for name, value in vars(reading).items() if value is not None):
+        raise refusal("this record is already read. Give {} with its path or frame.", Mention(name))
+    return data
 
 
 def record_columns(path: PathLike, reading: Reading | None = None) -> dict[int, str]:
@@ -171,6 +194,6 @@ def record_columns(path: PathLike, reading: Reading | None = None) -> dict[int, 
     A column without a heading has "". This works on a file that `read_record` finds ambiguous.
     """
     with located(str(path)):
-        source = read_source(Path(path), reading.sheet if reading else None, knows, states_a_unit)
+        source = read_source(path, reading.sheet if reading else None, knows, states_a_unit)
         places = numbered(record_blocks(source))
         return {n: block.headings[index].text for n, (block, index) in enumerate(places, 1)}

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from slugcorr.core.errors import InputError, located, suggestion
+from slugcorr.core.errors import InputError, located, refusal, suggestion
 from slugcorr.core.profile import Geometry
 from slugcorr.core.result import to_json
 from slugcorr.core.version import require_known_format
@@ -70,9 +70,9 @@ def _as_damage() -> Iterator[None]:
         yield
     except (KeyError, ValueError, TypeError, OverflowError, RecursionError) as error:
         reason = f"the key {error} is missing" if isinstance(error, KeyError) else str(error)
-        raise InputError(
-            f"this is no correction table, or it is damaged: {reason.rstrip('.')}. "
-            "Make it again with `slugcorr regress`."
+        raise refusal(
+            "this is no correction table, or it is damaged: {}. Make it again with {@regress}.",
+            reason.rstrip("."),
         ) from None
 
 

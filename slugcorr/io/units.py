@@ -2,10 +2,13 @@
 
 import math
 import re
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any
 
 from slugcorr.core.errors import InputError
+from slugcorr.core.messages import Warnings
+from slugcorr.core.option import SI_UNITS
 from slugcorr.io.spelling import dictionary, plain, tidy, words_of
 from slugcorr.io.vocabulary import DATUMS
 
@@ -15,18 +18,6 @@ LUGEON = 1.3e-7  # m/s: the customary equivalent, for a test section of a few me
 US_GALLON, IMPERIAL_GALLON = 3.785411784e-3, 4.54609e-3  # m3
 YEAR = 365.25 * 86_400.0  # s
 
-#: The SI unit of each kind of quantity, and an example. A head is a length or a pressure.
-SI_UNITS = {
-    "length": ("m", "90 mm"),
-    "head": ("m", "35 cm"),
-    "time": ("s", "5 min"),
-    "conductivity": ("m/s", "8.6 m/day"),
-    "rate": ("m^3/s", "2500 m^3/day"),
-    "storage": ("1/m", "1e-5 1/ft"),
-    "volume": ("m^3", "2 L"),
-    "compressibility": ("1/Pa", "4.6e-7 1/kPa"),
-    "number": ("", "0.1"),
-}
 #: The powers of length, time and pressure in the kinds whose units are products of others.
 _POWERS = {
     "conductivity": (1, -1, 0),
@@ -170,16 +161,20 @@ def everyday_factor(unit: str, kind: str) -> float | None:
     return _qualified(spelt) if kind in ("length", "head") else None
 
 
-def assumption(unit: str) -> str | None:
-    """What has to be assumed to turn `unit` into SI, as a sentence."""
-    spelt = _spelt(unit)
-    if "darc" in spelt:
-        return f"A darcy is taken as {DARCY:.3g} m/s, which holds for fresh water at 20 °C."
-    if _ASSUMED.get(spelt.rpartition(" ")[2]) == LUGEON:
-        return f"A Lugeon is taken as {LUGEON:g} m/s, which is only a rule of thumb."
-    if re.search(r"\bm?gal", spelt) and not re.search(r"\bus ?g", tidy(unit)):
-        return "A gallon is taken as the US gallon. For the imperial one, write igal or igpm."
-    return None
+def assumptions(units: Iterable[str]) -> list[str]:
+    """A warning for whatever has to be assumed to turn these into SI."""
+    found = Warnings()
+    for unit, spelt in ((unit, _spelt(unit)) for unit in units):
+        if "darc" in spelt:
+            template = "A darcy is taken as {:.3g m/s}, which holds for fresh water at 20 °C."
+            found.add("unit-assumed", template, DARCY)
+        elif _ASSUMED.get(spelt.rpartition(" ")[2]) == LUGEON:
+            template = "A Lugeon is taken as {:g m/s}, which is only a rule of thumb."
+            found.add("unit-assumed", template, LUGEON)
+        elif re.search(r"\bm?gal", spelt) and not re.search(r"\bus ?g", tidy(unit)):
+            template = "A gallon is taken as the US gallon. For the imperial, write igal or igpm."
+            found.add("unit-assumed", template)
+    return list(dict.fromkeys(found))
 
 
 @cache
@@ -200,7 +195,7 @@ def _uncommon_factor(unit: str, kind: str) -> float | None:
         if re.fullmatch(rf"(?:1|{term})(?:\s*[/*. ]\s*{term}){{0,4}}", text):
             try:
                 amount = _pint().Quantity(1.0, text.replace(".", "*"))
-                return float(amount.to(SI_UNITS[kind][0]).magnitude)
+                return float(amount.to(SI_UNITS[kind][0].replace("3", "^3")).magnitude)
             except (pint.PintError, ValueError, TypeError, LookupError, AssertionError):
                 continue
     return None
@@ -239,21 +234,21 @@ def without_fraction(text: str) -> str:
     return f"{int((found[1] or '0 ')[:-1]) + int(found[2]) / int(found[3])} {found[4]}"
 
 
-def quantity(value: object, kind: str) -> float:
-    """A bare SI number, or text with a unit, in SI.
+def measure(value: object, kind: str, unit: str = "") -> tuple[float, str]:
+    """A number, or text with a unit, in SI; and that unit. A bare number takes `unit`, if any.
 
-    >>> quantity("90 mm", "length"), quantity("5,42×10^-3", "conductivity")
-    (0.09, 0.00542)
+    >>> measure("90 mm", "length"), measure("5,42×10^-3", "conductivity")
+    ((0.09, 'mm'), (0.00542, ''))
     """
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
-        return float(value)
+        return float(value), ""
     text = without_fraction(plain(value)) if isinstance(value, str) else ""
     if re.match(r"[-+]?[1-9]\d{0,2},\d{3}(?![\deE])", text):
         raise InputError(f"the comma in '{value}' could be either mark. Write 1234 or 1.234.")
     found = re.fullmatch(rf"({NUMBER})\s*([^\d.,].*|1/.*)?", text.replace(",", ".", 1), re.I)
     if found is None or not math.isfinite(float(found[1])):
-        raise InputError(
-            f'{value!r} is not a finite number. Write one as in "{SI_UNITS[kind][1]}".'
-        )
-    size = factor(found[2], kind) if found[2] else 1.0
-    return float(f"{float(found[1]) * size:.15g}")  # so that 90 mm is 0.09 to the last bit
+        example = SI_UNITS[kind][1]
+        raise InputError(f'{value!r} is not a finite number. Write one as in "{example}".')
+    if not (unit := found[2] or unit):
+        return float(found[1]), ""
+    return float(f"{float(found[1]) * factor(unit, kind):.15g}"), unit  # 90 mm is 0.09 exactly

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from slugcorr.core.arrays import Floats
+from slugcorr.core.messages import warning
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +65,8 @@ class Optimum:
 
     def cautions(self) -> list[str]:
         """What a user must be told about this search."""
-        if self.converged:
-            return []
-        return [
-            f"The {self.optimizer} search stopped after {self.evaluations} evaluations without "
+        template = (
+            "The {0.optimizer} search stopped after {0.evaluations} evaluations without "
             "converging: its estimates may not be the best fit."
-        ]
+        )
+        return [] if self.converged else [warning("not-converged", template, self)]

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.errors import located
 from slugcorr.core.flags import MEANINGS, Flag, summary
+from slugcorr.core.messages import Message, Warnings, about, say, warning
+from slugcorr.core.options import AUTO
 from slugcorr.core.plan import Plan
-from slugcorr.core.settings import AUTO
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.planning.one_test import assess, model_cautions
 from slugcorr.planning.programme import compare
@@ -23,19 +24,25 @@ def _workable(option: PlanOption) -> list[Outlook]:
     return [] if Flag.NOISY in option.flags else [one for one in option.outlooks if not one.flags]
 
 
+def _take(option: PlanOption, reason: str) -> Message:
+    return about(say("Take '{}'", option.name), reason)
+
+
 def _for_range(options: Sequence[PlanOption]) -> str:
     best, workable = options[0], _workable(options[0])
     if not workable:
         trouble = MEANINGS[next(flag for flag in best.flags if flag != Flag.UNDETERMINED)]
-        return f"No option works well at any K in the range: with '{best.name}', {trouble}."
+        return about(
+            "No option works well at any K in the range", f"with '{best.name}', {trouble}."
+        )
     slowest, fastest = workable[0], workable[-1]
     extent = "the whole range"
     if len(workable) < len(best.outlooks):
-        extent = f"{slowest.k:.2g} to {fastest.k:.2g} m/s, and no option covers more"
-    return (
-        f"Take '{best.name}': it can be recorded well for K over {extent}. For that, log every "
-        f"{in_words(fastest.interval)}, and allow {in_words(slowest.duration)}."
+        extent = say("{:.2g (m/s)} to {:.2g m/s}, and no option covers more", slowest.k, fastest.k)
+    run = (
+        f"For that, log every {in_words(fastest.interval)}, and allow {in_words(slowest.duration)}."
     )
+    return _take(best, say("it can be recorded well for K over {}. {}", extent, run))
 
 
 def _for_precision(plan: Plan, options: Sequence[PlanOption]) -> str:
@@ -43,8 +50,8 @@ def _for_precision(plan: Plan, options: Sequence[PlanOption]) -> str:
     what = f"standard error in log10 {plan.parameter}"
     if plan.parameter is None:
         what = f"mean standard error in log10 of {', '.join(best.sigma_log10)}"
-    text = f"Take '{best.name}': its {what} is {best.merit:.2g}"
-    text += f", against {options[1].merit:.2g} for '{options[1].name}'." if options[1:] else "."
+    text = _take(best, f"its {what} is {best.merit:.2g}")
+    text += say(", against {0.merit:.2g} for '{0.name}'.", options[1]) if options[1:] else "."
     if best.undetermined:
         text += f" Even so, it does not determine {' or '.join(best.undetermined)}."
     return text
@@ -57,13 +64,13 @@ def _for_programme(
     least = options[0].merit
     best = min((o for o in options if o.merit <= AS_GOOD * least), key=lambda o: o.tests)
     error = best.sigma_log10["k"]
-    text = (
-        f"Take '{best.name}': it leaves an error in log10 K of {error:.2f}, against "
-        f"{best.uncorrected:.2f} with no correction, for {best.tests} tests and "
-        f"{in_words(best.duration)} of recovery."
+    text = _take(
+        best,
+        f"it leaves an error in log10 K of {error:.2f}, against {best.uncorrected:.2f} with no "
+        f"correction, for {best.tests} tests and {in_words(best.duration)} of recovery.",
     )
     if best is not options[0]:
-        text += f" '{options[0].name}' does little better, with {options[0].tests} tests."
+        text += say(" '{0.name}' does little better, with {0.tests} tests.", options[0])
     alone, both = next(pair for pair in pairs if best in pair)
     verdict = "worth" if alone.merit > AS_GOOD * both.merit else "not worth"
     text += (
@@ -78,12 +85,14 @@ def _for_programme(
 
 def design(plan: Plan, seed: int = 0, progress: Progress = no_progress) -> Design:
     """Assess every option. `seed` draws the random ground of a programme."""
-    warnings = list(plan.case.cautions)
+    warnings = Warnings(plan.case.cautions)
     if plan.programme is not None:
         pairs = compare(plan, plan.programme, seed, progress)
         options = sorted((option for pair in pairs for option in pair), key=lambda o: o.merit)
         if plan.case.skin or len({layer.anisotropy for layer in plan.case.formation.layers}) > 1:
-            warnings.append("A programme is modelled without a skin, and with one anisotropy.")
+            warnings.add(
+                "not-used", "A programme is modelled without a skin, and with one anisotropy."
+            )
         warnings += summary({option.name: option.flags for option in options})
         advice = _for_programme(options, pairs)
         return Design(
@@ -96,24 +105,25 @@ def design(plan: Plan, seed: int = 0, progress: Progress = no_progress) -> Desig
         plan.noise or TYPICAL_NOISE,
     )
     if plan.noise is None:
-        warnings.append(f"No noise is given under [design]: {TYPICAL_NOISE:g} m is taken.")
+        warnings.add("noise-assumed", "No noise is given: {:g m} is taken.", TYPICAL_NOISE)
     cases, merit_map = dict(plan.options) or {"as planned": plan.case}, None
     if plan.search is not None:
         added, merit_map, notes = site_wells(plan, plan.search, model, noise)
-        cases, warnings = cases | added, warnings + notes
+        cases |= added
+        warnings += notes
     options = []
     for name, case in cases.items():
         progress("Options", len(options), len(cases))
-        with located(f"option '{name}'"):
+        with located(say("option '{}'", name)):
             options.append(assess(plan, name, case, model, noise))
-            warnings += [f"{name}: {text}" for text in model_cautions(plan, case, model)]
+            warnings += [about(name, text) for text in model_cautions(plan, case, model)]
     ranged = plan.k_range is not None
     options.sort(key=lambda option: (-len(_workable(option)) * ranged, option.merit))
     warnings += summary({o.name: [f for f in o.flags if f != Flag.UNDETERMINED] for o in options})
     warnings += [
-        f"{option.name}: this would not determine {' or '.join(option.undetermined)}."
-        for option in options
-        if option.undetermined
+        warning("undetermined", "{}: this would not determine {}.", o.name, " or ".join(lost))
+        for o in options
+        if (lost := o.undetermined)
     ]
     advice = _for_range(options) if ranged else _for_precision(plan, options)
     return Design(

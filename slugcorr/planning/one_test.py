@@ -10,6 +10,7 @@ from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError
 from slugcorr.core.flags import Flag, raised
+from slugcorr.core.messages import warning
 from slugcorr.core.plan import Plan
 from slugcorr.fitting.diagnostics import UNDETERMINED
 from slugcorr.fitting.models.base import Model, given_values
@@ -109,7 +110,7 @@ def model_cautions(plan: Plan, case: Case, model: Model) -> list[str]:
     series = [make_series(place, reading_times(one)) for place in fitted_places(one)]
     own = [text for text in one.cautions if text not in plan.case.cautions]
     checks = [] if model.optional_physics else model.check(one, series, given_values(one))
-    return own + model.unknowns(one)[1] + checks
+    return [*own, *model.unknowns(one)[1], *(warning("assumptions", "{}", text) for text in checks)]
 
 
 def _slug(plan: Plan, case: Case, model: Model, noise: float) -> PlanOption:

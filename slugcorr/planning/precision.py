@@ -8,6 +8,7 @@ import numpy as np
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError
+from slugcorr.core.messages import Warnings
 from slugcorr.fitting.models.base import Model, given_values
 from slugcorr.fitting.objective import choose_points
 from slugcorr.fitting.series import make_series
@@ -42,7 +43,7 @@ def sensitivities(
     ):
         series = replace(make_series(place, times), heads=curve)
         try:
-            used = choose_points(case, model, series, values.get("h0", 1.0), [])
+            used = choose_points(case, model, series, values.get("h0", 1.0), Warnings())
         except InputError:  # the readings miss the recovery: this option determines nothing
             used = np.zeros(times.size, dtype=bool)
         block, h = block[used], curve[used, None]

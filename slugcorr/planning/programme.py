@@ -17,9 +17,10 @@ from scipy import sparse
 from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.core.arrays import Floats, Progress, no_progress
 from slugcorr.core.case import Case
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
 from slugcorr.core.flags import Flag, raised
 from slugcorr.core.formation import require_few_layers
+from slugcorr.core.messages import say
 from slugcorr.core.plan import Plan, Programme
 from slugcorr.core.profile import Geometry, Measurement
 from slugcorr.inversion.cells import Column, Span, uncorrected
@@ -73,7 +74,7 @@ def _intervals(case: Case, length: float) -> list[Span]:
     """From the well's top to its bottom. The last takes up a short remainder."""
     well = case.well
     if length > 1.001 * well.length:
-        raise InputError(f"an interval of {length:g} m is longer than the well. Remove it.")
+        raise refusal("an interval of {:g m} is longer than the well. Remove it.", length)
     depths = [*np.arange(well.top, well.bottom - length / 4, length).round(4).tolist(), well.bottom]
     require_few_layers(len(depths) - 1)
     return list(pairwise(depths))
@@ -160,8 +161,8 @@ def compare(
         alone = len(spans)  # the piezometers read the same in both, which sharpens the comparison
         pairs.append(
             (
-                trial.assess(f"piezometers, {length:g} m", tests[:alone], read[:, :alone]),
-                trial.assess(f"alternating, {length:g} m", tests, read),
+                trial.assess(say("piezometers, {:g m}", length), tests[:alone], read[:, :alone]),
+                trial.assess(say("alternating, {:g m}", length), tests, read),
             )
         )
     return pairs

@@ -8,6 +8,7 @@ import numpy as np
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import located
+from slugcorr.core.messages import Warnings, joined, say
 from slugcorr.core.plan import Plan, WellSearch
 from slugcorr.fitting.models.base import Model
 from slugcorr.planning.one_test import fitted_places, outlook, reading_times
@@ -22,11 +23,13 @@ def _candidates(case: Case, search: WellSearch) -> tuple[list[Observation], Floa
     distances = np.geomspace(*search.distance, DISTANCES)
     ground, half = case.formation, search.screen_length / 2
     if search.depth is None:
-        places = [Observation(f"{r:.3g} m", r) for r in distances.tolist()]
+        places = [Observation(say("{:.3g m}", r), r) for r in distances.tolist()]
         return places, distances, np.array([(ground.top + ground.bottom) / 2])
     depths = np.unique(np.linspace(search.depth[0] + half, search.depth[1] - half, DEPTHS))
     places = [
-        Observation(f"{r:.3g} m ({z - half:.1f}-{z + half:.1f} m deep)", r, z - half, z + half)
+        Observation(
+            say("{:.3g m} ({:.1f (m)}-{:.1f m} deep)", r, z - half, z + half), r, z - half, z + half
+        )
         for z, r in product(depths.tolist(), distances.tolist())
     ]
     return places, distances, depths
@@ -62,21 +65,21 @@ def site_wells(
         return values
 
     chosen: list[int] = []
-    options = {}
+    options: dict[str, Case] = {}
     for count in range(1, search.wells + 1):
         chosen.append(int(merits(chosen).argmin()))
         for _ in range(EXCHANGES * count * (count > 1)):
             chosen = [*chosen[1:], int(merits(chosen[1:]).argmin())]
         wells = [candidates[index] for index in sorted(chosen)]
-        name = "add at " + ", ".join(well.name for well in wells)
+        name = "add at " + joined(", ", (well.name for well in wells))
         renamed = (replace(well, name=f"added {i}") for i, well in enumerate(wells, start=1))
         options[name] = replace(case, observations=(*existing, *renamed))
 
     rows, columns = np.divmod(sorted(chosen), DISTANCES)
-    warnings = []
+    warnings = Warnings()
     if np.isin(columns, (0, DISTANCES - 1)).any():
-        warnings.append(
-            "A chosen distance is at the end of its range: a better one may lie beyond."
+        warnings.add(
+            "at-bound", "A chosen distance is at the end of its range: a better one may lie beyond."
         )
     positions = tuple(zip(distances[columns].tolist(), depths[rows].tolist(), strict=True))
     return (

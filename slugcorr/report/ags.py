@@ -1,26 +1,33 @@
 """The results of `fit` and `batch` as an AGS file."""
 
 from pathlib import Path
+from typing import Unpack
 
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.errors import InputError
-from slugcorr.core.report import ReportSettings
+from slugcorr.core.keywords import takes
+from slugcorr.core.options import TitleOptions
 from slugcorr.fitting.results import Fit
 from slugcorr.fitting.site import Site, SiteWell
 from slugcorr.io.ags.writing import TEST_TYPES, AgsTest, ags_bytes
 from slugcorr.io.files import PathLike, refuse_to_replace, write_bytes
+from slugcorr.io.settings import read_settings, report_of
 from slugcorr.report.describe import settings_for
 from slugcorr.report.display import supported
 from slugcorr.report.fit_documents import day_of, sources_of, well_name
 
 
-def _test(one: SiteWell, fit: Fit) -> AgsTest:
+def _test(one: SiteWell, fit: Fit, date: str | None) -> AgsTest:
     well = fit.case.well
     types = {fit.case.test.kind, *(test.direction for test in fit.tests)} & TEST_TYPES.keys()
     _, low, high = supported(one.k, one.k_low, one.k_high)
-    remarks = [f"95 % interval {low} to {high} m/s."] * (one.k_low is not None)
-    remarks += [f"Geometric mean of {len(fit.tests)} tests."] * (len(fit.tests) > 1)
-    remarks += [f"Flagged: {', '.join(one.flags) or 'see the report'}."] * one.doubtful
+    day = day_of(fit, date := date or fit.case.report.date)
+    remarks = {
+        f"95 % interval {low} to {high} m/s.": one.k_low is not None,
+        f"Geometric mean of {len(fit.tests)} tests.": len(fit.tests) > 1,
+        f"Flagged: {', '.join(one.flags) or 'see the report'}.": one.doubtful,
+        f"Date given as {date}.": date and not day,
+    }
     return AgsTest(
         one.name,
         well.top,
@@ -29,23 +36,18 @@ def _test(one: SiteWell, fit: Fit) -> AgsTest:
         well.casing_diameter,
         well.hole_diameter,
         DESCRIPTIONS[fit.model].title,
-        " ".join(remarks),
-        day_of(fit),
+        " ".join(text for text, holds in remarks.items() if holds),
+        day,
         types.pop() if len(types) == 1 else None,
         well.kind,
     )
 
 
-def write_ags(
-    result: Fit | Site,
-    path: PathLike,
-    *,
-    project: str | None = None,
-    client: str | None = None,
-    operator: str | None = None,
-    well: str | None = None,
-) -> None:
+@takes(TitleOptions)
+def write_ags(result: Fit | Site, path: PathLike, **options: Unpack[TitleOptions]) -> None:
     """Write each well's K as a row of the group FGHG, in an AGS 4.1.1 file.
+
+    The heading is by default the one that the analysis was given, or else "Not stated".
 
     Parameters
     ----------
@@ -53,10 +55,6 @@ def write_ags(
         From `fit` or `batch`. A well that has no result is left out.
     path
         Of the file. It is replaced if it exists, unless it is an input.
-    project, client, operator
-        For the file's heading. By default they are the case file's, or "Not stated".
-    well
-        The name of a fit's well. By default it is the case file's, or that of the record.
 
     Returns
     -------
@@ -66,9 +64,9 @@ def write_ags(
     --------
     >>> import tempfile
     >>> import numpy as np
-    >>> from slugcorr import Record, fit, read_profile, record_case
+    >>> from slugcorr import Record, fit, read_profile
     >>> record = Record(np.arange(200), 0.5 * np.exp(-np.arange(200) / 60), "displacement")
-    >>> found = fit(record_case(record, "hvorslev", top=10, bottom=12, casing_diameter=0.05))
+    >>> found = fit(record, model="hvorslev", top=10, bottom=12, casing_diameter=0.05)
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     write_ags(found, f"{folder}/site.ags", well="MW-1")
     ...     read_profile(f"{folder}/site.ags").name
@@ -76,12 +74,12 @@ def write_ags(
     """
     if not isinstance(result, Fit | Site):
         raise InputError("only the result of fit or batch can be written as AGS.")
-    settings = settings_for(result, ReportSettings(project, client, operator, well))
+    settings = settings_for(result, report_of(read_settings(options, TitleOptions)))
     if isinstance(result, Fit):
         wells, inputs = [SiteWell.of(settings.well or well_name(result), result)], []
     else:
         wells, inputs = list(result.wells), [result.source]
     inputs += [source for one in wells if one.fit for source in sources_of(one.fit)]
-    tests = [_test(one, one.fit) for one in wells if one.fit]
+    tests = [_test(one, one.fit, settings.date) for one in wells if one.fit]
     refuse_to_replace([Path(path)], inputs)
     write_bytes(Path(path), ags_bytes(tests, settings.project, settings.client, settings.operator))

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from slugcorr.core.messages import apart_from, joined, place_of
 from slugcorr.core.plan import Programme
 from slugcorr.core.result import Row
 from slugcorr.planning.results import Design
@@ -46,7 +47,7 @@ def simulation_document(result: Simulation, units: Units) -> Document:
         Answer(headline, how="These heads are simulated, not measured."),
         Method(
             "Transient flow in layered, anisotropic ground, by axisymmetric finite volumes. FiPy "
-            "assembles the operator, and runs --integrator step. The default solve is slugcorr's.",
+            "assembles the operator, and does any plain time stepping. The rest is slugcorr's.",
             "Ss ∂h/∂t = ∇·(K ∇h)",
             reference="Guyer, Wheeler and Warren (2009), FiPy: partial differential equations with "
             "Python.",
@@ -83,7 +84,7 @@ def _programme_listing(result: Design) -> Listing:
             str(o.tests),
             in_words(o.interval),
             in_words(o.duration),
-            ", ".join(o.flags),
+            joined(", ", o.flags),
         )
         for o in result.options
     ]
@@ -101,7 +102,7 @@ def _option_listings(result: Design, units: Units) -> list[Listing]:
             *(number(option.sigma_log10.get(name), 2) for name in names),
             in_words(option.interval),
             in_words(option.duration),
-            ", ".join(option.flags),
+            joined(", ", option.flags),
         )
         for option in options
     ]
@@ -116,7 +117,7 @@ def _option_listings(result: Design, units: Units) -> list[Listing]:
             option.name,
             conductivity(units.k(one.k)),
             *map(in_words, (one.time_to_90, one.interval, one.duration)),
-            ", ".join(one.flags),
+            joined(", ", one.flags),
         )
         for option in options
         for one in option.outlooks
@@ -149,9 +150,9 @@ def design_document(result: Design, units: Units) -> Document:
     plan, inputs = result.plan, case_facts(result.plan.case, units)
     if plan.programme is not None:
         method = (
-            "Each programme is simulated, with noise, and inverted as `invert` would. Its error is "
-            "given for its own intervals, and in detail: over the shortest interval planned. "
-            "Beside each is the error of the tests' own estimates. Recovery is to 90 %."
+            "Each programme is simulated, with noise, and inverted as real tests would be. Its "
+            "error is given for its own intervals, and in detail: over the shortest interval "
+            "planned. Beside each is the error of the tests' own estimates. Recovery is to 90 %."
         )
         inputs += _programme_facts(result, plan.programme, units)
         caption = "The error in detail: by depth, and against the number of tests."
@@ -165,7 +166,7 @@ def design_document(result: Design, units: Units) -> Document:
         )
         inputs.append(("Model", f"{result.model}, with noise of {units.length.show(result.noise)}"))
         caption = "Expected standard errors. Beyond the dashed line a parameter is not determined."
-        plots = [Plot("options", caption, partial(plans.precision, result), "lead")]
+        plots = [Plot("options", caption, partial(plans.precision, result, units), "lead")]
         listings = _option_listings(result, units)
     if plan.k_range is not None:
         draw = partial(plans.recovery, result, units)
@@ -173,10 +174,11 @@ def design_document(result: Design, units: Units) -> Document:
     if result.merit_map is not None:
         caption = "The merit of one more observation well (less is better), and the wells chosen."
         plots.append(Plot("map", caption, partial(plans.merit_map, result, units)))
-    headline, _, reason = result.recommendation.partition(": ")
+    headline = place_of(result.recommendation) or ""
+    reason = units.voice()(apart_from(headline, result.recommendation))
     return Document(
         "Test design",
-        Answer(headline, how=units.restated(reason[:1].upper() + reason[1:])),
+        Answer(headline, how=reason[:1].upper() + reason[1:]),
         Method(method),
         inputs=inputs,
         sources=[plan.case.source],

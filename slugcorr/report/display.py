@@ -2,19 +2,18 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from slugcorr.core.errors import InputError
+from slugcorr.core.messages import Voice
+from slugcorr.core.option import Option
 from slugcorr.core.report import ReportSettings
 from slugcorr.io.units import factor
 
 MOST_DIGITS = 4
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_NUMBER = r"\d+(?:\.\d+)?(?:e[-+]\d+)?"
-_MEASURE = re.compile(
-    rf"(?<![\w.\"'])(?:(-?{_NUMBER})(-| to | ± ))?(-?{_NUMBER}) (m/s|1/m|m)(?![\w/'\"])"
-)
 _TIMES = {"s": 1.0, "min": 60.0, "h": 3600.0, "day": 86_400.0, "year": 365.25 * 86_400.0}
 
 
@@ -57,17 +56,8 @@ class Units:
     @classmethod
     def of(cls, settings: ReportSettings) -> "Units":
         """Those that the settings name. An unknown one is refused."""
-        units = []
-        for setting, kind, si in (
-            ("k_unit", "conductivity", "m/s"),
-            ("length_unit", "length", "m"),
-        ):
-            name = (getattr(settings, setting) or si).strip()
-            try:
-                units.append(Unit(name, factor(name, kind)))
-            except InputError as error:
-                raise InputError(f"--{setting.replace('_', '-')}: {error}") from None
-        return cls(*units)
+        k, length = (settings.k_unit or "m/s").strip(), (settings.length_unit or "m").strip()
+        return cls(Unit(k, factor(k, "conductivity")), Unit(length, factor(length, "length")))
 
     @property
     def diameter(self) -> Unit:
@@ -75,21 +65,17 @@ class Units:
         imperial = math.isclose(self.length.size, 0.3048) or math.isclose(self.length.size, 0.0254)
         return Unit("in", 0.0254) if imperial else Unit("mm", 0.001)
 
-    def restated(self, text: str) -> str:
-        """A sentence of the library's, with each length and K in SI followed by these units.
+    def of_option(self, option: Option) -> Unit:
+        """The unit in which an option is shown."""
+        litres = {"volume": Unit("L", 1e-3), "rate": Unit("L/s", 1e-3), "diameter": self.diameter}
+        return litres.get(option.kind) or self.like(option.unit)
 
-        >>> Units(length=Unit("ft", 0.3048)).restated("5-6 m: K is 1e-05 m/s.")
-        '5-6 m (16.4-19.7 ft): K is 1e-05 m/s.'
-        """
-
-        def with_own(found: re.Match[str]) -> str:
-            first, link, last, si = found.groups()
-            if (unit := self.like(si)).size == 1:
-                return found[0]
-            ends = (number(unit(float(end)), _digits(end)) for end in (first, last) if end)
-            return f"{found[0]} ({(link or '').join(ends)} {unit.name})"
-
-        return _MEASURE.sub(with_own, text)
+    def voice(self, names: Mapping[str, str] | None = None) -> Voice:
+        """That of a face which shows these units, and has these `names` for the settings."""
+        units = {si: self.like(si) for si in ("m", "m/s", "1/m", "m2/s")}
+        if self.diameter.name == "in":
+            units |= {"diameter": self.diameter, "m3": Unit("L", 1e-3), "m3/s": Unit("L/s", 1e-3)}
+        return Voice(names or {}, {si: (unit.name, unit.size) for si, unit in units.items()})
 
     def like(self, si: str) -> Unit:
         """The unit for a quantity whose SI unit is `si`."""
@@ -102,11 +88,6 @@ class Units:
             "1/m": Unit(f"1/{length.name}", 1 / length.size),
             "m2/s": Unit(f"{length.name}2/{per}", length.size**2 / _TIMES[per]),
         }.get(si, Unit(si))
-
-
-def _digits(figure: str) -> int:
-    """How many significant digits to restate a figure with: its own, and at least three."""
-    return max(len(figure.partition("e")[0].replace(".", "").lstrip("-0")), 3)
 
 
 def _per(unit: str) -> float | None:

@@ -21,7 +21,8 @@ class Answer:
     """What the reader came for.
 
     The `headline` is the result and `interval` its range. `how` gives the method in a sentence,
-    and `verdict` says whether the checks passed, which they did if the answer is `sound`.
+    and `verdict` says whether the checks passed, which they did if the answer is `sound`. `others`
+    has what other methods give.
     """
 
     headline: str
@@ -29,6 +30,7 @@ class Answer:
     how: str = ""
     verdict: str = ""
     sound: bool = True
+    others: Facts = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Listing:
     """A table of formatted cells. Columns whose index is in `words` hold text, and may wrap.
 
     `place` is "results", which the terminal shows too; "details", for the page alone; or "audit".
-    Rows whose index is in `marked` need a second look.
+    Rows whose index is in `marked` need a second look. Code knows a table by its `name`.
     """
 
     title: str
@@ -55,6 +57,7 @@ class Listing:
     words: Sequence[int] = (0,)
     place: str = "results"
     marked: Sequence[int] = ()
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,8 @@ class Document:
     `subject` joins the title block. `findings` are the results that fit in a line, `inputs`
     describe what was analysed, and `audit` says how the `sources` were read and searched. `files`
     are the CSV files by name, in SI. `sheets` are the workbook's, in the reader's units, and
-    `summary` heads its first. A site has a document for each well in `sections`, by name.
+    `summary` heads its first. A site has a document for each well in `sections`, by name. `flags`
+    has the meaning of each that the listings show.
     """
 
     title: str
@@ -95,6 +99,13 @@ class Document:
     summary: Row = field(default_factory=dict)
     sheets: Mapping[str, Rows] = field(default_factory=dict)
     sections: Mapping[str, "Document"] = field(default_factory=dict)
+    flags: Facts = field(default_factory=list)
+
+    @property
+    def verdict(self) -> str:
+        """The answer's, for a face that shows the warnings further down."""
+        own = self.answer.verdict
+        return f"{own} See the warnings." if own and self.warnings else own
 
 
 def printable(text: str) -> str:

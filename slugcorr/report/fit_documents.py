@@ -1,20 +1,22 @@
 """The document of `fit`."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from functools import partial
 from pathlib import Path
 
 from slugcorr.core.descriptions import DESCRIPTIONS
+from slugcorr.core.messages import about
 from slugcorr.core.result import Row, plain
 from slugcorr.fitting.results import Fit
 from slugcorr.report.display import Units, conductivity, number, supported
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import records
 from slugcorr.report.fit_listings import (
-    curve_rows,
+    check_rows,
     fit_listings,
     named,
     parameter_rows,
@@ -23,12 +25,13 @@ from slugcorr.report.fit_listings import (
     symbol,
     unit_of,
 )
-from slugcorr.report.inputs import case_facts, case_listings, sketch_of
+from slugcorr.report.inputs import case_facts, case_listings, option_facts, origins, sketch_of
 from slugcorr.report.log_documents import first_day, log_plots
 from slugcorr.report.workbook import in_units
 
 MOST_DESCRIBED = 5  # records; the printed report lists all observation wells
 BY_EYE = "eye"  # the optimizer of a result whose values the analyst chose
+_DATES = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
 _MATCHING = (
     "The analyst matched the model's curve to the readings by eye. Nothing was minimised, so the "
     "values have no interval, and the checks of a fit were not made."
@@ -56,20 +59,22 @@ def well_name(result: Fit) -> str:
     return Path(own.record.source if own and own.record else case.source).stem
 
 
-def day_of(result: Fit) -> date | None:
-    """The day of the test, if the case states it as YYYY-MM-DD or the record has a calendar."""
-    with suppress(ValueError):
-        return date.fromisoformat((result.case.report.date or "")[:10])
-    record = result.case.observations[0].record
-    return first_day(record, result.tests[0].start if result.tests else None) if record else None
+def day_of(result: Fit, stated: str | None) -> date | None:
+    """The `stated` day of the test, if it can be read in only one way; or else the record's."""
+    if not stated:
+        record, tests = result.case.observations[0].record, result.tests
+        return first_day(record, tests[0].start if tests else None) if record else None
+    words, days = " ".join(re.findall(r"\d+|[A-Za-z]{3,}", stated)[:3]), set()
+    for layout in _DATES:
+        with suppress(ValueError):
+            days.add(datetime.strptime(words, layout).date())
+    return days.pop() if len(days) == 1 else None
 
 
-def _how(result: Fit, units: Units) -> str:
+def _how(result: Fit) -> str:
     """The method by name, and the reason for it if `fit` chose it."""
-    title, reason = f"{DESCRIPTIONS[result.model].title}.", units.restated(result.choice)
-    if result.case.fit.model == result.model:
-        return title
-    return f"{title} {reason}"
+    title = f"{DESCRIPTIONS[result.model].title}."
+    return title if result.case.fit.model == result.model else f"{title} {result.choice}"
 
 
 def _answer(result: Fit, units: Units) -> Answer:
@@ -85,9 +90,13 @@ def _answer(result: Fit, units: Units) -> Answer:
     return Answer(
         f"{symbol(name)} = {value} {unit.name}".strip(),
         f"95 % interval {low} to {high} {unit.name}".strip() + mean,
-        _how(result, units),
-        verdict + " See the warnings." * bool(result.warnings),
+        _how(result),
+        verdict,
         sound=not failed and not result.warnings,
+        others=[
+            (DESCRIPTIONS[one.model].label, f"{conductivity(units.k(one.k), 2)} {units.k.name}")
+            for one in result.alternatives
+        ],
     )
 
 
@@ -102,21 +111,17 @@ def _findings(result: Fit, units: Units) -> Facts:
         for name, factor in result.spread.items()
     ]
     findings.append(("Misfit (standard error)", units.length.show(result.see, 2)))
-    return findings + [("Note", units.restated(note)) for note in result.notes]
+    return findings + [("Note", note) for note in result.notes]
 
 
 def _inputs(result: Fit, units: Units) -> Facts:
-    settings, length = result.case.fit, units.length
+    length = units.length
     facts = case_facts(result.case, units)
     if not result.tests and result.records[0].h0 and "h0" not in result.derived:
         facts.append(("Initial displacement, H0", length.show(result.records[0].h0)))
     fixed = {name: value for name, value in result.fixed.items() if name != "h0"}
     facts += _values(fixed, units, 3)
-    for name, window in (
-        ("Times fitted (s)", settings.time_window),
-        ("H/H0 fitted", settings.head_window),
-    ):
-        facts += [(name, f"{window[0]:g} to {window[1]:g}")] if window else []
+    facts += option_facts(result.case.fit, ("time_window", "head_window"), units)
     for place in result.case.observations[:MOST_DESCRIBED]:
         told = {
             "distance": place.distance and length.show(place.distance, 4),
@@ -133,13 +138,18 @@ def _read_as(result: Fit) -> Facts:
     for place in result.case.observations:
         if place.record and place.record.taken:
             taken.setdefault(place.record.taken, []).append(Path(place.record.source).name)
-    return [("Read as", f"{', '.join(names)}: {text}") for text, names in taken.items()]
+    return [("Read as", about(", ".join(names), text)) for text, names in taken.items()]
 
 
 def _audit(result: Fit) -> Facts:
     bounds = (f"{symbol(n)} {number(a)} to {number(b)}" for n, (a, b) in result.bounds.items())
     search = f"model {result.model}, optimizer {result.optimizer}"
-    return [*_read_as(result), ("Search", search), ("Its bounds, in SI", "; ".join(bounds))]
+    return [
+        *_read_as(result),
+        *origins(result.case),
+        ("Search", search),
+        ("Its bounds, in SI", "; ".join(bounds)),
+    ]
 
 
 def _water_level(result: Fit) -> float | None:
@@ -194,7 +204,7 @@ def _by_eye(result: Fit, units: Units) -> Document:
     ]
     # The rest of a fit's tables and figures are those of a result with no parameters to show.
     whole = _document(replace(result, parameters={}), units, Answer(""))
-    kept = [one for one in whole.listings if one.title != "Each test"]
+    kept = [one for one in whole.listings if one.name != "tests"]
     plots = [Plot("fit", caption, partial(records.fit, result, units), "lead")]
     plots += [plot for plot in whole.plots if plot.name in ("sketch", "log", "openings")]
     how = {"fitted": "matched by eye"}
@@ -205,7 +215,7 @@ def _by_eye(result: Fit, units: Units) -> Document:
             f"K = {conductivity(k)} {units.k.name}, matched by eye",
             "A match by eye has no interval.",
             f"{model.title}, with values that the analyst chose.",
-            "The match is not checked." + " See the warnings." * bool(result.warnings),
+            "The match is not checked.",
             sound=False,
         ),
         method=replace(whole.method, text=f"{model.title}. {_MATCHING}"),
@@ -230,7 +240,7 @@ def fit_document(result: Fit, units: Units) -> Document:
 
 def _document(result: Fit, units: Units, answer: Answer) -> Document:
     model, checks = DESCRIPTIONS[result.model], partial(plain, result.checks)
-    day = result.case.report.date or str(day_of(result) or "")
+    day = result.case.report.date or str(day_of(result, None) or "")
     return Document(
         f"{result.case.test.kind.capitalize()} test analysis",
         answer,
@@ -243,12 +253,16 @@ def _document(result: Fit, units: Units, answer: Answer) -> Document:
         warnings=result.warnings,
         listings=fit_listings(result, units) + case_listings(result.case, units),
         plots=_plots(result, units),
-        files={"parameters": result.rows, "curves": partial(curve_rows, result), "checks": checks},
+        files={
+            "parameters": result.rows,
+            "curves": partial(reading_rows, result, True),
+            "checks": checks,
+        },
         summary=_summary(result, units),
         sheets={
             "Parameters": partial(parameter_rows, result, units),
             "Tests": partial(rows_by_test, result, units),
             "Readings": in_units(partial(reading_rows, result), units),
-            "Checks": in_units(checks, units),
+            "Checks": in_units(partial(check_rows, result, units), units),
         },
     )

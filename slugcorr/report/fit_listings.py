@@ -3,8 +3,9 @@
 import unicodedata
 
 from slugcorr.core.descriptions import DESCRIPTIONS
+from slugcorr.core.messages import joined
 from slugcorr.core.parameters import ALL_PARAMETERS
-from slugcorr.core.result import Row
+from slugcorr.core.result import Row, plain
 from slugcorr.fitting.results import Fit
 from slugcorr.report.display import Unit, Units, conductivity, number, supported
 from slugcorr.report.document import Listing
@@ -31,7 +32,7 @@ def _parameters(result: Fit, units: Units) -> Listing:
     for name, one in result.parameters.items():
         unit = unit_of(name, units)
         figures = supported(*map(unit, (one.value, one.low, one.high)))
-        rows.append((named(name), *figures, unit.name, ", ".join(one.flags)))
+        rows.append((named(name), *figures, unit.name, joined(", ", one.flags)))
     title = "Geometric means of the tests" if len(result.tests) > 1 else "Fitted parameters"
     return Listing(
         title, ("Parameter", "Value", "95 % from", "to", "Unit", "Flags"), rows, (0, 4, 5)
@@ -58,7 +59,7 @@ def _tests(result: Fit, units: Units) -> Listing:
     each = (unit_of(name, units).heading(symbol(name)) for name in names)
     lengths = map(length.heading, ("Static", "H0"))
     headings = ("Test", "Start", "Direction", *lengths, *each, length.heading("Misfit"))
-    return Listing("Each test", headings, rows, words=(2,))
+    return Listing("Each test", headings, rows, words=(2,), name="tests")
 
 
 def _alternatives(result: Fit, units: Units) -> Listing:
@@ -67,13 +68,16 @@ def _alternatives(result: Fit, units: Units) -> Listing:
         for one in result.alternatives
     ]
     headings = ("Method", units.k.heading("K"), "Caution")
-    return Listing("The conventional methods, for comparison", headings, rows, words=(0, 2))
+    return Listing(
+        "The conventional methods, for comparison", headings, rows, (0, 2), name="others"
+    )
 
 
 def _checks(result: Fit, units: Units) -> Listing:
-    rows = [(c.title, c.verdict, units.restated(c.finding)) for c in result.checks]
+    rows = [(c.title, c.verdict, c.finding) for c in result.checks]
     failed = [row for row, check in enumerate(result.checks) if check.failed]
-    return Listing("Checks", ("Check", "Verdict", "Finding"), rows, (0, 1, 2), "details", failed)
+    headings = ("Check", "Verdict", "Finding")
+    return Listing("Checks", headings, rows, (0, 1, 2), "details", failed, "checks")
 
 
 def _records(result: Fit, units: Units) -> Listing:
@@ -129,25 +133,24 @@ def fit_listings(result: Fit, units: Units) -> list[Listing]:
     return [table(result, units) for table in tables]
 
 
-def curve_rows(result: Fit) -> list[Row]:
+def reading_rows(result: Fit, sensitivities: bool = False) -> list[Row]:
     """Each reading beside the model's curve, in SI."""
     return [
         {
-            "record": record.name,
-            "time": record.times[i],
-            "observed": record.observed[i],
-            "predicted": record.predicted[i],
-            "fitted": bool(record.used[i]) and not record.held_out,
-            **{f"sensitivity_{name}": curve[i] for name, curve in record.sensitivities.items()},
+            "record": one.name,
+            "time": one.times[i],
+            "observed": one.observed[i],
+            "predicted": one.predicted[i],
+            "fitted": bool(one.used[i]) and not one.held_out,
+            **{
+                f"sensitivity_{n}": curve[i]
+                for n, curve in one.sensitivities.items()
+                if sensitivities
+            },
         }
-        for record in result.records
-        for i in range(record.times.size)
+        for one in result.records
+        for i in range(one.times.size)
     ]
-
-
-def reading_rows(result: Fit) -> list[Row]:
-    """The same without the sensitivities."""
-    return [{n: v for n, v in row.items() if "sensitivity" not in n} for row in curve_rows(result)]
 
 
 def rows_by_test(result: Fit, units: Units) -> list[Row]:
@@ -167,6 +170,14 @@ def rows_by_test(result: Fit, units: Units) -> list[Row]:
             row |= {unit.heading(symbol(name) + end): unit(value) for end, value in ends.items()}
         rows.append(row)
     return rows
+
+
+def check_rows(result: Fit, units: Units) -> list[Row]:
+    """The checks, with each statistic and threshold in the reader's units."""
+    rows = plain(result.checks)
+    for row, unit in ((row, units.like(row["unit"])) for row in rows):
+        row |= {name: unit(row[name]) for name in ("statistic", "threshold")} | {"unit": unit.name}
+    return list(rows)
 
 
 def parameter_rows(result: Fit, units: Units) -> list[Row]:

@@ -6,13 +6,17 @@ import re
 from collections.abc import Mapping, Sequence
 from io import StringIO
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from slugcorr.core.arrays import Progress, no_progress
+from slugcorr.core.keywords import takes
+from slugcorr.core.messages import Voice
+from slugcorr.core.options import ReportOptions
 from slugcorr.core.parallel import in_order
 from slugcorr.core.report import ReportSettings
 from slugcorr.core.result import Result, Row, to_json
 from slugcorr.io.files import PathLike, refuse_to_replace, write_bytes
+from slugcorr.io.settings import read_settings, report_of
 from slugcorr.report.describe import describe, settings_for, title_block
 from slugcorr.report.display import Units
 from slugcorr.report.document import Document, Plot, printable
@@ -52,10 +56,14 @@ def write_document(
     folder: Path,
     settings: ReportSettings,
     commands: Mapping[str, str],
+    names: Mapping[str, str],
     jobs: int = 1,
     progress: Progress = no_progress,
 ) -> list[Path]:
-    """Write a result whose `document` is at hand. All is made before anything is written."""
+    """Write a result whose `document` is at hand, with a face's `names` for the settings.
+
+    All is made before anything is written.
+    """
     parts, block = [document, *document.sections.values()], title_block(document, settings)
     images = _images([plot for part in parts for plot in part.plots], jobs, progress)
     contents = {
@@ -63,7 +71,7 @@ def write_document(
     }
     contents |= {f"{name}.png": image for name, image in images.items()}
     contents["results.xlsx"] = to_workbook(document, [entry for entry in block if entry[1]])
-    contents["result.json"] = to_json(result).encode()
+    contents["result.json"] = to_json(result, Voice(names)).encode()
     contents["report.html"] = to_page(document, block, images, commands).encode()
     targets = [folder / name for name in contents]
     refuse_to_replace(targets, [source for part in parts for source in part.sources])
@@ -72,20 +80,14 @@ def write_document(
     return targets
 
 
+@takes(ReportOptions)
 def write_report(
-    result: Result,
-    folder: PathLike,
-    command: str | None = None,
-    *,
-    k_unit: str | None = None,
-    length_unit: str | None = None,
-    project: str | None = None,
-    client: str | None = None,
-    operator: str | None = None,
-    well: str | None = None,
-    date: str | None = None,
+    result: Result, folder: PathLike, command: str | None = None, **options: Unpack[ReportOptions]
 ) -> list[Path]:
     """Write a result's report, workbook, CSV files, figures and JSON document into a folder.
+
+    The units and the title block are by default those that the analysis was given. The CSV and
+    JSON files are always in SI.
 
     Parameters
     ----------
@@ -95,11 +97,6 @@ def write_report(
         It is made if need be. Files of the same names are replaced, but never an input.
     command
         Printed in the report as the way to repeat it. By default there is none.
-    k_unit, length_unit
-        For the page, the figures and the workbook, such as "ft/day" and "ft". The default is SI,
-        which the CSV and JSON files always keep.
-    project, client, operator, well, date
-        The title block. By default they come from the case file and the record, or stay empty.
 
     Returns
     -------
@@ -114,9 +111,6 @@ def write_report(
     ...     [path.name for path in write_report(read_table("sakata"), folder, client="A. Client")]
     ['relations.csv', 'results.xlsx', 'result.json', 'report.html']
     """
-    asked = ReportSettings(project, client, operator, well, date, k_unit, length_unit)
-    settings = settings_for(result, asked)
-    document = describe(result, Units.of(settings))
-    return write_document(
-        result, document, Path(folder), settings, {"": command} if command else {}
-    )
+    settings = settings_for(result, report_of(read_settings(options, ReportOptions)))
+    document, commands = describe(result, Units.of(settings)), {"": command} if command else {}
+    return write_document(result, document, Path(folder), settings, commands, {})

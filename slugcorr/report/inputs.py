@@ -1,10 +1,13 @@
 """A case in words and in a sketch, so that every output states what it used."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
 from slugcorr.core.case import Case
-from slugcorr.core.well import WATER_COMPRESSIBILITY
+from slugcorr.core.messages import joined, say
+from slugcorr.core.options import OPTIONS, WellOptions, options_of
+from slugcorr.core.values import as_tuple
 from slugcorr.report.display import Units, conductivity, number
 from slugcorr.report.document import Facts, Listing, Plot, counted
 from slugcorr.report.figures.sketch import well_sketch
@@ -12,22 +15,34 @@ from slugcorr.report.figures.sketch import well_sketch
 _TOPS = {"closed": "confined", "fixed_head": "unconfined", "water_table": "unconfined"}
 
 
+def option_facts(part: object, names: Iterable[str], units: Units) -> Facts:
+    """Each of the named options that a part of a case has. Only a size is shown at its default."""
+    facts = []
+    for option in map(OPTIONS.__getitem__, names):
+        value, unit = getattr(part, option.name), units.of_option(option)
+        if value and (value != option.default or option.kind == "diameter"):
+            *first, last = as_tuple(value)
+            ends = [*(number(unit(one), 4) for one in first), unit.show(last, 4)]
+            facts.append((option.label, " to ".join(ends)))
+    return facts
+
+
+def origins(case: Case) -> Facts:
+    """Where each of the well's and the test's settings came from."""
+    labels: dict[str, list[str]] = {}
+    for one in case.settings:
+        if one.option.section not in ("", "report"):
+            labels.setdefault(one.source, []).append(one.option.label)
+    return [
+        ("Given in", f"{where}: {'; '.join(dict.fromkeys(each))}") for where, each in labels.items()
+    ]
+
+
 def _well_facts(case: Case, units: Units) -> Facts:
     well, length = case.well, units.length
-    facts = [(well.kind.capitalize(), f"{length.span(well.top, well.bottom)} {length.name}")]
-    sizes = {
-        "Casing diameter": well.casing_diameter,
-        "Casing wall": well.casing_diameter and well.casing_wall,
-        "Hole diameter": well.hole_diameter,
-        "Cable diameter": well.cable_diameter,
-    }
-    facts += [(name, units.diameter.show(size, 4)) for name, size in sizes.items() if size]
-    if well.filter_pack_porosity:
-        facts.append(("Porosity of the pack", f"{well.filter_pack_porosity:g}"))
-    if well.shut_in_volume:
-        compressibility = well.compressibility or WATER_COMPRESSIBILITY
-        facts.append(("Shut in", f"{1000 * well.shut_in_volume:g} L, at {compressibility:g} 1/Pa"))
-    return facts
+    opening = (well.kind.capitalize(), f"{length.span(well.top, well.bottom)} {length.name}")
+    others = (name for name in options_of(WellOptions) if name not in ("top", "bottom", "kind"))
+    return [opening, *option_facts(well, others, units)]
 
 
 def well_in_words(case: Case, units: Units) -> str:
@@ -53,8 +68,7 @@ def _ground(case: Case, units: Units) -> str:
 def _test(case: Case, units: Units) -> str:
     test = case.test
     text = "pulse" if case.well.shut_in_volume and test.decays else test.kind
-    rates = (f" at {number(abs(rate), 4)} m3/s from {time:g} s" for time, rate in case.steps)
-    text += ",".join(rates)
+    text += joined(",", (say(" at {:.4g m3/s} from {:g} s", abs(q), t) for t, q in case.steps))
     text += f" of {units.length.show(abs(test.h0), 4)}" if test.h0 else ""
     return text + (f" ({1000 * test.volume:g} L)" if test.volume else "")
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from slugcorr.core.flags import Flag
+from slugcorr.core.messages import joined, say
 from slugcorr.core.result import Row, plain
 from slugcorr.inversion.results import Inversion, InvertedLayer
 from slugcorr.report.display import Units, conductivity, number, supported
@@ -34,12 +35,14 @@ _ASSUMED = (
 )
 
 
-def k_cells(layer: InvertedLayer, units: Units) -> tuple[str, str, str]:
+def k_cells(
+    layer: InvertedLayer, units: Units, under: str = "<", over: str = ">"
+) -> tuple[str, str, str]:
     """K and the ends of its interval; or a limit alone, where the tests give no more."""
     k, low, high = supported(*map(units.k, (layer.k, layer.k_low, layer.k_high)))
     if Flag.UPPER_LIMIT in layer.flags:
-        return f"< {high}", "-", high
-    return (f"> {low}", low, "-") if Flag.LOWER_LIMIT in layer.flags else (k, low, high)
+        return f"{under} {high}", "-", high
+    return (f"{over} {low}", low, "-") if Flag.LOWER_LIMIT in layer.flags else (k, low, high)
 
 
 def _layers(title: str, layers: Sequence[InvertedLayer], units: Units) -> Listing:
@@ -50,7 +53,7 @@ def _layers(title: str, layers: Sequence[InvertedLayer], units: Units) -> Listin
             units.length.span(layer.top, layer.bottom),
             *k_cells(layer, units),
             *(conductivity(units.k(getattr(layer, name))) for name in beside.values()),
-            ", ".join(layer.flags),
+            joined(", ", layer.flags),
         )
         for layer in layers
     ]
@@ -68,7 +71,7 @@ def _listings(result: Inversion, units: Units) -> list[Listing]:
             conductivity(units.k(test.k_predicted)),
             f"{test.residual:+.2f}",
             f"{test.sigma:g}",
-            ", ".join(test.flags),
+            joined(", ", test.flags),
         )
         for given, test in zip(result.profile.tests, result.tests, strict=True)
     ]
@@ -106,13 +109,6 @@ def transmissivity_in_words(result: Inversion, units: Units) -> str:
     return f"{value} {unit.name} (95 % interval {low} to {high})"
 
 
-def k_range(result: Inversion, units: Units) -> str:
-    """From the tightest layer to the most permeable."""
-    known = sorted((layer for layer in result.layers if layer.k), key=lambda layer: layer.k or 0)
-    ends = dict.fromkeys(k_cells(layer, units)[0] for layer in known[:1] + known[-1:])
-    return " to ".join(ends).replace("<", "under").replace(">", "over")
-
-
 def _answer(result: Inversion, units: Units) -> Answer:
     layers, total = result.layers, result.transmissivity
     how = f"{counted(len(result.tests), 'test')} fitted together, "
@@ -123,7 +119,7 @@ def _answer(result: Inversion, units: Units) -> Answer:
             how += "No one kind of ground stands out. The likeliest is that in which"
         else:
             how += "They favour ground in which"
-        how += f" {best.description} ({100 * best.weight:.0f} % of the weight)."
+        how += say(" {} ({:.0f} % of the weight).", best.description, 100 * best.weight)
     else:
         how += "with one K for each interval."
     doubts = {
@@ -132,14 +128,18 @@ def _answer(result: Inversion, units: Units) -> Answer:
     }
     flagged = " and ".join(counted(count, noun) for noun, count in doubts.items() if count)
     verdict = f"Flagged: {flagged}." if flagged else "No layer or test is flagged."
-    extent = k_range(result, units)
-    verb = "=" if extent[:1].isdigit() else "ranges from" if " to " in extent else "is"
+    known = sorted((layer for layer in layers if layer.k), key=lambda layer: layer.k or 0)
+    ends = list(
+        dict.fromkeys(k_cells(a, units, "under", "over")[0] for a in known[:1] + known[-1:])
+    )
+    limited = any({Flag.UPPER_LIMIT, Flag.LOWER_LIMIT} & set(a.flags) for a in known[:1])
+    verb, extent = "=" if not limited else "ranges from" if ends[1:] else "is", " to ".join(ends)
     over = units.length.show(total.length) if total else ""
     return Answer(
         f"K {verb} {extent} {units.k.name}, in {counted(len(layers), 'layer')}",
         f"Transmissivity of the {over} within the tests: {transmissivity_in_words(result, units)}",
-        units.restated(how),
-        verdict + " See the warnings." * bool(result.warnings),
+        how,
+        verdict,
         sound=not result.warnings,
     )
 

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from functools import partial
 from pathlib import Path
 
+from slugcorr.core.messages import joined
 from slugcorr.core.record import Record
 from slugcorr.core.result import Row
 from slugcorr.extraction.extract import Extraction
@@ -60,7 +61,7 @@ def extraction_document(result: Extraction, units: Units) -> Document:
             f"{length(test.h0):.4f}",
             f"{test.record.times[-1]:.0f}",
             f"{test.recovery:.0%}",
-            ", ".join(test.flags),
+            joined(", ", test.flags),
         )
         for index, test in enumerate(result.tests, start=1)
     ]

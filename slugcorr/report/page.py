@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 
-from slugcorr.core.flags import MEANINGS
 from slugcorr.core.version import VERSION
 from slugcorr.report.display import typeset
 from slugcorr.report.document import Document, Facts, printable
@@ -24,13 +23,6 @@ def checksums(document: Document) -> Facts:
     return found
 
 
-def _flags(document: Document) -> Facts:
-    """The meaning of each flag that the tables show."""
-    cells = (cell for listing in document.listings for row in listing.rows for cell in row)
-    shown = {word for cell in cells for word in cell.split(", ")}
-    return [(flag.value, meaning) for flag, meaning in MEANINGS.items() if flag in shown]
-
-
 def to_page(
     document: Document, title_block: Facts, images: Mapping[str, bytes], commands: Mapping[str, str]
 ) -> str:
@@ -43,7 +35,7 @@ def to_page(
         finalize=lambda value: printable(value) if type(value) is str else value,
         trim_blocks=True,
     )
-    templates.filters |= {"typeset": typeset, "checksums": checksums, "flags": _flags}
+    templates.filters |= {"typeset": typeset, "checksums": checksums}
     return templates.get_template("report.html").render(
         whole=document,
         title_block=title_block,

@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from slugcorr.analytic.estimates import factor_used
+from slugcorr.core.messages import joined
 from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.correction.linear import DOUBTS, Correction
 from slugcorr.correction.table import Table
@@ -135,7 +136,7 @@ def correction_document(result: Correction, units: Units) -> Document:
                 "-" if v is None else f"{v:.2f}"
                 for v in (layer.error, layer.r_upper, layer.r_lower)
             ),
-            ", ".join(layer.flags),
+            joined(", ", layer.flags),
         )
         for layer in layers
     ]

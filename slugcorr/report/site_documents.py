@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from slugcorr.core.messages import joined, place_of
 from slugcorr.core.result import Result, Row
 from slugcorr.report.display import Units, conductivity, supported
 from slugcorr.report.document import Answer, Document, Listing, Method, Plot, Rows, counted
@@ -24,13 +25,13 @@ LONGEST_STEM = 30  # letters of a well's name, in the name of a file
 
 def _section(number: int, name: str, result: Result | None, error: str, units: Units) -> Document:
     """One well's or borehole's own document, with its main figures alone."""
-    from slugcorr.report.describe import describe  # which names this module in turn
+    from slugcorr.report.describe import document_of  # which names this module in turn
 
     if result is None:
         return Document(name, Answer("No result", verdict=error, sound=False), Method(""))
     # The number keeps two names apart, and only plain letters reach the file system.
     stem = f"{number:02d}-{re.sub(r'[^A-Za-z0-9]+', '-', name).strip('-')[:LONGEST_STEM]}"
-    own = describe(result, units)
+    own = document_of(result, units)
     plots = [replace(p, name=f"{stem}-{p.name}") for p in own.plots if p.place != "details"]
     return replace(
         own, title=name, plots=plots, listings=[a for a in own.listings if a.place != "audit"]
@@ -55,14 +56,14 @@ def _gathered(sections: dict[str, Document], field: str, heading: str) -> dict[s
 
 def _shared_warnings(warnings: Sequence[str], sections: dict[str, Document]) -> list[str]:
     """Those that no section repeats."""
-    return [text for text in warnings if not any(text.startswith(f"{n}: ") for n in sections)]
+    return [text for text in warnings if place_of(text) not in sections]
 
 
 def _answer(
     values: Sequence[float], sections: dict[str, Document], noun: str, units: Units
 ) -> Answer:
     ends = (conductivity(units.k(end(values)), 2) for end in (min, max) if values)
-    failed = sum(not one.method.text for one in sections.values())
+    failed = sum(not one.listings for one in sections.values())
     doubtful = sum(not one.answer.sound for one in sections.values()) - failed
     verdict = f"{counted(doubtful, noun)} need{'s' * (doubtful == 1)} a second look."
     verdict = verdict if doubtful else f"No {noun} needs a second look." * (not failed)
@@ -93,7 +94,7 @@ def site_document(result: "Site", units: Units) -> Document:
     for well in wells:
         own = well.fit.case.well if well.fit else None
         checks = {check.name: check.title.lower() for check in well.fit.checks} if well.fit else {}
-        doubts = ", ".join(checks.get(flag, flag) for flag in well.flags)
+        doubts = joined(", ", (checks.get(flag, flag) for flag in well.flags))
         rows.append(
             (
                 well.name,

@@ -59,7 +59,7 @@ def show(document: Document) -> None:
     for line in filter(None, (answer.interval, answer.how)):
         console.print(_text(line))
     if answer.verdict:
-        console.print(_text(answer.verdict, "green" if answer.sound else "yellow"))
+        console.print(_text(document.verdict, "green" if answer.sound else "yellow"))
     for listing in document.listings:
         if listing.place == "results" and listing.rows:
             _print_listing(console, listing)

@@ -15,8 +15,6 @@ from slugcorr.solver.operator import Operator, Resolvent, one_thread
 from slugcorr.solver.steady import dissipation
 from slugcorr.solver.transient import Query, Response, make_probe
 
-INTEGRATORS = ("krylov", "step")
-
 #: A boundary this many times sqrt(K t / Ss) away changes the heads by less than 1e-7.
 REACH = 5.0
 
@@ -32,16 +30,16 @@ def medium_of(case: Case) -> Medium:
     for name, column in (("k", k), ("ss", ss)):
         if np.isnan(column).any():
             number = np.isnan(column).argmax() + 1
-            raise InputError(f"layer {number} has no {name}. Give it under [[formation.layers]].")
+            raise InputError(f"layer {number} has no {name}. Give it one.")
     if case.formation.top_boundary == "water_table" and layers[0].sy is None:
         raise InputError(
-            'top_boundary = "water_table" needs sy in the first layer. '
-            'Give it, or use "fixed_head", which suits a slug test.'
+            'top_boundary = "water_table" needs sy in the first layer. Give it, or use '
+            '"fixed_head", which suits a slug test.'
         )
     if skin is None:
         return Medium(k, k * anisotropy, ss, layers[0].sy or 0.0)
     if skin.thickness is None or skin.k is None or skin.ss is None:
-        raise InputError("[skin] needs its thickness, k and ss. Give all three, or remove it.")
+        raise InputError("the skin needs its thickness, k and ss. Give all three, or remove it.")
     return Medium(k, k * anisotropy, ss, layers[0].sy or 0.0, skin.k, skin.ss)
 
 
@@ -107,7 +105,7 @@ def respond(
     progress: Progress = no_progress,
 ) -> tuple[Response, Operator]:
     """Heads at `times` (rows) and `places` (columns), for a slug of 1 m or a rate of 1 m3/s."""
-    require_choice("integrator", integrator, INTEGRATORS)
+    require_choice("integrator", integrator)
     integrate = krylov.integrate
     if integrator == "step":
         from slugcorr.solver import stepping

@@ -11,6 +11,7 @@ from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.core.arrays import Floats, Progress, no_progress
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.formation import TYPICAL_SS
+from slugcorr.core.messages import Mention, Warnings
 from slugcorr.core.result import NOT_SAVED, Frozen, Result, Row
 from slugcorr.core.stress import superposition
 from slugcorr.core.well import SAME_DEPTH
@@ -93,15 +94,15 @@ class Simulation(Result):
 
 def with_storage(case: Case) -> Case:
     """The case with a typical ss wherever it has none, and a warning that says so."""
-    ground, skin, warnings = case.formation, case.skin, list(case.warnings)
+    ground, skin, warnings = case.formation, case.skin, Warnings(case.warnings)
     if any(layer.ss is None for layer in ground.layers):
         layers = tuple(replace(layer, ss=layer.ss or TYPICAL_SS) for layer in ground.layers)
         ground = replace(ground, layers=layers)
-        warnings.append(f"Where a layer has no ss, {TYPICAL_SS:g} 1/m is taken.")
+        warnings.add("ss-assumed", "Where a layer has no ss, {:g 1/m} is taken.", TYPICAL_SS)
     case = replace(case, formation=ground)
     if skin is not None and skin.ss is None:
         skin = replace(skin, ss=case.tested_layers[0].ss)
-        warnings.append("The skin has no ss: that of the tested layer is taken.")
+        warnings.add("ss-assumed", "The skin has no ss: that of the tested layer is taken.")
     return replace(case, skin=skin, warnings=tuple(warnings))
 
 
@@ -122,7 +123,7 @@ def corner_cautions(case: Case) -> list[str]:
         warnings.append("the opening ends against a much more permeable layer")
     return [
         f"Flow is concentrated at an edge, because {reason}. The result depends on the last "
-        "millimetre there, in the model as in the ground: compare it with --refinement 2."
+        "millimetre there, in the model as in the ground."
         for reason in warnings
     ]
 
@@ -158,16 +159,20 @@ class _Schedule(NamedTuple):
     standing: float = np.inf
 
 
-def _slug(case: Case, warnings: list[str]) -> _Schedule:
+def _slug(case: Case, warnings: Warnings) -> _Schedule:
     """The field is kept when the level has half recovered."""
     test, size = case.test, case.test.h0 or 1.0
     if test.h0 is None:
-        warnings.append(f"No h0 is given: {size:g} m is taken.")
+        warnings.add("h0-assumed", "No {--h0} is given: {:g m} is taken.", size)
     elif abs(size) > case.largest_slug:
         volume = f" of {1000 * test.volume:g} L" if test.volume else ""
-        warnings.append(
-            f"The slug{volume} is too large for the well: it moves the level by {abs(size):.3g} m, "
-            f"and the well is {case.largest_slug:g} m deep. Check its size and the units."
+        warnings.add(
+            "slug-size",
+            "The slug{} is too large for the well: it moves the level by {:.3g m}, and the well is "
+            "{:g m} deep. Check its size and the units.",
+            volume,
+            abs(size),
+            case.largest_slug,
         )
     low, high = np.clip(case.fit.head_window or CONVENTIONAL_WINDOW, 1e-3, SLUG_SPAN[0])
     first, last, *line, half = recovery_times(case, np.array([*SLUG_SPAN, high, low, 0.5]))
@@ -175,7 +180,7 @@ def _slug(case: Case, warnings: list[str]) -> _Schedule:
     return _Schedule(times, times[None], np.array([size]), half, np.linspace(line[0], line[1], 21))
 
 
-def _pumping(case: Case, warnings: list[str]) -> _Schedule:
+def _pumping(case: Case, warnings: Warnings) -> _Schedule:
     """The field is kept when the first rate ends."""
     times = np.array(case.test.times or case.test.usual_times)
     snapshot = min([times.max(), *(time for time, _ in case.steps[1:])])
@@ -194,7 +199,9 @@ def simulate(
 ) -> Simulation:
     """Solve a case."""
     case, places = with_storage(case), [Observation(), *case.observations]
-    warnings = [*case.cautions, *corner_cautions(case)]
+    warnings = Warnings(case.cautions)
+    for text in corner_cautions(case):
+        warnings.add("edge-flow", "{} Compare it with {}.", text, Mention("refinement", 2))
     times, since, changes, snapshot, line, standing = SCHEDULES[case.test.kind](case, warnings)
     response, operator = respond(
         case,
@@ -210,23 +217,31 @@ def simulate(
         rate = decay_rate(line, response.heads[since.size :, 0])
         apparent_k = rate * case.well.storage / shape_factor(case.wetted)
     if response.imbalance > MASS_BALANCE_LIMIT:
-        warnings.append(
-            f"The mass balance is off by {response.imbalance:.1e}: distrust these heads."
+        warnings.add(
+            "mass-balance",
+            "The mass balance is off by {:.1e}: distrust these heads.",
+            response.imbalance,
         )
     unit = response.heads[: since.size]
     if line.size and case.fit.effective_length and integrator == "step":
-        warnings.append("Plain time stepping has no inertia, so effective_length is ignored.")
+        warnings.add(
+            "not-used", "Plain time stepping has no inertia, so {--effective-length} is ignored."
+        )
     elif line.size and case.fit.effective_length:
         unit = np.transpose(responder(places, [times] * len(places), refinement)(case))
-        warnings.append(
+        warnings.add(
+            "inertia",
             "The heads have the water column's inertia. The conventional estimate, the head field "
-            "and the mass balance are those of the same well without it."
+            "and the mass balance are those of the same well without it.",
         )
     heads = np.tensordot(changes, unit.reshape(*since.shape, -1), 1).T
     if heads[0].max() > standing / 2:
-        warnings.append(
-            f"The drawdown reaches {heads[0].max():.3g} m, of {standing:g} m of water in the well. "
-            "The model keeps the ground saturated, so it does not hold: lower the rate."
+        warnings.add(
+            "drawdown-too-large",
+            "The drawdown reaches {:.3g m}, of {:g m} of water in the well. The model keeps the "
+            "ground saturated, so it does not hold: lower the rate.",
+            heads[0].max(),
+            standing,
         )
     grid, medium = operator.grid, operator.medium
     k = np.where(grid.skin, medium.skin_k, medium.row_means(grid)[0][:, None])

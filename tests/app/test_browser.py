@@ -185,7 +185,7 @@ def test_a_bad_file_and_a_bad_value_lose_nothing(page, log):
     fault = page.inner_text(f"#{casing.get_attribute('aria-describedby')}")
     assert (
         fault
-        == '“Casing diameter” = 50 must be between 0.001 and 5 m. For millimetres write "50 mm".'
+        == '“Casing diameter” = 50 m must be between 0.001 and 5 m. If you meant "50 mm", that is 0.05 m.'
     )
     assert page.locator("#well .outdated").is_visible()
 

@@ -14,11 +14,13 @@ import slugcorr
 from slugcorr.api.by_eye import match_by_eye, one_test, try_window
 from slugcorr.app import labels
 from slugcorr.app.typed import as_texts, parsed
+from slugcorr.core.options import FitOptions, options_of
 from slugcorr.core.report import ReportSettings
 from slugcorr.core.result import plain
 from slugcorr.fitting.models.registry import MODELS
-from slugcorr.io.case_writing import record_document, to_toml
-from slugcorr.io.fit_options import PARSERS, QUANTITIES
+from slugcorr.io.builder import in_sections, with_record
+from slugcorr.io.case_writing import to_toml
+from slugcorr.io.settings import values_of
 from slugcorr.report.describe import describe
 from slugcorr.report.display import Units
 
@@ -48,9 +50,15 @@ def repeat(run, tmp_path, monkeypatch):
 
 
 def test_the_page_has_a_field_for_every_option_and_model():
-    fields = {one.name: one for group in labels.WELL.values() for one in group}
-    assert {*QUANTITIES, *PARSERS} - fields.keys() == {"time_window", "head_window", "leave_out"}
-    assert fields["model"].choices.keys() == {"", *MODELS}
+    fields = {
+        name: one for group in (*labels.WELL.values(), labels.REPORT) for name, one in group.items()
+    }
+    assert options_of(FitOptions).keys() - fields.keys() == {
+        "time_window",
+        "head_window",
+        "leave_out",
+    }
+    assert labels.menu(fields["model"]).keys() == {"", *MODELS}
 
 
 def test_a_bare_number_is_in_the_unit_that_its_field_shows():
@@ -69,7 +77,7 @@ def test_a_bare_number_is_in_the_unit_that_its_field_shows():
         "k": 3.048e-4,
         "time_window": (0, 120),
     }
-    assert parsed(texts, texts, feet) == expected
+    assert values_of(parsed(texts, labels.FIELDS, feet)) == expected
 
 
 @pytest.mark.parametrize(
@@ -116,24 +124,26 @@ def test_a_bare_number_is_in_the_unit_that_its_field_shows():
     ],
 )
 def test_options_survive_a_case_file_and_the_fields(texts, cases, write):
-    options, record = parsed(texts, texts, Units()), (cases / "site/MW-1.csv").as_posix()
+    settings, record = parsed(texts, labels.FIELDS, Units()), (cases / "site/MW-1.csv").as_posix()
+    options = values_of(settings)
     again = as_texts(options, Units.of(ReportSettings(length_unit="ft")))
     assert json.loads(
-        json.dumps(plain(parsed(again, again, Units()))), parse_float=lambda x: f"{float(x):.9g}"
+        json.dumps(plain(values_of(parsed(again, labels.FIELDS, Units())))),
+        parse_float=lambda x: f"{float(x):.9g}",
     ) == json.loads(json.dumps(plain(options)), parse_float=lambda x: f"{float(x):.9g}")
     direct, filed = (
         slugcorr.record_case(record, **options),
-        slugcorr.read_case(write(to_toml(record_document(record, options)), "c.toml")),
+        slugcorr.read_case(write(to_toml(with_record(in_sections(settings), record)), "c.toml")),
     )
     for part in ("well", "test", "observations", "fit"):
         assert plain(getattr(filed, part)) == plain(getattr(direct, part))
     assert filed.formation.unknown == direct.formation.unknown
-    assert filed.formation.layers == direct.formation.layers or direct.formation.unknown
+    assert filed.formation.layers == direct.formation.layers
 
 
 def test_any_text_stays_text_in_a_case_file():
     document = {"report": {"client": 'a "b"\\\n[well]\x7f é', "a.b": 1}}
-    assert tomllib.loads(to_toml(document, ["x\ny = 1"])) == document
+    assert tomllib.loads(to_toml(document, ["x\ny = 1"])) == {"format": 1, **document}
 
 
 def test_each_fault_is_beside_its_field_in_the_words_of_the_page(client, files, server):
@@ -145,7 +155,7 @@ def test_each_fault_is_beside_its_field_in_the_words_of_the_page(client, files, 
         (
             {"water_table": "2", "aquifer_top": "3"},
             "water_table",
-            "Give “Water table”, or “Aquifer top”",
+            "Give “Water table” or “Aquifer top”",
         ),
         ({"model": "bouwer-rice"}, "aquifer_base", "Give “Aquifer base”"),
         ({"cable_diameter": "60"}, "cable_diameter", "does not fit"),
@@ -289,9 +299,8 @@ def test_an_ags_file_fills_the_table_with_what_the_command_would_use(client, sha
     client.show()
     client.part["shown"] = "DPS51"
     said = client.show()
-    strata = parsed(client.part["holes"][client.part["shown"]]["fields"], ["strata"], Units()).get(
-        "strata"
-    )
+    fields = client.part["holes"][client.part["shown"]]["fields"]
+    strata = values_of(parsed(fields, labels.FIELDS, Units())).get("strata")
     expected = slugcorr.invert(
         slugcorr.read_profile(path, slugcorr.Reading(borehole=client.part["shown"])), strata=strata
     )

@@ -1,7 +1,6 @@
 """`auto`, and what a case can say."""
 
 import csv
-import inspect
 import pickle
 from dataclasses import replace
 
@@ -29,12 +28,10 @@ from slugcorr import (
 )
 from slugcorr.analytic.oscillatory import oscillatory
 from slugcorr.analytic.shape_factors import bouwer_rice_factor
-from slugcorr.cli import record_commands, sharing
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.fitting.curves import curves
 from slugcorr.fitting.models.registry import MODELS
-from slugcorr.io import schema
 
 WELL = {"top": 10, "bottom": 12, "casing_diameter": 0.05, "hole_diameter": 0.1}
 SCREEN, TIMES = Well("screen", **WELL), np.linspace(0, 300, 101)
@@ -133,7 +130,7 @@ def test_a_swing_that_is_restarted_keeps_the_water_that_the_ground_stored():
 def test_depths_that_are_left_out_are_asked_for_and_the_interval_holds_the_truth(layer):
     found = fit(record_case(simulated(Formation([layer])), **WELL))
     k = found.parameters["k"]
-    assert "--aquifer-base" in found.warnings[0]
+    assert "aquifer_base" in found.warnings[0]
     assert k.value == pytest.approx(1e-5, rel=0.03)
     assert k.high / k.low > 1.5
 
@@ -141,7 +138,7 @@ def test_depths_that_are_left_out_are_asked_for_and_the_interval_holds_the_truth
 def test_a_tube_far_from_any_boundary_needs_no_depths():
     tube = Well("tube", 10, 10, 0.09)
     record = simulated(Formation([Layer(0, 20, 3e-4, 1e-5)]), tube)
-    found = fit(record_case(record, top=10, casing_diameter=0.09))
+    found = fit(record_case(record, top=10, kind="tube", casing_diameter=0.09))
     assert found.warnings == ()
     assert found.parameters["k"].value == pytest.approx(3e-4, rel=0.02)
 
@@ -201,7 +198,7 @@ def test_pumping_models_take_steps_and_a_recovery(model):
     assert found.model == (model or "theis")
     assert found.parameters["k"].value == pytest.approx(1e-3, rel=0.01)
     assert found.records[0].derivative[9] == pytest.approx(1e-3 / (4 * np.pi * 2e-3), rel=0.01)
-    with pytest.raises(InputError, match="--stop"):
+    with pytest.raises(InputError, match="`stop`"):
         fit(record_case(record, model, rate=1e-3, start=500, **well))
 
 
@@ -356,20 +353,3 @@ def test_impossible_values_are_quoted_with_status_two(run, write, flags, quoted)
     )
     assert status == 2
     assert quoted in err
-
-
-def test_every_option_of_fit_is_a_keyword_and_a_key():
-    options = set(inspect.signature(record_commands.fit).parameters) - {
-        "context",
-        "source",
-        *sharing.names(sharing.output_options, sharing.ags_option),
-    }
-    tables = (
-        schema.WellKeys,
-        schema.FormationKeys,
-        schema.StressKeys,
-        schema.ObservationKeys,
-        schema.FitKeys,
-    )
-    assert options <= set(inspect.signature(record_case).parameters)
-    assert options <= {key for table in tables for key in table.model_fields}

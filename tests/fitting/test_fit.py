@@ -120,7 +120,7 @@ def test_heads_in_the_wrong_unit_do_not_pass_quietly():
 
 def test_a_static_typed_in_the_files_own_unit_is_refused():
     in_feet = Record(TIMES, 4.4 + HEADS, "depth", head_unit="ft", head_unit_size=0.3048)
-    with pytest.raises(InputError, match='Write "14.44 ft"'):
+    with pytest.raises(InputError, match='write "14.44 ft"'):
         fit(of(in_feet, static=14.44))
 
 

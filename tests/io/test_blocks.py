@@ -86,7 +86,7 @@ TWO_TESTS = {
 @pytest.mark.parametrize("name", TWO_TESTS)
 def test_the_user_chooses_between_two_tests(write, name):
     text, column = TWO_TESTS[name]
-    with pytest.raises(InputError, match=rf"line \d+.*--column {column} for"):
+    with pytest.raises(InputError, match=rf"line \d+.*column={column} for"):
         read_record(write(text))
     record = read_record(write(text), Reading(column=str(column)))
     assert record.times == pytest.approx(TIMES)
@@ -100,13 +100,13 @@ def test_the_user_chooses_between_two_tests(write, name):
     [
         ("Time (s),Depth to water (m),Pressure (kPa)\n" + rows("{t},,{h}"), None, "'Depth to water .m.' holds no"),
         ("N,Time (s),Head (m)\n" + rows("{n},,{h}"), None, "'Time .s.' holds no times"),
-        ("Lfd,Head (m)\n" + rows("{n},{h}"), None, "--time-column"),
+        ("Lfd,Head (m)\n" + rows("{n},{h}"), None, "time_column"),
         (rows("{n},{t},{h}"), "3", "only count the rows"),
         (rows("{slow},{h},{t},{h}"), "4", "could each be the time"),
         ("Time (s),Elapsed (min),Head (m)\n" + rows("{t},{slow},{h}"), None, "different times"),
         ("Time (s),Level (m),Drawdown (m)\n0,5,0\n1,4,3\n2,3,1\n3,2,2", None, "could each hold"),
         ("Well,Time (s),Head (m)\n" + rows("A,{t},{h}") + rows("B,{t},{h}"), None, "line 8.*'A' to 'B'"),
-        ("Times in min\nTimes in hours\nTime,Head\n" + rows("{t},{h}"), None, "line 1.*line 2.*--time-unit"),
+        ("Times in min\nTimes in hours\nTime,Head\n" + rows("{t},{h}"), None, "line 1.*line 2.*time_unit"),
         ("Time,Head\n0,1\n30 s,.8\n1 min,.6\n2,.4", None, "line 5.*no unit"),
     ],
 )  # fmt: skip
@@ -160,7 +160,7 @@ def test_the_datum_decides_between_level_and_depth(write, quantity, headings):
 )
 def test_a_merged_heading_spans_its_wells(write, headings):
     path = write(f"{headings}\n" + rows("{t},{h},{ft}"))
-    with pytest.raises(InputError, match="--column"):
+    with pytest.raises(InputError, match="`column`"):
         read_record(path)
     assert read_record(path, Reading(column="MW-2")).heads == pytest.approx(HEADS)
 
@@ -179,7 +179,7 @@ def test_a_long_log_keeps_its_lines(write, monkeypatch, form, odd):
 def test_a_static_level_from_another_column_is_refused(write):
     record = read_record(write("Time (s),Level (mAOD),DTW (m)\n" + rows("{t},5{h},{dtw}")))
     record.require_static(3.0)
-    with pytest.raises(InputError, match="suits column 2 'Level .mAOD.'.*--column"):
+    with pytest.raises(InputError, match="suits column 2 'Level .mAOD.'.*`column`"):
         record.require_static(50.0)
 
 

@@ -44,8 +44,8 @@ def test_units_and_encodings(write, encoding):
             "unknown key 'well.hole_diamter'. Did you mean 'hole_diameter'",
         ),
         ("bottom = 12", "botom = 12", r"formation.layers\[1\].botom.*'bottom'"),
-        ('"2 in"', "90", 'well: casing_diameter = 90 .*"90 mm"'),
-        ('"2 in"', '"2 kg"', "well.casing_diameter: 'kg' is not a known unit of length"),
+        ('"2 in"', "90", 'casing_diameter = 90 .*"90 mm"'),
+        ('"2 in"', '"2 kg"', "well: casing_diameter: 'kg' is not a known unit of length"),
         ('"2 in"', "2 in", "line 6.*quotes"),
         ('"2 in"', "true", "not a finite number"),
         ('"2 in"', "nan", "not a finite number"),
@@ -74,7 +74,7 @@ def test_a_bare_static_beside_a_record_in_feet_is_pointed_out(write):
         write(CASE + "[[observations]]\nfile = 'data\\r.csv'\nstatic = 3\n", "case.toml")
     )
     assert case.observations[0].static == 3
-    assert '"3 ft"' in case.warnings[0]
+    assert '"3 ft"' in case.warnings[-1]
 
 
 @pytest.mark.parametrize(

@@ -59,7 +59,7 @@ def test_an_hours_gap_on_another_day_is_kept_aloud(write):
 
 def test_minutes_that_look_like_minutes_and_seconds_are_refused(write):
     path = write(log("Time (min)", ["0.15", "0.30", "1.00", "1.30", "2.30"]))
-    with pytest.raises(InputError, match="--time-unit mm:ss"):
+    with pytest.raises(InputError, match="time_unit=.mm:ss"):
         read_record(path)
     assert read_record(path, Reading(time_unit="mm:ss")).times.tolist() == [15, 30, 60, 90, 150]
     assert read_record(path, Reading(time_unit="min")).times[-1] == pytest.approx(138)
@@ -74,9 +74,9 @@ def test_minutes_that_look_like_minutes_and_seconds_are_refused(write):
             "line 2.*not a date",
         ),
         ("Time (mm.ss)", ["0.30", "0.75"], "line 3.*'0.75'"),
-        ("Clock,Elapsed (s)", ["09:00:00,0", "09:05:00,5", "09:10:00,10"], "--time-column"),
+        ("Clock,Elapsed (s)", ["09:00:00,0", "09:05:00,5", "09:10:00,10"], "time_column"),
         ("Date,Time", ["2024-05-20,09:00", "2024-05-20,02:00", "2024-05-21,03:00"], "12-hour"),
-        ("Day", ["1", "1", "2"], "--time-column"),
+        ("Day", ["1", "1", "2"], "time_column"),
     ],
 )
 def test_a_clock_that_cannot_be_read_is_refused(write, heading, stamps, message):

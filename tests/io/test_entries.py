@@ -21,9 +21,12 @@ def test_a_site_sheet(write):
         (5, "MW-2"),
         (6, "MW-3"),
     ]
-    assert first.number("top", "length") == pytest.approx(3.2004)
-    assert [row.number("casing_diameter", "length") for row in found.rows] == [0.05, 0.0508, None]
+    assert first.quantity("top", "length", True) == "10.5 ft"
+    assert [row.quantity("casing_diameter", "length", False) for row in (first, second)] == [
+        "50 mm",
+        '2 "',
+    ]
     assert third.text("model") is None
     assert "Did you mean 'model'" in found.warnings[0]
     with pytest.raises(InputError, match="line 5, column 'Top .ft.': 'deep'"):
-        second.number("top", "length")
+        second.quantity("top", "length", True)

@@ -36,7 +36,7 @@ def test_an_ordinary_profile_reads_as_a_clean_one(write, name, encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("1.93e-4", "0", "line 3: k = 0 must be"),
+        ("1.93e-4", "0", "line 3: k = 0 m/s must be"),
         ("1.93e-4", "-1e-4", "line 3: k = -0.0001"),
         ("1.93e-4", "<-1e-7", "line 3.*-1e-0?7"),
         ("tube,5,5", "tube,5,6", "line 3: a tube has no length"),
@@ -146,7 +146,7 @@ def test_an_assumed_unit_is_stated(write):
 )
 def test_elevations_need_the_ground_level(write, headings):
     path = write(f"method,{headings},k\npiezometer,45,44,1e-5\n")
-    with pytest.raises(InputError, match="--ground-level"):
+    with pytest.raises(InputError, match="ground_level"):
         read_profile(path)
     assert read_profile(path, Reading(ground_level=50)).tests[0].label == "piezometer at 5-6 m"
     with pytest.raises(InputError, match="above the ground"):
@@ -155,7 +155,7 @@ def test_elevations_need_the_ground_level(write, headings):
 
 def test_a_file_without_methods_needs_one(write):
     path = write("From (m),To (m),K (m/s)\n5,6,1e-5\n")
-    with pytest.raises(InputError, match="--method"):
+    with pytest.raises(InputError, match="`method`"):
         read_profile(path)
     assert read_profile(path, Reading(method="packer")).tests[0].method == "screen"
 
@@ -174,7 +174,7 @@ def test_boreholes_are_never_merged(write, text):
         ("BH1", 2),
         ("BH2", 1),
     ]
-    with pytest.raises(InputError, match="BH1, BH2.*--borehole"):
+    with pytest.raises(InputError, match="BH1, BH2.*`borehole`"):
         read_profile(write(text))
     assert read_profile(write(text), Reading(borehole="BH2")).tests[0].k == 2e-5
 

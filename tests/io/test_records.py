@@ -104,7 +104,7 @@ def test_workbooks(write, clock):
     rows = [["Field sheet"], [], ["Time", "Level (m)"], *zip(map(clock, TIMES), HEADS, strict=True)]
     assert_clean(read_record(write(workbook(Notes=[["rainy"]], Data=rows), "book.dat")))
     twice = write(workbook(First=rows, Second=rows), "book.xlsx")
-    with pytest.raises(InputError, match="--sheet.*First, Second"):
+    with pytest.raises(InputError, match="`sheet`.*First, Second"):
         read_record(twice)
     assert_clean(read_record(twice, Reading(sheet="Second")))
 
@@ -112,15 +112,15 @@ def test_workbooks(write, clock):
 @pytest.mark.parametrize(
     ("text", "option", "reading"),
     [
-        (table("time,Level A,Level B", "{t},7,{h}"), "--column", Reading(column="level b")),
-        (table("", "{t},7,{h}"), "--column", Reading(column="3")),
-        (table("", "{h},{t}"), "--time-column", Reading(time_column="2")),
-        (table("time,level (cubits)", "{t},{cm}"), "--head-unit", Reading(head_unit="cm")),
-        (table("time (ticks),level", "{min},{h}"), "--time-unit", Reading(time_unit="min")),
+        (table("time,Level A,Level B", "{t},7,{h}"), "`column`", Reading(column="level b")),
+        (table("", "{t},7,{h}"), "`column`", Reading(column="3")),
+        (table("", "{h},{t}"), "time_column", Reading(time_column="2")),
+        (table("time,level (cubits)", "{t},{cm}"), "head_unit", Reading(head_unit="cm")),
+        (table("time (ticks),level", "{min},{h}"), "time_unit", Reading(time_unit="min")),
         (ORDINARY["stopwatch"].replace(" (mm:ss)", ""), "mm:ss", Reading(time_unit="mm:ss")),
         (
             "time\thead (mm)\n0\t1,250\n30\t625\n60\t300\n90\t150",
-            "--decimal",
+            "`decimal`",
             Reading(decimal="point"),
         ),
     ],
@@ -133,12 +133,12 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(write, text, option,
 
 def test_the_order_of_day_and_month_is_never_guessed_silently(write):
     one_day = write("date,level (m)\n01/02/2024 10:00,1\n01/02/2024 10:01,2\n")
-    assert "--date-order" in read_record(one_day).warnings[0]
+    assert "date_order" in read_record(one_day).warnings[0]
     told = read_record(one_day, Reading(date_order="mdy"))
     assert (told.origin, told.warnings) == (datetime(2024, 1, 2, 10), ())
     overnight = write("date,level (m)\n01/02/2024 23:59,1\n01/03/2024 00:00,2\n")
     assert read_record(overnight).times[1] == 60
-    with pytest.raises(InputError, match="--date-order"):
+    with pytest.raises(InputError, match="date_order"):
         read_record(write("date,level\n01/02/2024 10:00,1\n03/04/2024 10:00,2\n"))
 
 

@@ -29,4 +29,6 @@ def test_a_workbook_gives_the_bare_date(tmp_path):
     book.active.append(["well", "record", "date", "top"])
     book.active.append(["A", "a.csv", datetime(2025, 6, 17), 8])
     book.save(tmp_path / "wells.xlsx")
-    assert read_site(tmp_path / "wells.xlsx", Reading())[0][0].date == "2025-06-17"
+    assert (
+        read_site(tmp_path / "wells.xlsx", Reading())[0][0].settings["date"].value == "2025-06-17"
+    )

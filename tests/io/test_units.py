@@ -1,7 +1,7 @@
 import pytest
 
 from slugcorr import InputError
-from slugcorr.io.units import assumption, quantity
+from slugcorr.io.units import assumptions, measure
 
 DAY = 86_400
 TYPED = {
@@ -31,7 +31,7 @@ TYPED = {
 
 @pytest.mark.parametrize("kind", TYPED)
 def test_what_people_type(kind):
-    found = {text: quantity(text, kind) for text in TYPED[kind]}
+    found = {text: measure(text, kind)[0] for text in TYPED[kind]}
     assert found == pytest.approx(TYPED[kind], rel=1e-4, abs=0)
 
 
@@ -40,11 +40,11 @@ def test_what_people_type(kind):
 )
 def test_a_doubtful_or_wrong_unit_is_quoted(text, kind):
     with pytest.raises(InputError, match=f"'{text[2:]}'"):
-        quantity(text, kind)
+        measure(text, kind)
 
 
 def test_an_assumption_is_stated():
-    assert "20 °C" in assumption("darcy")
-    assert "1.3e-07" in assumption("Lugeon")
-    assert "US gallon" in assumption("gpm")
-    assert assumption("igpm") is assumption("US gpm") is assumption("m/s") is None
+    assert "20 °C" in assumptions(["darcy"])[0]
+    assert "1.3e-07" in assumptions(["Lugeon"])[0]
+    assert "US gallon" in assumptions(["gpm"])[0]
+    assert assumptions(["igpm", "US gpm", "m/s"]) == []

@@ -44,7 +44,7 @@ def test_a_duration_is_read_by_its_format(write, heading, minutes, number_format
 
 def test_minutes_that_were_taken_for_hours_are_refused(write):
     path = write(book(["Time (min)", "Head (m)"], ([0, 30 * MINUTE, 90 * MINUTE], "h:mm"), HEADS))
-    with pytest.raises(InputError, match="--time-unit mm:ss"):
+    with pytest.raises(InputError, match="time_unit=.mm:ss"):
         read_record(path)
     assert read_record(path, Reading(time_unit="mm:ss")).times.tolist() == [0, 30, 90]
     assert read_record(path, Reading(time_unit="hh:mm")).times.tolist() == [0, 1800, 5400]

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from slugcorr.core.case import Case
 from slugcorr.core.formation import Formation
+from slugcorr.core.messages import joined, say
 from slugcorr.fitting.choice.slug import RULES
 from slugcorr.fitting.objective import Attempt, attempt
 from slugcorr.fitting.results import Estimate
 from slugcorr.fitting.verdicts import NOTABLE, Check, judge
 
 NEAREST_WATER_TABLE = 0.3  # m above the opening; about the least that leaves room for a slug
-_TO_GIVE = {"top": "--water-table or --aquifer-top", "base": "--aquifer-base"}
+_TO_GIVE = {"top": say("{--water-table} or {--aquifer-top}"), "base": say("{--aquifer-base}")}
 
 
 def _extremes(case: Case) -> Iterator[Formation]:
@@ -36,16 +37,16 @@ def _k_in(ground: Formation, chosen: Attempt) -> float:
 def _judged(ground: Formation, change: float, consequence: str) -> Check:
     verb = "are" if ground.assumed else "is"
     finding = f"The aquifer's {' and '.join(ground.unknown)} {verb} not given. " + consequence
-    advice = "Give " + ", and ".join(_TO_GIVE[side] for side in ground.unknown) + "."
+    advice = say("Give {}.", joined(", and ", map(_TO_GIVE.get, ground.unknown)))
     return judge("extent", "Extent of the aquifer", change, NOTABLE, finding, advice)
 
 
 def of_pumping(chosen: Attempt, k: Estimate) -> Check:
     """Pumping gives the transmissivity, whatever the thickness."""
     ground = chosen.case.formation
-    consequence = (
-        f"K is the transmissivity over {ground.bottom - ground.top:g} m. In an aquifer twice as "
-        "thick it is half as much."
+    consequence = say(
+        "K is the transmissivity over {:g m}. In an aquifer twice as thick it is half as much.",
+        ground.bottom - ground.top,
     )
     return _judged(ground, 0.5, consequence)
 
@@ -54,9 +55,11 @@ def of_slug(chosen: Attempt, k: Estimate) -> Check:
     """`chosen` is fitted to one test, and `k` is from all."""
     each = (_k_in(other, chosen) / chosen.values["k"] for other in _extremes(chosen.case))
     low, *_, high = sorted([1.0, *each])
-    consequence = (
+    consequence = say(
         "Depending on where the water table or the aquifer's boundaries lie, K is from "
-        f"{low * k.value:.2e} to {high * k.value:.2e} m/s."
+        "{:.2e (m/s)} to {:.2e m/s}.",
+        low * k.value,
+        high * k.value,
     )
     check = _judged(chosen.case.formation, max(high - 1, 1 - low), consequence)
     return replace(check, k_low=low * k.low, k_high=high * k.high) if check.failed else check

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from slugcorr.core.messages import Amount, say
 from slugcorr.core.parameters import PARAMETERS
 from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.results import FittedRecord
@@ -19,13 +20,16 @@ def skin(evidence: Evidence) -> Check | None:
     ss, plausible = evidence.parameters.get("ss"), PARAMETERS["ss"].plausible
     if ss is None or plausible is None:
         return None
-    finding = (
-        f"Ss is {ss.value:.2g} 1/m and may be up to {ss.high:.2g}, which real ground can have."
+    finding = say(
+        "Ss is {0.value:.2g 1/m} and may be up to {0.high:.2g (1/m)}, which real ground can have.",
+        ss,
     )
     if ss.high < plausible[0]:
-        finding = (
-            f"Ss is at most {ss.high:.2g} 1/m, less than the {plausible[0]:g} that the water alone "
-            "gives. That is the mark of a skin of low K, and the ground's own K may be far higher."
+        finding = say(
+            "Ss is at most {:.2g 1/m}, less than the {:.2g (1/m)} that the water alone gives. That "
+            "is the mark of a skin of low K, and the ground's own K may be far higher.",
+            ss.high,
+            plausible[0],
         )
     advice = (
         "Develop the well and test it again, or fit a skin with an observation well. A wrong "
@@ -40,10 +44,9 @@ def plausible(evidence: Evidence) -> Check:
     for name, one in evidence.parameters.items():
         low, high = PARAMETERS[name].plausible or (0.0, math.inf)
         if one.low > high or (one.high < low and name != "ss"):  # a small Ss has its own check
-            faults.append(
-                f"{name} = {one.value:.2g} is outside what ground has ({low:g} to {high:g})."
-            )
-    finding = "\n".join(faults) or "No estimate is larger than real ground has."
+            amounts = (Amount(v, PARAMETERS[name].unit, ".2g") for v in (one.value, low, high))
+            faults.append(say("{} = {} is outside what ground has ({} to {}).", name, *amounts))
+    finding = faults or "No estimate is larger than real ground has."
     advice = "Suspect a developed skin, a wrong unit or dimension, or the wrong model."
     return judge("plausible", "Plausible values", len(faults), 0, finding, advice)
 

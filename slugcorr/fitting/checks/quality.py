@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from slugcorr.core.messages import say
 from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.verdicts import Check, judge
 
@@ -20,7 +21,7 @@ def _fitted_rms(evidence: Evidence) -> tuple[float, float]:
 
 def assumptions(evidence: Evidence) -> Check:
     """How many of the model's own assumptions the case breaks."""
-    finding = "\n".join(evidence.broke) or "The well and the ground meet the model's assumptions."
+    finding = evidence.broke or "The well and the ground meet the model's assumptions."
     return judge("assumptions", "Assumptions of the model", len(evidence.broke), 0, finding)
 
 
@@ -56,11 +57,8 @@ def held_out(evidence: Evidence) -> Check | None:
     if not scored:
         return None
     missed = [pair for pair in scored if pair[0] > EXTRAPOLATION * fitted] or [max(scored)]
-    finding = "\n".join(
-        f"The held-out well '{name}' is missed by {rms:.3g} m rms, against {fitted:.3g} m in the "
-        "fitted ones."
-        for rms, name in missed
-    )
+    template = "The held-out well '{}' is missed by {:.3g m} rms, against {:.3g m} in the others."
+    finding = [say(template, name, rms, fitted) for rms, name in missed]
     advice = "The parameters do not carry to it."
     return judge(
         "held-out", "Held-out wells", max(scored)[0] / fitted, EXTRAPOLATION, finding, advice

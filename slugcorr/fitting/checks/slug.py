@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from slugcorr.core.messages import say
 from slugcorr.core.well import SAME_DEPTH
 from slugcorr.extraction.baseline import H0_MISMATCH
 from slugcorr.extraction.jumps import noise_of
@@ -23,15 +24,15 @@ def size(evidence: Evidence) -> Check | None:
     if case.well.shut_in_volume:
         return None
     h0, room = max(trial.h0, abs(case.test.h0 or 0.0)), case.largest_slug
-    limit = f"the well is {room:.3g} m deep"
+    limit = say("the well is {:.3g m} deep", room)
     if case.water_table is not None and trial.direction == "rising":
         h0, room = trial.h0, case.well.top - case.water_table
-        limit = f"{room:.3g} m of water stands above the screen, which must not drain"
+        limit = say("{:.3g m} of water stands above the screen, which must not drain", room)
         if room < SAME_DEPTH:  # a quarter of the wet screen may drain (Butler, 1998)
             room = case.wetted.length / 4
-            limit = f"no more than {room:.3g} m, a quarter of the wet screen, should drain"
+            limit = say("no more than {:.3g m}, a quarter of the wet screen, should drain", room)
     lead = "The slug is too large for the well: it" if h0 > room else "The slug"
-    finding = f"{lead} moves the level by {h0:.3g} m, and {limit}."
+    finding = say("{} moves the level by {:.3g m}, and {}.", lead, h0, limit)
     advice = "Check its size and the units, or use a smaller slug."
     return judge("slug-size", "Size of the slug", h0, room, finding, advice, "m")
 
@@ -43,23 +44,25 @@ def first_displacement(evidence: Evidence) -> Check | None:
     if not test.h0 or opening is None:
         return None
     expected = highest = abs(test.h0)
-    claim, name = f"h0 is {expected:g} m", "h0"
+    claim, name = say("{--h0} is {:g m}", expected), say("{--h0}")
     if test.volume:  # until a pack has drained, the slug moves the level in the casing alone
         highest = (
             max(expected, test.volume / well.casing_area * bool(well.filter_pack_porosity))
             if well.casing_area
             else expected
         )
-        claim = f"The slug's volume of {1000 * test.volume:g} L should give {expected:.3g} m"
-        name = "the volume, the casing's diameter"
+        claim = say(
+            "The slug's volume of {:g} L should give {:.3g m}", 1000 * test.volume, expected
+        )
+        name = say("{--volume}, {--casing-diameter}")
     return judge(
         "first-displacement",
         "First displacement",
         max(opening / highest, expected / max(opening, 1e-9), 1.0),
         H0_MISMATCH,
-        f"{claim}, and the record opens at {opening:.3g} m.",
-        f"Check {name}, the static level and the unit of the heads. A draining filter pack, or "
-        "a recovery that began before the first reading, also makes it smaller.",
+        say("{}, and the record opens at {:.3g m}.", claim, opening),
+        "Check " + name + ", the static level and the unit of the heads. A draining filter pack, "
+        "or a recovery that began before the first reading, also makes it smaller.",
     )
 
 
@@ -76,10 +79,16 @@ def sudden_start(evidence: Evidence) -> Check | None:
         "Sudden start",
         trial.rise_time,
         limit,
-        f"{lead} level took {trial.rise_time:.3g} s to reach its full displacement, against a "
-        f"time lag of {lag:.3g} s.",
-        "The fit starts after that, but Ss is unreliable, and K too if water was still running "
-        "in. Try a later --restart, or repeat the test with a solid slug.",
+        say(
+            "{} level took {:.3g} s to reach its full displacement; the time lag is {:.3g} s.",
+            lead,
+            trial.rise_time,
+            lag,
+        ),
+        say(
+            "The fit starts after that, but Ss is unreliable, and K too if water was still running "
+            "in. Try a later {--restart}, or repeat the test with a solid slug."
+        ),
         "s",
     )
 
@@ -94,9 +103,9 @@ def crossing(evidence: Evidence) -> Check | None:
     overshoot = max(-float(smooth.min(initial=0.0)), 0.0) / trial.h0
     limit = max(OVERSHOOT, CLEAR_OF_NOISE * noise_of(heads) / trial.h0)
     finding = "The level does not cross the static by more than its noise."
-    advice = (
-        "If it swings back, that is inertia: leave the model out, or use oscillatory, or "
-        "numerical with --free k,ss,effective_length. If it stays there, check the static level."
+    advice = say(
+        "If it swings back, that is inertia: leave {--model} out, or take oscillatory. If it "
+        "stays there, check the static level."
     )
     if trial.swings:
         overshoot, limit = max(overshoot, -heads.min() / trial.h0), 0.0

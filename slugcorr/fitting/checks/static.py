@@ -14,6 +14,7 @@ from typing import NamedTuple
 from slugcorr.core.case import Case
 from slugcorr.core.errors import ConvergenceError, InputError
 from slugcorr.core.formation import Formation, Layer, uniform_ground
+from slugcorr.core.messages import say
 from slugcorr.core.settings import FitSettings
 from slugcorr.extraction.jumps import noise_of
 from slugcorr.fitting.checks.evidence import Evidence
@@ -130,20 +131,26 @@ def static_level(evidence: Evidence) -> Check | None:
     refit = refit._replace(error=max(refit.error, FINEST * trial.h0))
     moved = refit.offset - best.values.get("static_offset", 0.0)
     change, sure = abs(refit.k / k.value - 1), abs(moved) > SURE * refit.error
-    where = f"{trial.level_in_words(refit.offset)} ± {Z95 * refit.error:.2g} m"
-    taken = trial.level_in_words(0.0)
+    where = say("{:.4f (m)} ± {:.2g m}", trial.reading_at(refit.offset), Z95 * refit.error)
+    taken = say("{:.4f m}", trial.reading_at(0.0))
     statistic: float | None
     if sure:
         statistic = max(change, NOTABLE * abs(refit.offset) / (GROSS * trial.h0))
-        finding = (
-            f"With the static level free, the record points to {where}, and not to the {taken} m "
-            f"that was taken. K then becomes {refit.k:.2e} m/s ({refit.k / k.value - 1:+.0%})."
+        finding = say(
+            "With the static level free, the record points to {}, and not to the {} that was "
+            "taken. K then becomes {:.2e m/s} ({:+.0%}).",
+            where,
+            taken,
+            refit.k,
+            refit.k / k.value - 1,
         )
     else:
         # A record that could hide a gross offset has not passed: it cannot tell.
         statistic = 0.0 if Z95 * refit.error < GROSS * trial.h0 else None
-        finding = f"The record points to a static level of {where}, and {taken} m was taken."
-    advice = "Check the static level, and any drift. If the record is right, give it as --static."
+        finding = say("The record points to a static level of {}, and {} was taken.", where, taken)
+    advice = say(
+        "Check the static level, and any drift. If the record is right, give it as {--static}."
+    )
     own_error = 0.0 if "static_offset" in best.values else trial.static_error
     low, high = _range_of_k(k, refit, moved, own_error)
     check = judge("static", _TITLE, statistic, NOTABLE, finding, advice)

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from slugcorr.core.case import Case
-from slugcorr.core.settings import AUTO
+from slugcorr.core.messages import say
+from slugcorr.core.options import AUTO
 from slugcorr.core.well import SAME_DEPTH
 from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.verdicts import NOTABLE, Check, judge
@@ -35,7 +36,9 @@ def anisotropy(evidence: Evidence) -> Check | None:
     finding = f"The anisotropy of {given:g} is allowed for, or has no effect on this flow."
     if ignored:
         finding = f"The model '{model.name}' has no anisotropy, so the {given:g} given is ignored."
-    advice = "It matters wherever water flows vertically: leave the model out for `fit` to choose."
+    advice = say(
+        "It matters wherever water flows vertically: leave {--model} out, and one is chosen."
+    )
     return judge("anisotropy", "Anisotropy", int(ignored), 0, finding, advice)
 
 
@@ -53,11 +56,14 @@ def submerged_pack(evidence: Evidence) -> Check | None:
         return judge("pack", title, 0, NOTABLE, "The pack crosses the water table, and can drain.")
     else:
         depth = well.top - case.water_table
-        place = f"The screen is {depth:.3g} m under water, where a filter pack cannot drain"
-    finding = (
-        f"{place}. Yet its porosity of {well.filter_pack_porosity:g} multiplies K by {factor:.2f}."
+        place = say("The screen is {:.3g m} under water, where a filter pack cannot drain", depth)
+    finding = say(
+        "{}. Yet its porosity of {:g} multiplies K by {:.2f}.",
+        place,
+        well.filter_pack_porosity,
+        factor,
     )
-    advice = "Leave out --filter-pack-porosity, unless the level moves within the pack."
+    advice = say("Leave out {--filter-pack-porosity}, unless the level moves within the pack.")
     return _scaling_k(
         judge("pack", title, factor - 1, NOTABLE, finding, advice), evidence, 1 / factor
     )
@@ -73,7 +79,7 @@ def draining_pack(evidence: Evidence) -> Check | None:
         "The screen reaches the water table, and no porosity is given for its filter pack. If "
         f"the pack drains with a porosity of {TYPICAL_PACK:g}, K is {factor:.2g} times higher."
     )
-    advice = "Give --filter-pack-porosity."
+    advice = say("Give {--filter-pack-porosity}.")
     check = judge("pack", "Porosity of the filter pack", factor - 1, NOTABLE, finding, advice)
     return _scaling_k(check, evidence, factor)
 
@@ -89,9 +95,10 @@ def falling_head(evidence: Evidence) -> Check | None:
         share = max(wetted, 0.0) / case.wetted.length * (trial.direction == "falling")
         finding = "No dry screen was wetted."
     if share:
-        finding = (
-            "This is a falling-head test in a screen across the water table: it wets "
-            f"{wetted:.2g} m of dry screen, and the water lost there makes K too high."
+        finding = say(
+            "This is a falling-head test in a screen across the water table: it wets {:.2g m} of "
+            "dry screen, and the water lost there makes K too high.",
+            wetted,
         )
     advice = "In such a well, use rising-head tests."
     return judge("falling-head", "Direction of the test", share, 0, finding, advice)
@@ -105,15 +112,18 @@ def water_column(evidence: Evidence) -> Check | None:
     length, column = best.values["effective_length"], max(case.longest_column, 1e-3)
     found = evidence.parameters.get("effective_length")
     low, high = (found.low, found.high) if found else (length, length)
-    factor, own = max(low / column, column / high, 1.0), f"is {column:.3g} m"
+    factor, own = max(low / column, column / high, 1.0), say("is {:.3g m}", column)
     if case.water_table is None:  # the level is not known, but is taken to be below depth zero
-        factor, own = max(low / column, 1.0), f"is at most {column:.3g} m, if it stands at depth 0"
+        factor = max(low / column, 1.0)
+        own = say("is at most {:.3g m}, if it stands at depth 0", column)
     return judge(
         "water-column",
         "Effective length of the water column",
         factor,
         COLUMN_MISMATCH,
-        f"The effective length is {length:.3g} m, and that of the well's water column {own}.",
+        say(
+            "The effective length is {:.3g m}, and that of the well's water column {}.", length, own
+        ),
         "Check the depths, the water level and the unit of time. A narrower pipe or packer below "
         "the level also lengthens the column.",
     )

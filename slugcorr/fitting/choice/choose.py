@@ -10,6 +10,7 @@ import numpy as np
 from slugcorr.core.case import Case
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.errors import ConvergenceError, InputError
+from slugcorr.core.messages import say
 from slugcorr.fitting.choice.rules import Proposal, Rules
 from slugcorr.fitting.models.base import Model
 from slugcorr.fitting.objective import Attempt, attempt, make_objective
@@ -87,11 +88,13 @@ def alternatives(fit: Fit, rules: Rules) -> tuple[tuple[Alternative, ...], list[
     """The conventional methods that apply beside a fit, and a note for any that cannot be had."""
     case, swings = fit.solutions[0].case, any(one.trial.swings for one in fit.solutions)
     in_well = any(place.distance is None and not place.hold_out for place in case.observations)
-    found, notes = [], []
+    found, notes = [], list[str]()
     for model in rules.conventional(case, swings):
         if model.name != fit.model and (in_well or model.observation_wells):
             try:
                 found.append(_alternative(model, fit))
             except (InputError, ConvergenceError) as error:
-                notes.append(f"The model '{model.name}' gives no K to compare: {error}")
+                notes.append(
+                    say("The model '{}' gives no K to compare: {}", model.name, error.message)
+                )
     return tuple(found), notes

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from slugcorr.analytic.shape_factors import image_effect
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError
+from slugcorr.core.messages import joined, say
 from slugcorr.core.well import SAME_DEPTH
 from slugcorr.fitting.series import Series
 
@@ -45,8 +46,12 @@ def fully_penetrating(case: Case) -> list[str]:
     if well.length >= alike[-1].bottom - alike[0].top - SAME_DEPTH:
         return []
     return [
-        "The model assumes a fully penetrating well, and this one is open over only "
-        f"{well.length:g} m of the aquifer: vertical flow biases the result. {_INSTEAD}"
+        say(
+            "The model assumes a fully penetrating well, and this one is open over only {:g m} of "
+            "the aquifer: vertical flow biases the result. {}",
+            well.length,
+            _INSTEAD,
+        )
     ]
 
 
@@ -68,13 +73,13 @@ def far_from_boundaries(case: Case, anisotropy: float) -> list[str]:
     effect = sides[1][2] + sides[0][2] * (1 if case.water_table is None else -1)
     if abs(effect) < NEAR_BOUNDARY:
         return []
-    near = (f"{gap:.3g} m from the {name}" for name, gap, own in sides if own > abs(effect) / 4)
-    return [
+    near = [say("{:.3g m} from the {}", d, name) for name, d, own in sides if own > abs(effect) / 4]
+    bias = f"{abs(effect / (1 + max(effect, -0.5))):.0%} too {'low' if effect > 0 else 'high'}"
+    template = (
         "Hvorslev's shape factor is for ground that goes on above and below the opening, and "
-        f"this one is near a boundary: {' and '.join(near)}. That alone makes K about "
-        f"{abs(effect / (1 + max(effect, -0.5))):.0%} too {'low' if effect > 0 else 'high'}. "
-        + _INSTEAD
-    ]
+        "this one is near a boundary: {}. That alone makes K about {}. {}"
+    )
+    return [say(template, joined(" and ", near), bias, _INSTEAD)]
 
 
 def no_well_storage(case: Case, series: Sequence[Series], transmissivity: float) -> list[str]:
@@ -83,8 +88,11 @@ def no_well_storage(case: Case, series: Sequence[Series], transmissivity: float)
     if min(one.times[one.times > 0].min(initial=until) for one in series) >= until:
         return []
     return [
-        f"The model has no well storage, which matters here for the first {until:.3g} s. "
-        "Start time_window after that, or use the numerical model."
+        say(
+            "The model has no well storage, which matters here for the first {:.3g} s. Start "
+            "{--time-window} after that, or use the numerical model.",
+            until,
+        )
     ]
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from slugcorr.analytic.recovery import head_window
 from slugcorr.core.arrays import Floats, Mask
 from slugcorr.core.case import Case
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
 from slugcorr.core.formation import Formation
-from slugcorr.core.parameters import PARAMETERS
+from slugcorr.core.messages import Mention, say, warning
 from slugcorr.fitting.models import prediction
 from slugcorr.fitting.models.prediction import Predictor, Slopes, Values
 from slugcorr.fitting.series import Series
@@ -94,18 +94,23 @@ class Model:
         """Refuse ground without the aquifer's depths, if this model needs them."""
         if self.ground == "given" and ground.unknown:
             raise InputError(
-                f"the model '{self.name}' needs the aquifer's depths. Give --aquifer-base, and "
-                "--water-table or --aquifer-top.",
+                say(
+                    "the model '{}' needs the aquifer's depths. Give {--aquifer-base}, and "
+                    "{--water-table} or {--aquifer-top}.",
+                    self.name,
+                ),
                 "aquifer_base" if "base" in ground.unknown else "water_table",
             )
 
     def require_kind(self, case: Case) -> None:
         """Refuse a slug test for a model of pumping, or the reverse."""
         if case.test.kind not in self.tests:
-            raise InputError(
-                f"the model '{self.name}' is for {self.tests[0]} tests, and this is a "
-                f"{case.test.kind} test. Choose another model; or say that the test is pumping "
-                "with --rate, or under [test] in a case file."
+            raise refusal(
+                "the model '{}' is for {} tests, and this is a {} test. Choose another model; or "
+                "for pumping, give {--rate}.",
+                self.name,
+                self.tests[0],
+                case.test.kind,
             )
 
     def predictor(
@@ -118,9 +123,11 @@ class Model:
         self.require_kind(case)
         for place in (one.place for one in series):
             if place.distance is not None and not self.observation_wells:
-                raise InputError(
-                    f"the model '{self.name}' predicts only the tested well, not '{place.name}'. "
-                    "Remove that observation, or leave the model out for `fit` to choose."
+                raise refusal(
+                    "the model '{}' predicts only the tested well, not '{}'. Remove that "
+                    "observation, or leave {--model} out.",
+                    self.name,
+                    place.name,
                 )
         names = [name for name in self.used(case) if name != "h0"]
 
@@ -149,10 +156,9 @@ class Model:
     def unknowns(self, case: Case) -> tuple[tuple[str, ...], list[str]]:
         """The free parameters, and a warning for each that was asked for in vain."""
         asked, used = dict.fromkeys(case.fit.free or self.free), self.used(case)
-        warnings = [
-            f"The model '{self.name}' has no {name} here, so it is not among the unknowns."
-            for name in asked
-            if name not in used
+        template = "The model '{}' has no {} here, so it is not among the unknowns ({--free})."
+        warnings: list[str] = [
+            warning("not-used", template, self.name, name) for name in asked if name not in used
         ]
         return tuple(name for name in asked if name in used) or self.free, warnings
 
@@ -160,9 +166,9 @@ class Model:
         """Refuse a case that leaves out a parameter which is not `free`."""
         for name in self.used(case):
             if name not in values and name not in free:
-                raise InputError(
-                    f"the model '{self.name}' needs a value of {name}. Give {PARAMETERS[name].key}"
-                    + (", or add it to free." if free else ".")
+                fix = "Give it, or add it to {--free}." if free else "Give it."
+                raise refusal(
+                    "the model '{}' needs a value of {}. " + fix, self.name, Mention(name)
                 )
 
 

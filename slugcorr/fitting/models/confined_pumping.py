@@ -8,6 +8,7 @@ import numpy as np
 from slugcorr.analytic.theis import cooper_jacob, theis, theis_u
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case
+from slugcorr.core.messages import say, warning
 from slugcorr.core.stress import superposition
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import (
@@ -80,8 +81,14 @@ def _select_late(case: Case, series: Series, h0: float) -> Selection:
     if chosen.all():
         return chosen, []
     return chosen, [
-        f"'{series.place.name}': {series.counts[~chosen].sum():.0f} early readings are left "
-        f"off the line, because u is not below {SMALL_U:g}. time_window overrides this."
+        warning(
+            "early-readings",
+            "'{}': {:.0f} early readings are left off the line, because u is not below {:g}. "
+            "{--time-window} overrides this.",
+            series.place.name,
+            series.counts[~chosen].sum(),
+            SMALL_U,
+        )
     ]
 
 
@@ -97,8 +104,12 @@ def _check_line(case: Case, series: Sequence[Series], values: Values) -> list[st
     warnings, u = check_radial(case, series, values), _largest_u(case, series, values)
     if u > 1.3 * SMALL_U:  # the line's own S/T differs a little from the curve's
         warnings.append(
-            f"u reaches {u:.2g}, and the Cooper-Jacob line holds only for u below {SMALL_U:g}. "
-            "Start time_window later, or use theis."
+            say(
+                "u reaches {:.2g}, and the Cooper-Jacob line holds only for u below {:g}. Start "
+                "{--time-window} later, or use theis.",
+                u,
+                SMALL_U,
+            )
         )
     return warnings
 

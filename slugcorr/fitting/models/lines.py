@@ -9,6 +9,7 @@ from slugcorr.analytic.shape_factors import BOUWER_RICE_RANGE, bouwer_rice_facto
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError
 from slugcorr.core.formation import Formation, Layer
+from slugcorr.core.messages import say
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import (
     Model,
@@ -61,11 +62,14 @@ def _check_schmidt(case: Case, values: Values) -> list[str]:
 
 
 def _check_bouwer_rice(case: Case, values: Values) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     if case.formation.top_boundary == "closed":
         warnings.append(
-            "Bouwer and Rice assume a water table, and the case has a closed top. "
-            f"The water table is taken to be at {case.formation.top:g} m."
+            say(
+                "Bouwer and Rice assume a water table, and the case has a closed top. The water "
+                "table is taken to be at {:g m}.",
+                case.formation.top,
+            )
         )
     aspect = case.wetted.length / (case.well.open_radius * values["anisotropy"] ** 0.5)
     if not BOUWER_RICE_RANGE[0] <= aspect <= BOUWER_RICE_RANGE[1]:

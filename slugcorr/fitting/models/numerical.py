@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from slugcorr.core.case import Case
 from slugcorr.core.formation import PHYSICAL, Layer, Skin
+from slugcorr.core.messages import say
 from slugcorr.fitting.models.base import (
     SKIN,
     Model,
@@ -71,8 +72,12 @@ def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
     if len(case.formation.layers) > len(case.tested_layers):
         tested = case.tested_layers
         warnings.append(
-            f"The estimates are for the ground from {tested[0].top:g} to {tested[-1].bottom:g} m. "
-            "The values given for the other layers are taken as exact."
+            say(
+                "The estimates are for the ground from {:g (m)} to {:g m}. The values given for "
+                "the other layers are taken as exact.",
+                tested[0].top,
+                tested[-1].bottom,
+            )
         )
     return warnings
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from slugcorr.analytic.neuman import MAX_TERMS, Aquifer, Screen, neuman, terms_needed
 from slugcorr.core.case import Case
+from slugcorr.core.messages import say
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import Model, Predictor, Values
 from slugcorr.fitting.models.guesses import theis_match
@@ -60,8 +61,7 @@ def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
     warnings += assumptions.no_well_storage(case, series, values["k"] * b)
     if case.formation.top_boundary != "water_table":
         warnings.append(
-            "Neuman's model has a water table at the top of the formation, and the case says "
-            f'top_boundary = "{case.formation.top_boundary}".'
+            "Neuman's model has a falling water table at its top, and this ground has none."
         )
     if max(one.heads.max() for one in series) > b / 4:
         warnings.append(
@@ -70,7 +70,7 @@ def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
     nearest = min(screen.distance for screen in _screens(case, series)[1])
     if terms_needed(_aquifer(values), nearest) > TOLERABLE_SHORTFALL * MAX_TERMS:
         warnings.append(
-            f"Neuman's series has not converged at {nearest:g} m. Use the numerical model."
+            say("Neuman's series has not converged at {:g m}. Use the numerical model.", nearest)
         )
     return warnings
 

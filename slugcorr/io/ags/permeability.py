@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import geometric_mean
 
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import Warnings
 from slugcorr.core.profile import Measurement
 from slugcorr.io.ags.groups import Groups, Row
 from slugcorr.io.tabular.cells import spans
 from slugcorr.io.tabular.profile_columns import BOUNDS
-from slugcorr.io.units import LUGEON, assumption
+from slugcorr.io.units import LUGEON, assumptions
 
 #: The groups that hold tests, in AGS 3, 4.0 and 4.1, and the standard unit of their diameters.
 TEST_GROUPS = {"IPRM": "m", "IPRG": "m", "FGHG": "mm"}
@@ -70,7 +71,7 @@ def tests_of(groups: Groups) -> dict[str, list[Test]]:
     return holes
 
 
-def _conductivity(test: Test, groups: Groups, warnings: list[str]) -> tuple[float, str | None]:
+def _conductivity(test: Test, groups: Groups, warnings: Warnings) -> tuple[float, str | None]:
     """A test's K and any bound: its own, else that of its stages, else from its Lugeon value."""
     first, heading = test.rows[0], f"{test.group}_IPRM"
     keys = ("FGHG_TOP", "FGHG_BASE", "FGHG_TESN")
@@ -86,11 +87,16 @@ def _conductivity(test: Test, groups: Groups, warnings: list[str]) -> tuple[floa
             continue
         if name == "FGHG_ILUG":
             values = [(row.number(name, "number", "-") or 0.0) * LUGEON for row in given]
-            warnings.append(f"{test.label} has only a Lugeon value. {assumption('Lugeon')}")
+            warnings.add(
+                "unit-assumed",
+                "{} has only a Lugeon value. {}",
+                test.label,
+                *assumptions(["Lugeon"]),
+            )
         else:
             values = [row.number(name, "conductivity", "m/s") or 0.0 for row in given]
         if min(values) < 0:
-            raise InputError(f"its K is {min(values):g} m/s, which is negative.")
+            raise refusal("its K is {:g m/s}, which is negative.", min(values))
         found = [
             (k, BOUNDS.get(row.text(name)[0])) for k, row in zip(values, given, strict=True) if k
         ]
@@ -102,7 +108,13 @@ def _conductivity(test: Test, groups: Groups, warnings: list[str]) -> tuple[floa
         exact = [k for k, bound in found if bound is None]
         if len(given) > 1:
             how = f"the geometric mean of {len(exact)}" if exact else "the first bound"
-            warnings.append(f"{test.label} has a K for {len(given)} stages: {how} is used.")
+            warnings.add(
+                "stages-averaged",
+                "{} has a K for {} stages: {} is used.",
+                test.label,
+                len(given),
+                how,
+            )
         return (geometric_mean(exact) if len(exact) > 1 else exact[0], None) if exact else found[0]
     remark = test.text("REM")
     raise InputError("it has no K" + f" ('{remark[:80]}')" * bool(remark) + ".")
@@ -122,21 +134,26 @@ def _drilled(groups: Groups, hole: str, group: str, depth: float) -> float | Non
     return min(deeper)[1] if deeper else None
 
 
-def _diameter(test: Test, name: str, warnings: list[str]) -> float | None:
+def _diameter(test: Test, name: str, warnings: Warnings) -> float | None:
     """A diameter in m. It is often written in mm where the unit says m, and the other way."""
     value = test.length(name, TEST_GROUPS[test.group])
     if not value or NARROWEST <= value <= WIDEST:
         return value or None
     for scale, unit in ((1e-3, "mm"), (1e3, "m")):
         if 3 * NARROWEST <= value * scale <= WIDEST / 2:
-            warnings.append(
-                f"{test.label} has {name} = {test.text(name)}, which is read in {unit}."
+            warnings.add(
+                "unit-assumed",
+                "{} has {} = {}, which is read in {}.",
+                test.label,
+                name,
+                test.text(name),
+                unit,
             )
             return value * scale
-    raise InputError(f"its {test.group}_{name} of {value:g} m is not a borehole's diameter.")
+    raise refusal("its {}_{} of {:g m} is not a borehole's diameter.", test.group, name, value)
 
 
-def _opening(test: Test, warnings: list[str]) -> tuple[str, float, float]:
+def _opening(test: Test, warnings: Warnings) -> tuple[str, float, float]:
     """A test's method, top and bottom."""
     top, base = test.length("TOP"), test.length("BASE")
     kind = f"{test.text('TYPE')} {test.text('CNFG')}"
@@ -147,10 +164,14 @@ def _opening(test: Test, warnings: list[str]) -> tuple[str, float, float]:
         if walled or not top:
             raise InputError("its test zone has no length.")
         if not base:
-            warnings.append(f"{test.label} has no base, and is read as one with a flush bottom.")
+            warnings.add(
+                "tube-assumed",
+                "{} has no base, and is read as one with a flush bottom.",
+                test.label,
+            )
         return "tube", top, top
     if base < top:
-        raise InputError(f"its base, {base:g} m, is above its top.")
+        raise refusal("its base, {:g m}, is above its top.", base)
     return "screen" if walled else "piezometer", top, base
 
 
@@ -162,7 +183,7 @@ def water_level(test: Test) -> float | None:
         return None
 
 
-def _warn_if_dry(test: Test, top: float, bottom: float, warnings: list[str]) -> None:
+def _warn_if_dry(test: Test, top: float, bottom: float, warnings: Warnings) -> None:
     """A test in dry ground measures infiltration, and not the flow that is modelled."""
     standing = water_level(test)
     try:
@@ -173,13 +194,17 @@ def _warn_if_dry(test: Test, top: float, bottom: float, warnings: list[str]) -> 
     if level is None or level <= top + SAME_DEPTH * (bottom > top) - SAME_DEPTH * (bottom == top):
         return
     where = "above" if level >= bottom - SAME_DEPTH else "partly above"
-    warnings.append(
-        f"{test.label} lies {where} the water, at {level:g} m. Its K is used, but may be that of "
-        "ground that was not saturated."
+    warnings.add(
+        "above-water",
+        "{} lies {} the water, at {:g m}. Its K is used, but may be that of ground that was not "
+        "saturated.",
+        test.label,
+        where,
+        level,
     )
 
 
-def measurement(test: Test, groups: Groups, warnings: list[str]) -> Measurement:
+def measurement(test: Test, groups: Groups, warnings: Warnings) -> Measurement:
     """A test as a Measurement. An InputError gives the reason why it cannot be used."""
     first = test.rows[0]
     if first.fault:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from slugcorr.core.errors import InputError, require_choice
+from slugcorr.core.messages import Mention, Warnings, about, joined, say, warning
 from slugcorr.core.profile import Profile
 from slugcorr.io.ags.groups import Groups, read_groups
 from slugcorr.io.ags.permeability import (
@@ -18,7 +19,7 @@ from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.cells import spans
 
 
-def _strata(groups: Groups, hole: str, warnings: list[str]) -> tuple[float, ...]:
+def _strata(groups: Groups, hole: str, warnings: Warnings) -> tuple[float, ...]:
     """The depths (m) at which one stratum of the log gives way to another."""
     depths: set[float | None] = set()
     for row in (row for row in groups.rows["GEOL"] if row.hole == hole):
@@ -27,7 +28,9 @@ def _strata(groups: Groups, hole: str, warnings: list[str]) -> tuple[float, ...]
                 raise InputError(row.fault)
             depths |= {row.number(end, "length", "m") for end in ("GEOL_TOP", "GEOL_BASE")}
         except InputError as error:
-            warnings.append(f"The stratum on line {row.line} is not used: {error}")
+            warnings.add(
+                "not-used", "The stratum on line {} is not used: {}", row.line, error.message
+            )
     return tuple(sorted(depth for depth in depths if depth and depth > 0))[:-1]  # the hole's end
 
 
@@ -43,28 +46,32 @@ def _inclination(groups: Groups, hole: str) -> str | None:
 def _borehole(
     path: Path, name: str, tests: Sequence[Test], groups: Groups, shared: tuple[str, ...]
 ) -> Borehole:
-    measurements, used, unused, warnings = [], [], [], list[str]()
+    measurements, used, unused, warnings = [], [], [], Warnings()
     for test in tests:
-        own: list[str] = []
+        own = Warnings()
         try:
             measurements.append(measurement(test, groups, own))
         except InputError as error:
-            unused.append(f"{test.label} is not used: {error}")
+            unused.append(warning("not-used", "{} is not used: {}", test.label, error.message))
         else:
             used.append(test)
             warnings += own
     if not measurements:
-        return Borehole(
-            name, error=f"{path}: borehole {name} has no usable test. {' '.join(unused)}"
-        )
+        fault = say("borehole {} has no usable test. {}", name, joined(" ", unused))
+        return Borehole(name, error=about(str(path), fault))
     if any(one.method == "tube" and one.shape_factor is None for one in measurements):
-        warnings.append(
-            "K from a flush bottom is taken to be by Hvorslev's formula, as in BS 5930."
+        warnings.add(
+            "formula-assumed",
+            "K from a flush bottom is taken to be by Hvorslev's formula, as in BS 5930.",
         )
     if any(one.hole_diameter is None for one in measurements):
-        warnings.append(f"Some tests of {name} have no diameter, and take those of the options.")
+        warnings.add(
+            "diameter-assumed",
+            "Some tests of {} have no diameter, and take those of the options.",
+            name,
+        )
     if angle := _inclination(groups, name):
-        warnings.append(f"{name} is inclined at {angle}°, but is treated as vertical.")
+        warnings.add("inclined", "{} is inclined at {}°, but is treated as vertical.", name, angle)
     strata, lines = _strata(groups, name, warnings), [row.line for one in used for row in one.rows]
     names = " and ".join(dict.fromkeys(test.group for test in used))
     taken = f"AGS {groups.version}; {spans(lines)}: depths, diameters and k from {names}"
@@ -72,14 +79,14 @@ def _borehole(
         profile = Profile(
             tuple(measurements),
             str(path),
-            (*(f"{path.name}: {text}" for text in unused + warnings), *shared),
+            (*(about(path.name, text) for text in unused + warnings), *shared),
             name,
             taken + "; strata from GEOL" * bool(strata),
             strata,
             agreed_water_level(used, measurements),
         )
     except InputError as error:
-        return Borehole(name, error=f"{path}: borehole {name}: {error}")
+        return Borehole(name, error=about(f"{path}: borehole {name}", error.message))
     return Borehole(name, profile)
 
 
@@ -92,11 +99,11 @@ def read_ags(path: Path, text: str, reading: Reading) -> BoreholeFile:
     if reading.borehole is not None:
         require_choice("borehole", reading.borehole, holes)
         holes = {reading.borehole: holes[reading.borehole]}
-    ignored = {"--method": reading.method, "--ground-level": reading.ground_level}
+    template = "An AGS file gives its own methods and depths, so {} is not used."
     shared = tuple(
-        f"{path.name}: An AGS file gives its own methods and depths, so {flag} is not used."
-        for flag, value in ignored.items()
-        if value is not None
+        about(path.name, warning("not-used", template, Mention(name)))
+        for name in ("method", "ground_level")
+        if getattr(reading, name) is not None
     )
     found = (_borehole(path, name, tests, groups, shared) for name, tests in holes.items())
     return BoreholeFile(tuple(found), shared, ags=True)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
 from slugcorr.io.files import decode
 from slugcorr.io.loggers.base import Logger, table_of
 from slugcorr.io.tabular.blocks import Block
@@ -40,7 +40,7 @@ def _parsed(text: str) -> Any:
             "it declares XML entities, which no logger writes. Export it again."
         ) from None
     except ElementTree.ParseError as error:
-        raise InputError(f"its XML is damaged ({error}). Export it again.") from None
+        raise refusal("its XML is damaged ({}). Export it again.", error) from None
 
 
 def _readings(content: bytes, start: int, end: int, tags: Sequence[str]) -> Iterator[Run]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Integers
 from slugcorr.core.errors import InputError
+from slugcorr.core.messages import warning
 from slugcorr.io.spelling import dictionary, words_of
 from slugcorr.io.tabular.cells import TEXT, Cells, Line, Page, Run, is_value, joined, packed, spans
 from slugcorr.io.tabular.header import Header, could_head, find_header, is_rule
@@ -315,4 +316,5 @@ def unused_notes(notes: Sequence[Line]) -> list[str]:
     if not lines:
         return []
     quoted = "; ".join(f"'{line.text[:50]}'" for line in lines[:3]) + "; ..." * (len(lines) > 3)
-    return [f"Taken for notes, and not used: {spans(one.number for one in lines)} ({quoted})."]
+    where = spans(one.number for one in lines)
+    return [warning("not-used", "Taken for notes, and not used: {} ({}).", where, quoted)]

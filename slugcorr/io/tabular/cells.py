@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from slugcorr.core.arrays import Integers
 from slugcorr.core.errors import InputError
-from slugcorr.core.flags import listed
+from slugcorr.core.messages import listed
 from slugcorr.io.spelling import tidy, unmarked
 from slugcorr.io.vocabulary import AFTERNOON, MORNING, RANGE_WORDS
 

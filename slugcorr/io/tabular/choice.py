@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slugcorr.core.errors import InputError
-from slugcorr.core.flags import listed
+from slugcorr.core.messages import about, listed
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import SHORT, Block, refuse_split_decimals
 from slugcorr.io.tabular.columns import (
@@ -164,10 +164,8 @@ def choices_in(blocks: Sequence[Block], reading: Reading) -> Iterator[Choice | B
                 found.append(replace(choice, named=named and bool(heads or len(blocks) > 1)))
         except InputError as error:
             if named or not (heads or times):
-                several = len(blocks) > 1 and not str(error).startswith("line")
-                raise InputError(
-                    f"{block.extent}: " * several + str(error), error.setting
-                ) from None
+                place = block.extent if len(blocks) > 1 else ""
+                raise InputError(about(place, error.message), error.setting) from None
         found = _distinct(found) if found else []
         yield from found
         yield from (p for p in panels if not any(one.table.block is p for one in found))

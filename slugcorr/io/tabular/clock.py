@@ -8,7 +8,8 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import Warnings
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.columns import Clocks
@@ -49,7 +50,7 @@ class Timeline:
     origin: datetime | None = None
     unit: str = "s"
     faults: dict[int, str] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    warnings: Warnings = field(default_factory=Warnings)
     taken: str = ""
 
 
@@ -74,8 +75,8 @@ def _dates(
         stamps = _stamps(block, index, line)
         if np.isnan(stamps.date).any(axis=0).all():
             return np.full(stamps.seconds.size, np.nan), stamps.seconds, stamps.marks
-        days, warning = calendar_seconds(stamps, reading.date_order)
-        line.warnings += [warning] if warning else []
+        days, doubts = calendar_seconds(stamps, reading.date_order)
+        line.warnings += doubts
         return days, stamps.seconds, stamps.marks
     serial = read_numbers(block, index, "time", reading.decimal)
     line.faults |= serial.faults
@@ -84,7 +85,7 @@ def _dates(
         return days * DAY + SPREADSHEET_EPOCH, np.round(serial.values % 1 * DAY, 3), frozenset()
     if UNIX_TIMES[0] < _first(serial.values) < UNIX_TIMES[1]:
         return serial.values // DAY * DAY, serial.values % DAY, frozenset({"half", "zone"})
-    raise InputError(f"the {block.label(index)} holds no dates. See --time-column.")
+    raise refusal("the {} holds no dates. See {--time-column}.", block.label(index))
 
 
 def _filled_down(days: Floats) -> Floats:
@@ -150,7 +151,9 @@ def _beside(block: Block, clocks: Clocks, reading: Reading, line: Timeline) -> T
     try:
         return _calendar(block, clocks, reading)
     except (InputError, OverflowError):
-        line.warnings.append("Its dates could not be read, so only the elapsed time is used.")
+        line.warnings.add(
+            "dates-unread", "Its dates could not be read, so only the elapsed time is used."
+        )
         return None
 
 
@@ -176,7 +179,7 @@ def _from_numbers(
 ) -> Timeline:
     numbers = read_numbers(block, index, "time", reading.decimal)
     line = Timeline(numbers.values, faults=numbers.faults)
-    line.warnings += [numbers.warning] if numbers.warning else []
+    line.warnings += numbers.warnings
     values = numbers.values[~np.isnan(numbers.values)]
     dated = clocks.date is not None and clocks.time is None
     hourly = all(factor(unit, "time") == HOUR for unit in numbers.units)  # as in 0945 hrs
@@ -200,9 +203,10 @@ def _from_numbers(
     given = None if CLOCK_FORMAT.fullmatch(reading.time_unit or "") else reading.time_unit
     if not (heading_unit(block, index, "time") or given or numbers.units) and values.size > 1:
         if re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d\d{4}(\d\d)?", f"{values[0]:.0f}"):
-            raise InputError(
-                f"{block.label(index)} seems to hold dates without separators. Write them as in "
-                "2024-03-14 09:50, or give --time-unit if they are elapsed times."
+            raise refusal(
+                "{} seems to hold dates without separators. Write them as in 2024-03-14 09:50, or "
+                "give {--time-unit} if they are elapsed times.",
+                block.label(index),
             )
         if dated and 0 <= values.min() <= values.max() < 1:
             line = _calendar(block, clocks, reading, numbers.values * DAY)
@@ -210,16 +214,20 @@ def _from_numbers(
         steps = np.diff(np.clip(values, -1e100, 1e100))
         if SERIAL_DATES[0] < values[0] < SERIAL_DATES[1] and 0 < np.median(steps) < SERIAL_STEP:
             line = _calendar(block, Clocks(date=index), reading)
-            line.warnings.append(
-                f"The {block.label(index)} is read as a spreadsheet's dates: see --time-unit."
+            line.warnings.add(
+                "clock-assumed",
+                "The {} is read as a spreadsheet's dates: see {--time-unit}.",
+                block.label(index),
             )
             return line
         if given := _unit_by_calendar(
             numbers.values, _beside(block, clocks, reading, Timeline(values))
         ):
-            line.warnings.append(
-                f"The {block.label(index)} has no unit, and is read in {given}, which agrees with "
-                "the clock beside it."
+            line.warnings.add(
+                "unit-assumed",
+                "The {} has no unit, and is read in {}, which agrees with the clock beside it.",
+                block.label(index),
+                given,
             )
             line.times, line.unit = numbers.scaled(TIMES[given]), given
             return replace(line, taken=f"{block.cited(index)} in {given} (by the clock)")
@@ -262,9 +270,13 @@ def read_timeline(
     own, true, tick = _spans(line.times, calendar)
     if true and abs(own - true) > AGREEMENT * true + 2 * tick:
         if reading.time_column is None:
-            raise InputError(
-                f"its readings span {own:g} s by {block.label(index)}, but {true:g} s by "
-                f"{calendar.taken}. Name the right one with --time-column, and see --time-unit."
+            raise refusal(
+                "its readings span {:g} s by {}, but {:g} s by {}. Name the right one with "
+                "{--time-column}, and see {--time-unit}.",
+                own,
+                block.label(index),
+                true,
+                calendar.taken,
             )
         return line
     lead = _first(calendar.times - line.times)
@@ -272,5 +284,7 @@ def read_timeline(
         line.origin = calendar.origin + timedelta(seconds=lead)
         line.warnings += calendar.warnings
     except (OverflowError, ValueError):
-        line.warnings.append("Its dates could not be read, so only the elapsed time is used.")
+        line.warnings.add(
+            "dates-unread", "Its dates could not be read, so only the elapsed time is used."
+        )
     return line

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import UNSAVED
 from slugcorr.io.tabular.dial import could_be_dial
@@ -139,9 +139,11 @@ def _elapsed(table: Columns, columns: list[int]) -> int | None:
     for other in columns:
         own, rival = _span(table, best), _span(table, other)
         if own and rival and abs(rival / own - 1) > SAME_SPAN:
-            raise InputError(
-                f"{table.block.label(best)} and {table.block.label(other)} give different times. "
-                "Name the one that goes with the heads with --time-column."
+            raise refusal(
+                "{} and {} give different times. Name the one that goes with the heads with "
+                "{--time-column}.",
+                table.block.label(best),
+                table.block.label(other),
             )
     return best
 
@@ -150,25 +152,27 @@ def _unnamed_time(table: Columns, head: int | None, unit: str) -> int | None:
     """The first column of numbers, in a table with no column that is headed as a time."""
     block = table.block
     for index in table.having(None, *CLOCKS):
-        raise InputError(
-            f"the {block.label(index)} holds no times. Fill it in, or name another with "
-            "--time-column."
+        raise refusal(
+            "the {} holds no times. Fill it in, or name another with {--time-column}.",
+            block.label(index),
         )
     numeric = [i for i in table.having("number", None) if i != head]
     rising = [i for i in numeric if (v := table.values(i)).size > 1 and (np.diff(v) > 0).all()]
     if numeric and is_counter(block, numeric[0]):
         others = len(table.having("number", None, *HEADS)) > 2 and set(rising) - {numeric[0]}
         if (block.headings[numeric[0]].text and not unit) or others:
-            raise InputError(
-                f"the {block.label(numeric[0])} may only count the rows. Name the column of times "
-                "with --time-column."
+            raise refusal(
+                "the {} may only count the rows. Name the column of times with {--time-column}.",
+                block.label(numeric[0]),
             )
     if head is not None and head - 1 in rising[1:] and head - 2 > numeric[0]:
         own, left, right = (table.values(i) for i in (head - 1, head - 2, head))
         if left.size and right.size and np.ptp(own) > 3 * max(np.ptp(left), np.ptp(right)):
-            raise InputError(
-                f"{block.label(numeric[0])} and {block.label(head - 1)} could each be the time of "
-                f"{block.label(head)}. Name it with --time-column."
+            raise refusal(
+                "{} and {} could each be the time of {}. Name it with {--time-column}.",
+                block.label(numeric[0]),
+                block.label(head - 1),
+                block.label(head),
             )
     timed = [i for i in table.having("number", "other") if _span(table, i)]  # as "Time interval"
     intervals = [i for i in timed if "interval" in block.headings[i].name]
@@ -220,7 +224,7 @@ def choose_clocks(table: Columns, head: int | None, chosen: int | None, layout: 
         best = next((i for i in days if _span(table, i)), fraction)
         best = _unnamed_time(table, head, layout) if best is None else best
         if best is None:
-            raise InputError("no column seems to hold the time. Name it with --time-column.")
+            raise refusal("no column seems to hold the time. Name it with {--time-column}.")
     *wholes, best = (None,) if best is None else _summed(table, best)
     day = days[0] if days and date is None else None
     return Clocks(best, date, time, fraction, day, tuple(i for i in wholes if i is not None))
@@ -259,12 +263,12 @@ def choose_head(table: Columns, taken: set[int | None]) -> tuple[int, list[int]]
     empty = [i for i in table.having(None, *HEADS) if table.roles[i] != "unsure"]
     empty = [i for i in empty if not best or rank(table, i) < rank(table, best[0])]
     if empty and not (best and table.roles[best[0]] in ("depth", *DERIVED)):
-        raise InputError(
-            f"the {block.label(empty[0])} holds no numbers. Fill it in, or name the column of "
-            "heads with --column."
+        raise refusal(
+            "the {} holds no numbers. Fill it in, or name the column of heads with {--column}.",
+            block.label(empty[0]),
         )
     if not best:
-        raise InputError("no column seems to hold the water level. Name it with --column.")
+        raise refusal("no column seems to hold the water level. Name it with {--column}.")
     head = best[0]
     if _are_one_in_two_units(table, best):
         best = [head]
@@ -272,9 +276,9 @@ def choose_head(table: Columns, taken: set[int | None]) -> tuple[int, list[int]]
     if table.roles[head] not in DERIVED and derived and len(best) == 1:
         best += [] if any(in_step(block, head, block, i) for i in derived) else derived[:1]
     if len(best) > 1:
-        raise InputError(
-            f"{' and '.join(map(block.label, best))} could each hold the water level. Name the "
-            "one with --column."
+        raise refusal(
+            "{} could each hold the water level. Name the one with {--column}.",
+            " and ".join(map(block.label, best)),
         )
     if _counts_parts(table, head, "length"):
         raise InputError(

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import refusal
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.durations import layout_of
 from slugcorr.io.tabular.roles import role_of
@@ -60,8 +60,10 @@ def dial_times(block: Block, index: int, values: Floats, given: str | None) -> F
     rounded = not (times % HOUR % (50 * 60)).any()  # 5.5 and 6, or 550 and 600, are round numbers
     if role == "time" and (known.size < FEWEST or rounded):
         return None
-    raise InputError(
-        f"the times in {block.label(index)}, such as '{block.columns[index][0]}', could be read "
-        "off a clock. Give --time-unit hh:mm if so, and otherwise their unit, such as "
-        f"--time-unit {heading.unit or 's'}."
+    raise refusal(
+        "the times in {}, such as '{}', could be read off a clock. Give {--time-unit:hh:mm} if so, "
+        "and otherwise their unit, such as {--time-unit} {}.",
+        block.label(index),
+        block.columns[index][0],
+        heading.unit or "s",
     )

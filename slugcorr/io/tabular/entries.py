@@ -5,12 +5,15 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from slugcorr.core.errors import InputError, located, suggestion
-from slugcorr.io.files import PathLike, read_bytes
+from slugcorr.core.errors import InputError, located, nearest, refusal
+from slugcorr.core.messages import Warnings
+from slugcorr.core.option import SI_UNITS
+from slugcorr.io.files import read_bytes
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import is_blank
 from slugcorr.io.tabular.blocks import Block, refuse_split_decimals, unused_notes
 from slugcorr.io.tabular.cells import Line, Page, packed
+from slugcorr.io.tabular.frames import Data, is_path, page_of, source_of
 from slugcorr.io.tabular.header import is_rule
 from slugcorr.io.tabular.headings import (
     Heading,
@@ -21,9 +24,9 @@ from slugcorr.io.tabular.headings import (
     with_unit,
 )
 from slugcorr.io.tabular.notes import stated_unit
-from slugcorr.io.tabular.numbers import read_numbers, require_saved
+from slugcorr.io.tabular.numbers import read_numbers, require_saved, typed_unit
 from slugcorr.io.tabular.source import is_workbook, text_page, workbook_pages
-from slugcorr.io.units import assumption, factor
+from slugcorr.io.units import everyday_factor, factor
 
 MOST_ENTRIES = 10_000
 
@@ -54,24 +57,24 @@ class Entry:
         """The unit in a column's heading."""
         return self.block.headings[self.columns[name]].unit if name in self.columns else None
 
-    def number(self, name: str, kind: str) -> float | None:
-        """A cell in SI, by its own unit, its heading's or a note's; or None if it is blank.
+    def quantity(self, name: str, kind: str, noted: bool) -> str:
+        """A cell as a plain number with its own unit, or its heading's, or if `noted` a note's.
 
-        `kind` is one of `units.SI_UNITS`. A cell that is no number is refused, by its line.
+        `kind` is a key of SI_UNITS. A cell that is no number is refused, by its line.
         """
-        if self.text(name) is None:
-            return None
-        index = self.columns[name]
-        numbers, unit = read_numbers(self.block, index, kind, self.decimal), self.unit(name)
+        block, index = self.block, self.columns[name]
+        numbers, unit = read_numbers(block, index, kind, self.decimal), self.unit(name)
         if math.isnan(numbers.values[self.row]):
-            raise InputError(
-                self.block.fault(self.row, index, "a number, bare or with a known unit")
-            )
-        with located(self.block.label(index)):
-            if unit is None and kind == "length" and "diam" not in name and "wall" not in name:
-                stated = stated_unit(self.block, [self.block], kind, "Put units in the headings.")
+            raise InputError(block.fault(self.row, index, "a number, bare or with a known unit"))
+        with located(block.label(index)):
+            if unit is None and noted:
+                stated = stated_unit(block, [block], kind, "Put units in the headings.")
                 unit = stated.unit if stated else None
-            return float(numbers.scaled(factor(unit, kind) if unit else 1.0)[self.row])
+            value = numbers.scaled(factor(unit, kind) if unit else 1.0)[self.row]
+        unit = typed_unit(block.columns[index][self.row], kind) or unit
+        if unit and not everyday_factor(unit, kind):
+            unit = SI_UNITS[kind][0] or "-"
+        return f"{value / factor(unit, kind):.14g} {unit}" if unit else repr(float(value))
 
 
 @dataclass(frozen=True)
@@ -118,7 +121,7 @@ def _blocks(page: Page, knows: Knows) -> list[Block]:
     return blocks
 
 
-def _columns(block: Block, names: Collection[str], warnings: list[str]) -> dict[str, int]:
+def _columns(block: Block, names: Collection[str], warnings: Warnings) -> dict[str, int]:
     refuse_split_decimals(block)
     columns: dict[str, int] = {}
     for index, heading in enumerate(block.headings):
@@ -126,10 +129,9 @@ def _columns(block: Block, names: Collection[str], warnings: list[str]) -> dict[
             raise InputError(f"it has two columns for {name}. Rename or remove one.")
         if name is not None:
             columns[name] = index
-            warnings += filter(None, [assumption(heading.unit or "")])
         elif heading.text or block.columns[index].any():
-            near = suggestion(heading.name.replace(" ", "_"), names).partition("Choose")[0]
-            warnings.append(f"The {block.label(index)} is not used. {near}".strip())
+            near = nearest(heading.name.replace(" ", "_"), names)
+            warnings.add("not-used", "The {} is not used.{}", block.label(index), near)
     return columns
 
 
@@ -141,7 +143,7 @@ def _name_of(heading: Heading, names: Collection[str]) -> str | None:
     return next((name for name in spellings if name in names), None)
 
 
-def read_entries(path: PathLike, names: Collection[str], reading: Reading | None = None) -> Entries:
+def read_entries(data: Data, names: Collection[str], reading: Reading | None = None) -> Entries:
     """Read a list whose columns may have these `names`. Of `reading`, `sheet` and `decimal` count.
 
     A heading matches in any letter case, with spaces or hyphens for underscores, and with a unit.
@@ -151,9 +153,10 @@ def read_entries(path: PathLike, names: Collection[str], reading: Reading | None
     def knows(heading: Heading) -> bool:
         return _name_of(heading, names) is not None
 
-    with located(str(path)):
-        content = read_bytes(Path(path))
-        if is_workbook(content):
+    with located(source_of(data)):
+        if not is_path(data):
+            pages = [page_of(data)]
+        elif is_workbook(content := read_bytes(Path(data))):
             pages = list(workbook_pages(content, reading.sheet).values())
         else:
             pages = [text_page(content, knows)]
@@ -161,8 +164,8 @@ def read_entries(path: PathLike, names: Collection[str], reading: Reading | None
         if not lists:
             raise InputError(f"it has no rows under headings such as {', '.join([*names][:4])}.")
         if len(lists) > 1:
-            raise InputError(f"{len(lists)} of its sheets hold a list. Choose one with --sheet.")
-        (page, blocks), warnings, rows = lists[0], list[str](), list[Entry]()
+            raise refusal("{} of its sheets hold a list. Choose one with {--sheet}.", len(lists))
+        (page, blocks), warnings, rows = lists[0], Warnings(), list[Entry]()
         for block in blocks:
             columns = _columns(block, names, warnings)
             rows += (Entry(block, n, columns, reading.decimal) for n in range(block.lines.size))
@@ -170,9 +173,12 @@ def read_entries(path: PathLike, names: Collection[str], reading: Reading | None
         foreign = [cell for block in blocks for cells in block.columns for cell in cells.tolist()]
         foreign = [cell for cell in foreign if not cell.isascii()]
         if page.code_page and foreign:
-            warnings.append(
-                f"It is not in UTF-8, and is read as {page.code_page}. If text such as "
-                f"'{foreign[0][:40]}' is garbled, save it as CSV UTF-8."
+            warnings.add(
+                "code-page",
+                "It is not in UTF-8, and is read as {}. If text such as '{}' is garbled, save it "
+                "as CSV UTF-8.",
+                page.code_page,
+                foreign[0][:40],
             )
         taken = "; ".join([page.kind, *(block.extent for block in blocks)])
         return Entries(tuple(rows), taken, tuple(dict.fromkeys(warnings)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import refusal
 from slugcorr.io import vocabulary
 from slugcorr.io.spelling import dictionary, plain, words_of
 from slugcorr.io.tabular.blocks import Block
@@ -114,9 +114,12 @@ def _settings(notes: Sequence[Line]) -> list[Statement]:
 def _agreed(found: Sequence[Statement], kind: str, fix: str) -> Statement:
     for other in found[1:]:
         if everyday_factor(other.unit, kind) != everyday_factor(found[0].unit, kind):
-            raise InputError(
-                f"line {found[0].line} gives the unit '{found[0].unit}', and line {other.line} "
-                f"'{other.unit}'. {fix}"
+            raise refusal(
+                "line {0} gives the unit '{1}', and line {2.line} '{2.unit}'. {3}",
+                found[0].line,
+                found[0].unit,
+                other,
+                fix,
             )
     return found[0]
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import warning
 from slugcorr.io.spelling import plain, tidy, unmarked
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import UNSAVED, Cells
@@ -39,7 +40,7 @@ class Numbers:
     bare: np.ndarray | bool = True
     units: tuple[str, ...] = ()
     faults: dict[int, str] = field(default_factory=dict)
-    warning: str | None = None
+    warnings: tuple[str, ...] = ()
 
     def scaled(self, size: float) -> Floats:
         """In SI, if bare cells are in a unit of this `size`."""
@@ -65,32 +66,36 @@ def _evident_marks(numbers: Iterable[str]) -> set[str]:
     return marks
 
 
-def decimal_mark(block: Block, index: int, given: str | None) -> tuple[str, str | None]:
+def decimal_mark(block: Block, index: int, given: str | None) -> tuple[str, tuple[str, ...]]:
     """How to read 1,234 and 1.234 in one column, and a warning if that is a guess."""
     if given:
-        return MARKS[given], None
+        return MARKS[given], ()
     sample = _sample(block.columns[index])
     own, doubtful = _evident_marks(sample), [text for text in sample if _EITHER_WAY.fullmatch(text)]
     if len(own) == 1:
-        return own.pop(), None
+        return own.pop(), ()
     if not doubtful:
-        return ".", None
+        return ".", ()
     mark, everywhere = doubtful[0][-4], len(doubtful) == len(sample)
     if not own and len({text[-4] for text in doubtful}) == 1:
         others = _evident_marks(text for cells in block.columns for text in _sample(cells[:200]))
         usual = "," if block.separator == ";" and mark == "," else "."
         if others == {mark} or (not others and mark == usual):
-            return mark, None
+            return mark, ()
         if everywhere:  # grouped thousands would hardly run through a whole column
-            return mark, (
-                f"In {block.label(index)}, '{doubtful[0]}' is read with a decimal '{mark}'. "
-                "If that groups thousands, say so with --decimal."
+            template = (
+                "In {}, '{}' is read with a decimal '{}'. If that groups thousands, say so with "
+                "{--decimal}."
             )
+            doubt = warning("decimal-assumed", template, block.label(index), doubtful[0], mark)
+            return mark, (doubt,)
         if len(others) == 1:
-            return others.pop(), None
-    raise InputError(
-        f"in {block.label(index)}, the mark in '{doubtful[0]}' could be a decimal mark or group "
-        "thousands. Settle it with --decimal point or --decimal comma."
+            return others.pop(), ()
+    raise refusal(
+        "in {}, the mark in '{}' could be a decimal mark or group thousands. Settle it with "
+        "{--decimal:point} or {--decimal:comma}.",
+        block.label(index),
+        doubtful[0],
     )
 
 
@@ -132,6 +137,13 @@ def _in_parts(cell: str, kind: str) -> float | None:
     return sum(float(number) * size for (number, _), size in zip(parts, sizes, strict=True))
 
 
+def typed_unit(cell: str, kind: str) -> str | None:
+    """The unit in a cell that holds a number: the first, if it has several."""
+    if _in_parts(cell, kind) is not None:
+        return str(re.findall(_PART, tidy(cell))[0][1])
+    return parse_number(cell, ".")[1]
+
+
 def glance(cells: Cells) -> Floats:
     """The numbers in a few hundred of the cells, evenly spaced, without regard to their units."""
     values = []
@@ -156,7 +168,7 @@ def read_numbers(block: Block, index: int, kind: str, decimal: str | None = None
     """One column, as a quantity of `kind`."""
     require_saved(block, index)
     cells = block.columns[index]
-    mark, warning = decimal_mark(block, index, decimal)
+    mark, warnings = decimal_mark(block, index, decimal)
     values, slow = np.full(cells.size, np.nan), list[int]()
     for first in range(0, cells.size, SAMPLE):  # plain stretches need no pattern matching
         rows = range(first, min(first + SAMPLE, cells.size))
@@ -189,5 +201,5 @@ def read_numbers(block: Block, index: int, kind: str, decimal: str | None = None
             faults[row] = block.fault(row, index, "a number, bare or with a known unit")
     read = (row for row in slow if not math.isnan(values[row]))
     if marked := [row for row in read if unmarked(cells[row]) != cells[row]]:
-        warning = f"{warning or ''} {footnote_warning(block, index, marked, kind)}".strip()
-    return Numbers(values, bare, tuple(units), faults, warning)
+        warnings += (footnote_warning(block, index, marked, kind),)
+    return Numbers(values, bare, tuple(units), faults, warnings)

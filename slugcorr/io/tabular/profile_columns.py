@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slugcorr.core.errors import InputError, located, suggestion
+from slugcorr.core.errors import InputError, located, nearest
+from slugcorr.core.messages import Warnings
 from slugcorr.io import vocabulary
 from slugcorr.io.spelling import dictionary, is_blank, plain, tidy, unmarked, words_of
 from slugcorr.io.tabular.blocks import Block, method_of
@@ -19,7 +20,7 @@ from slugcorr.io.tabular.notes import mentioned_unit, stated_unit
 from slugcorr.io.tabular.numbers import read_numbers
 from slugcorr.io.tabular.panels import Part
 from slugcorr.io.tabular.scale import Scale, unit_above
-from slugcorr.io.units import SI_UNITS, assumption, everyday_factor, factor
+from slugcorr.io.units import SI_UNITS, assumptions, everyday_factor, factor
 
 DEPTHS, CONDUCTIVITIES = ("top", "bottom", "depth", "middle"), ("k", "k_piezometer", "k_tube")
 #: The kind of quantity in each column of numbers.
@@ -66,13 +67,15 @@ def parts_of(block: Block) -> list[Part]:
     return [(role, sides[role]) if role in sides else None for role in roles]
 
 
-def _unheaded(block: Block, method: str | None, warnings: list[str]) -> dict[str, list[int]]:
+def _unheaded(block: Block, method: str | None, warnings: Warnings) -> dict[str, list[int]]:
     worded = block.columns[0][0][:1].isalpha()
     names = {3: ["top", "bottom", "k"], 2: ["depth", "k"]}.get(len(block.columns) - worded)
     if names is None or not (worded or method):
         raise InputError(f"it has no headings. {LAYOUT}")
     names = ["method"] * worded + names
-    warnings.append(f"It has no headings: its columns are taken to be {', '.join(names)}.")
+    warnings.add(
+        "column-assumed", "It has no headings: its columns are taken to be {}.", ", ".join(names)
+    )
     return {name: [index] for index, name in enumerate(names)}
 
 
@@ -111,7 +114,7 @@ def _holes_by_name(block: Block, found: dict[str, list[int]]) -> list[int]:
     return []
 
 
-def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[str, list[int]]:
+def find_columns(block: Block, method: str | None, warnings: Warnings) -> dict[str, list[int]]:
     """The columns in each role. Only a k may have several, which must then agree."""
     if not block.headed:
         return _unheaded(block, method, warnings)
@@ -169,10 +172,8 @@ def find_columns(block: Block, method: str | None, warnings: list[str]) -> dict[
     for index, heading in enumerate(block.headings):
         unused = not any(index in columns for columns in found.values())
         if unused and (heading.text or _cells_that(block, index, is_value)):
-            near = suggestion(heading.name, vocabulary.PROFILE.keys() - found.keys())
-            warnings.append(
-                f"The {block.label(index)} is not used. {near.partition('Choose')[0]}".strip()
-            )
+            near = nearest(heading.name, vocabulary.PROFILE.keys() - found.keys())
+            warnings.add("not-used", "The {} is not used.{}", block.label(index), near)
     return found
 
 
@@ -202,7 +203,7 @@ def _scaled_unit(block: Block, index: int) -> str | None:
 
 def find_scale(
     block: Block, blocks: Sequence[Block], found: dict[str, list[int]], role: str, index: int,
-    warnings: list[str],
+    warnings: Warnings,
 ) -> Scale:  # fmt: skip
     """A column's unit: its heading's, else a note's, else SI."""
     kind, unit, label = KIND_OF_COLUMN[role], block.headings[index].unit, block.label(index)
@@ -217,7 +218,12 @@ def find_scale(
     if stated is not None:
         scale = Scale(stated.unit, factor(stated.unit, kind), f"line {stated.line}")
         if scale.size != 1:
-            warnings.append(f"The {label} is read in '{stated.unit}', as line {stated.line} says.")
+            warnings.add(
+                "unit-assumed",
+                "The {0} is read in '{1.unit}', as line {1.line} says.",
+                label,
+                stated,
+            )
     elif unit is not None:
         with located(label):
             scale = Scale(unit, factor(unit, kind))
@@ -228,15 +234,18 @@ def find_scale(
         if twins and not _cells_that(block, index, has_unit):
             refuse_loose_unit(block, index, kind, "Put the unit in the heading.")
         if twins and "unit" not in found and (hint := mentioned_unit(blocks, kind)):
-            warnings.append(
-                f"Line {hint.line} mentions '{hint.unit}', but {label} has no unit and is read in "
-                "SI. If that is wrong, put the unit in the heading."
+            warnings.add(
+                "unit-conflict",
+                "Line {0.line} mentions '{0.unit}', but {1} has no unit and is read in SI. If that "
+                "is wrong, put the unit in the heading.",
+                hint,
+                label,
             )
         scale = Scale(SI_UNITS[kind][0], 1.0, "assumed")
     if twins and "unit" not in found and not _cells_that(block, index, has_unit):
         fix = "Type each number with its unit, or remove the remark."
         refuse_remarked_unit(block, index, kind, scale.size, fix)
-    warnings += filter(None, [assumption(scale.unit)])
+    warnings += assumptions([scale.unit])
     return scale
 
 
@@ -261,7 +270,7 @@ def _last_digit(text: str) -> float:
 
 def read_cells(
     block: Block, index: int, role: str, scale: Scale, units: int | None, decimal: str | None,
-    warnings: list[str],
+    warnings: Warnings,
 ) -> list[Cell]:  # fmt: skip
     """A column of numbers. `units` is the index of a column that gives each row's unit of k."""
     cells_typed = block.columns[index].tolist()
@@ -285,7 +294,7 @@ def read_cells(
     marked = [t + "*" * (unmarked(c) != c) for t, c in zip(texts, cells_typed, strict=True)]
     columns = (*block.columns[:index], np.array(marked, TEXT), *block.columns[index + 1 :])
     numbers = read_numbers(replace(block, columns=columns), index, KIND_OF_COLUMN[role], decimal)
-    warnings += filter(None, [numbers.warning, *map(assumption, numbers.units)])
+    warnings += [*numbers.warnings, *assumptions(numbers.units)]
     bare = np.broadcast_to(numbers.bare, numbers.values.shape) & (np.abs(numbers.values) > 0)
     other = [unit for unit in numbers.units if factor(unit, KIND_OF_COLUMN[role]) != 1]
     if other and bare.any() and scale.whence == "assumed" and role != "sigma":
@@ -295,7 +304,12 @@ def read_cells(
                 f"line {line}, {label}: the number has no unit, and others are in {other[0]}. "
                 "Give each its unit, or put one in the heading."
             )
-        warnings.append(f"In {label}, numbers without a unit, as on line {line}, are read in SI.")
+        warnings.add(
+            "unit-assumed",
+            "In {}, numbers without a unit, as on line {}, are read in SI.",
+            label,
+            line,
+        )
     cells = []
     for row, value in enumerate(numbers.scaled(scale.size).tolist()):
         if is_blank(typed[row]):

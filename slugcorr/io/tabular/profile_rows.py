@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slugcorr.core.errors import InputError
+from slugcorr.core.messages import Warnings
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import is_blank, plain, tidy, words_of
 from slugcorr.io.tabular.blocks import Block, method_of, refuse_split_decimals
@@ -100,21 +101,25 @@ def _agreed(block: Block, indices: Sequence[int], columns: Sequence[list[Cell]])
     return agreed
 
 
-def _sigmas(block: Block, index: int, decimal: str | None, warnings: list[str]) -> list[Cell]:
+def _sigmas(block: Block, index: int, decimal: str | None, warnings: Warnings) -> list[Cell]:
     """Standard errors in log10 K. A column in a unit of K is another thing, and is not used."""
     unit, cells = block.headings[index].unit or "", block.columns[index].tolist()
     units = [unit, *(re.sub(r"^[-+\d.,]+([eE][-+]?\d+)?\s*", "", plain(cell)) for cell in cells)]
     known = re.fullmatch(r"|-|%|(log ?(10)?|dec\w*|dex|orders?)\b.*", tidy(unit))
     if not known or any(everyday_factor(one, "conductivity") for one in units if one):
-        warnings.append(
-            f"The {block.label(index)} is not used, since a sigma is a standard error in log10 K "
-            "and has no unit. Each test has the sigma of its method."
+        warnings.add(
+            "not-used",
+            "The {} is not used, since a sigma is a standard error in log10 K and has no unit. "
+            "Each test has the sigma of its method.",
+            block.label(index),
         )
         return [Cell()] * len(cells)
     scale = Scale(unit, 0.01 if unit == "%" else 1.0)
     sigmas = read_cells(block, index, "sigma", scale, None, decimal, warnings)
     if "%" in units:
-        warnings.append(f"In {block.label(index)}, a percentage of K is turned into log10 K.")
+        warnings.add(
+            "unit-assumed", "In {}, a percentage of K is turned into log10 K.", block.label(index)
+        )
     return [
         Cell(math.log10(1 + abs(cell.value))) if "%" in (unit, own) and cell.value else cell
         for cell, own in zip(sigmas, units[1:], strict=True)
@@ -163,7 +168,7 @@ def _ends(numbers: dict[str, list[Cell]], downward: float) -> tuple[list[Cell], 
     return tops, bottoms
 
 
-def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings: list[str]) -> Rows:
+def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings: Warnings) -> Rows:
     """The rows of a `block`, which is among the file's `blocks`."""
     block = with_whole_cells(_without_dittos(block))
     refuse_split_decimals(block)
@@ -202,7 +207,7 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
         told.append(use)
     elevations = _are_elevations(block, found)
     if elevations is False and reading.ground_level is not None:
-        warnings.append("Its headings give depths, so --ground-level is not used.")
+        warnings.add("not-used", "Its headings give depths, so {--ground-level} is not used.")
     elevations = reading.ground_level is not None if elevations is None else elevations
     if "length" in numbers:
         numbers["top"], numbers["bottom"] = _ends(numbers, -1.0 if elevations else 1.0)
@@ -216,9 +221,16 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
         if _is_test(row) and not any(sums[:1]):
             rows.append(row)
             if any(sums) and line == block.lines[-1]:
-                warnings.append(f"Line {line} is used, but may be a summary: '{text[:60]}'.")
+                warnings.add(
+                    "possible-summary",
+                    "Line {} is used, but may be a summary: '{}'.",
+                    line,
+                    text[:60],
+                )
         else:
-            warnings.append(f"Line {line} is taken for a note, and not used: '{text[:60]}'.")
+            warnings.add(
+                "not-used", "Line {} is taken for a note, and not used: '{}'.", line, text[:60]
+            )
     return Rows(block, rows, frozenset(found), elevations, f"{block.extent}: {', '.join(told)}")
 
 

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from slugcorr.core.messages import Warnings
 from slugcorr.io import vocabulary
 from slugcorr.io.spelling import dictionary, words_of
 from slugcorr.io.tabular.blocks import Block
@@ -84,7 +85,7 @@ def is_counter(block: Block, index: int) -> bool:
     return values.size > 1 and bool((np.diff(values) == 1).all()) and values[0] % 1 == 0
 
 
-def quantity_of(block: Block, index: int, warnings: list[str]) -> str:
+def quantity_of(block: Block, index: int, warnings: Warnings) -> str:
     """What a column of heads measures. A datum in its heading decides between level and depth."""
     heading = block.headings[index]
     role, datum = role_of(heading), heading.datum
@@ -97,23 +98,30 @@ def quantity_of(block: Block, index: int, warnings: list[str]) -> str:
         if not (values >= 0).any():
             depth = datum == "below" or bool(re.search("dtw|depth|dip", heading.name))
             way, other = ("down", "level") if depth else ("up", "depth")
-            warnings.append(
-                f"The readings in {block.label(index)} are negative, and are taken as measured "
-                f"{way} from their datum. If not, falling and rising are swapped: give --quantity "
-                f"{other}."
+            warnings.add(
+                "quantity-assumed",
+                "The readings in {} are negative, and are taken as measured {} from their datum. "
+                "If not, falling and rising are swapped: give {--quantity} {}.",
+                block.label(index),
+                way,
+                other,
             )
             return "depth" if depth else "level"
         return "depth"
     if role == "bare depth" and block.sensor_depth:
         return "level"
     if role == "bare depth":
-        warnings.append(
-            f"The {block.label(index)} is taken as depth to water. If it is the sensor's depth "
-            "under water, falling and rising are swapped: give --quantity level."
+        warnings.add(
+            "quantity-assumed",
+            "The {} is taken as depth to water. If it is the sensor's depth under water, falling "
+            "and rising are swapped: give {--quantity:level}.",
+            block.label(index),
         )
     if role == "water depth" and not block.sensor_depth:
-        warnings.append(
-            f"The {block.label(index)} is taken as the water above the sensor. If it is the depth "
-            "to water, falling and rising are swapped: give --quantity depth."
+        warnings.add(
+            "quantity-assumed",
+            "The {} is taken as the water above the sensor. If it is the depth to water, falling "
+            "and rising are swapped: give {--quantity:depth}.",
+            block.label(index),
         )
     return HEADS.get(role or "", "head")

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import Mention, Warnings, say
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import is_value
 from slugcorr.io.tabular.doubts import refuse_loose_unit, refuse_noted_factor, refuse_remarked_unit
@@ -84,12 +85,12 @@ def _scale(
     numbers: Numbers,
     kind: str,
     given: str | None,
-    warnings: list[str],
+    warnings: Warnings,
 ) -> Scale:
-    option, own = f"--{kind}-unit", _own_unit(block, index, numbers, kind)
+    option, own = Mention(f"{kind}_unit"), _own_unit(block, index, numbers, kind)
     try:
         stated = stated_unit(
-            block, blocks, kind, f"Say which is that of the {kind}s with {option}."
+            block, blocks, kind, say("Say which is that of the {}s with {}.", kind, option)
         )
     except InputError:
         if not own and not given:
@@ -101,33 +102,52 @@ def _scale(
         size = factor(own, kind) if own else None
     except InputError:
         if given is None:
-            raise InputError(
-                f"the unit '{own}' of {block.label(index)} is not known. Give it with {option}."
+            raise refusal(
+                "the unit '{}' of {} is not known. Give it with {}.",
+                own,
+                block.label(index),
+                option,
             ) from None
         size = None
     if own and size:
         if given and not np.isclose(size, factor(given, kind)):
-            warnings.append(
-                f"The file gives its {kind}s in {own}, so the unit '{given}' is not used."
+            warnings.add(
+                "unit-conflict",
+                "The file gives its {}s in {}, so the unit '{}' is not used.",
+                kind,
+                own,
+                given,
             )
         scale = Scale(own, size)
     elif given:
         scale = Scale(given, factor(given, kind), "as given")
     elif found := stated or unit_above(block, blocks, index, kind):
-        warnings.append(f"The {kind}s are read in {found.unit}, as line {found.line} says.")
+        warnings.add(
+            "unit-assumed", "The {0}s are read in {1.unit}, as line {1.line} says.", kind, found
+        )
         return Scale(found.unit, factor(found.unit, kind), f"line {found.line}")
     else:
-        refuse_loose_unit(block, index, kind, f"Give its unit with {option}.")
+        refuse_loose_unit(block, index, kind, say("Give its unit with {}.", option))
         hint = mentioned_unit(blocks, kind) if kind == "head" else None
         though = f", though line {hint.line} mentions '{hint.unit}'" if hint else ""
         though = though or ", though a cell's format may show one" * block.formats_lost
         si = SI_UNITS[kind][0]
-        warnings.append(f"No unit is given for the {kind}s: {si} is taken{though} (see {option}).")
+        warnings.add(
+            "unit-assumed",
+            "No unit is given for the {}s: {} is taken{} (see {}).",
+            kind,
+            si,
+            though,
+            option,
+        )
         return Scale(si, 1.0, "assumed")
     if stated and not np.isclose(factor(stated.unit, kind), scale.size):
-        warnings.append(
-            f"Line {stated.line} mentions '{stated.unit}', but {block.label(index)} is read in "
-            f"{scale.unit}."
+        warnings.add(
+            "unit-conflict",
+            "Line {0.line} mentions '{0.unit}', but {1} is read in {2.unit}.",
+            stated,
+            block.label(index),
+            scale,
         )
     return scale
 
@@ -139,7 +159,7 @@ def scale_of(
     numbers: Numbers,
     kind: str,
     given: str | None,
-    warnings: list[str],
+    warnings: Warnings,
 ) -> Scale:
     """The unit of a column of times or heads, in a `block` that is among the file's `blocks`.
 
@@ -147,7 +167,8 @@ def scale_of(
     """
     scale = _scale(block, blocks, index, numbers, kind, given, warnings)
     if not given and not numbers.units:
-        fix = f"Give the unit of them all with --{kind}-unit, or type each number with its own."
+        template = "Give the unit of them all with {}, or type each number with its own."
+        fix = say(template, Mention(f"{kind}_unit"))
         refuse_remarked_unit(block, index, kind, scale.size, fix)
         if kind == "head":
             refuse_noted_factor(block, index, kind, "Convert the numbers, and remove the note.")

@@ -7,7 +7,8 @@ from datetime import datetime
 import numpy as np
 
 from slugcorr.core.arrays import Floats, Integers, Mask
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import Warnings
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import spans
@@ -50,16 +51,19 @@ class Segment:
     rivals: tuple[tuple[str, float, float], ...]
 
 
-def _ratios(block: Block, index: int, numbers: Numbers, warnings: list[str]) -> Scale:
+def _ratios(block: Block, index: int, numbers: Numbers, warnings: Warnings) -> Scale:
     """The scale of a column of H/H0."""
     bare = np.broadcast_to(numbers.bare, numbers.values.shape)
     largest = np.abs(np.nan_to_num(numbers.values[bare])).max(initial=0)
     headed = "%" in block.headings[index].text
     percent = largest >= PERCENT or (headed and largest > PERCENT / 10)
     if percent != headed and bare.any():
-        warnings.append(
-            f"The {block.label(index)} reaches {largest:g}, so it is read as "
-            f"{'percent' if percent else 'a fraction, not as percent'}."
+        warnings.add(
+            "unit-assumed",
+            "The {} reaches {:g}, so it is read as {}.",
+            block.label(index),
+            largest,
+            "percent" if percent else "a fraction, not as percent",
         )
     return Scale("H/H0", 0.01 if percent else 1.0)
 
@@ -109,39 +113,47 @@ def read_segment(choice: Choice, blocks: Sequence[Block], reading: Reading) -> S
     """The readings of one table, which is among the file's `blocks`."""
     block, head = choice.table.block, choice.head
     line = read_timeline(block, blocks, choice.clocks, reading)
-    warnings = list(line.warnings)
+    warnings = Warnings(line.warnings)
     quantity = reading.quantity or quantity_of(block, head, warnings)
     heading = block.headings[head]
     sized = everyday_factor(reading.head_unit or heading.unit or "", "head")
     if "%" in heading.text and quantity != "normalised" and not sized:
-        raise InputError(
-            f"{block.label(head)} is in percent. If it is H/H0, which falls from 100, give "
-            "--quantity normalised. Otherwise name the measured column with --column."
+        raise refusal(
+            "{} is in percent. If it is H/H0, which falls from 100, give {--quantity:normalised}. "
+            "Otherwise name the measured column with {--column}.",
+            block.label(head),
         )
     numbers = read_numbers(
         block, head, "number" if quantity == "normalised" else "head", reading.decimal
     )
-    warnings += [numbers.warning] if numbers.warning else []
+    warnings += numbers.warnings
     if quantity == "normalised":
         scale = _ratios(block, head, numbers, warnings)
     else:
         scale = scale_of(block, blocks, head, numbers, "head", reading.head_unit, warnings)
     good = _complete_rows(block, line, numbers)
     if not good.any():
-        raise InputError(
-            f"no row on {block.extent} has both a time and a head. Check it, and --column and "
-            "--time-column."
+        raise refusal(
+            "no row on {} has both a time and a head. Check {--column} and {--time-column}.",
+            block.extent,
         )
     if not good.all():
-        warnings.append(f"Left out, for want of a time or a head: {spans(block.lines[~good])}.")
+        warnings.add(
+            "not-used", "Left out, for want of a time or a head: {}.", spans(block.lines[~good])
+        )
     if choice.others:
         others = " or ".join(map(block.label, choice.others))
-        warnings.append(f"Heads are read from {block.label(head)}, not {others}: see --column.")
+        warnings.add(
+            "column-assumed",
+            "Heads are read from {}, not {}: see {--column}.",
+            block.label(head),
+            others,
+        )
     times, heads, lines = line.times[good], numbers.scaled(scale.size)[good], block.lines[good]
     if max(np.abs(times).max(), np.abs(heads).max()) > LARGEST:
         raise InputError("it holds a time or a head too large to be real. Check the units.")
     if not block.headed and not reading.time_column and times[-1] < times[0]:
-        raise InputError("its first column falls, so it may not be the time. Give --time-column.")
+        raise refusal("its first column falls, so it may not be the time. Give {--time-column}.")
     taken = (
         f"{block.rows(np.flatnonzero(good)[[0, -1]]).extent}: time from {line.taken}, "
         f"{quantity} from {block.cited(head)} in {scale}"

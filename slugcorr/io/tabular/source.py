@@ -4,13 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from slugcorr.core.errors import InputError, suggestion
+from slugcorr.core.errors import InputError, refusal, suggestion
+from slugcorr.core.messages import warning
 from slugcorr.io.files import decode, read_bytes
 from slugcorr.io.loggers.base import Logger
 from slugcorr.io.loggers.registry import LOGGERS
 from slugcorr.io.tabular.blocks import Block, find_blocks
 from slugcorr.io.tabular.cells import Line, Page
 from slugcorr.io.tabular.delimited import read_delimited
+from slugcorr.io.tabular.frames import Data, is_path, page_of
 from slugcorr.io.tabular.headings import Knows
 from slugcorr.io.tabular.workbook import OLD_EXCEL, ZIP, open_workbook
 
@@ -83,22 +85,27 @@ def _workbook(
     ]
     chosen = headed or list(tables)
     if len(chosen) != 1:
-        raise InputError(
-            f"{len(chosen)} of its sheets hold a table. Choose one with --sheet: "
-            f"{', '.join(chosen or pages)}."
+        raise refusal(
+            "{} of its sheets hold a table. Choose one with {--sheet}: {}.",
+            len(chosen),
+            ", ".join(chosen or pages),
         )
     page, others = pages[chosen[0]], [f"'{title}'" for title in tables if title not in chosen]
-    warning = f"The numbers on sheet {', '.join(others)} are not used: see --sheet."
-    source = Source(tuple(tables[chosen[0]]), (page.kind,), (warning,) if others else ())
+    template = "The numbers on sheet {} are not used: see {--sheet}."
+    unused = warning("not-used", template, ", ".join(others))
+    source = Source(tuple(tables[chosen[0]]), (page.kind,), (unused,) if others else ())
     lines = (",".join(part.cells) for part in page.parts[:200] if isinstance(part, Line))
     return _exported(source, _logger_of("\n".join(lines)))
 
 
 def read_source(
-    path: Path, sheet: str | None, knows: Knows, divides: Callable[[Line], bool]
+    data: Data, sheet: str | None, knows: Knows, divides: Callable[[Line], bool]
 ) -> Source:
-    """The tables in a file. `knows` and `divides` are as in `find_blocks`."""
-    content = read_bytes(path)
+    """The tables in a file or a frame. `knows` and `divides` are as in `find_blocks`."""
+    if not is_path(data):
+        page = page_of(data)
+        return Source(tuple(find_blocks(page, knows, divides)), (page.kind,))
+    content = read_bytes(Path(data))
     if is_workbook(content):
         return _workbook(content, sheet, knows, divides)
     logger = _logger_of(decode(content[:SIGNATURE])[0])

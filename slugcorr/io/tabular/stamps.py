@@ -14,7 +14,8 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from slugcorr.core.arrays import Floats, Integers, Mask
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import Warnings, say
 from slugcorr.io import vocabulary
 from slugcorr.io.tabular.cells import ZEROED, Cells
 
@@ -189,33 +190,40 @@ def _midnights(date: Floats, order: str) -> Floats | None:
     return days.astype(float) * DAY if (valid & (year > 1800) & (year < 2300)).all() else None
 
 
-def calendar_seconds(stamps: Stamps, given: str | None) -> tuple[Floats, str | None]:
+def calendar_seconds(stamps: Stamps, given: str | None) -> tuple[Floats, list[str]]:
     """Seconds from EPOCH to each cell's date, and a warning if their order is a guess."""
     dated = ~np.isnan(stamps.date).any(axis=0)
     orders = (given,) if given and stamps.orders != ("ymd",) else stamps.orders
     found = {o: m for o in orders if (m := _midnights(stamps.date[:, dated], o)) is not None}
     example = "/".join(f"{part:02.0f}" for part in stamps.date[:, dated.argmax()])
-    fix = "with --date-order dmy or mdy"
+    fix = say("with {--date-order:dmy} or mdy")
     if not found:
-        raise InputError(f"its dates, from {example} on, are not all valid. Check them, {fix}.")
+        raise refusal("its dates, from {} on, are not all valid. Check them, {}.", example, fix)
     gaps = {order: np.abs(np.diff(days)).max(initial=0) for order, days in found.items()}
     best = min(gaps, key=gaps.__getitem__)
     rivals = [o for o in found if o != "ymd" and not np.array_equal(found[o], found[best])]
     if rivals and gaps[best] > LONGEST_GAP:
-        raise InputError(
-            f"dates such as {example} could have day or month first. Say which, {fix}."
+        raise refusal(
+            "dates such as {} could have day or month first. Say which, {}.", example, fix
         )
-    warning = None
+    warnings = Warnings()
     if rivals:
         first = {"dmy": "day", "mdy": "month", "ymd": "year"}[best]
         tied = any(gaps[order] == gaps[best] for order in rivals)
         why = (
             "elapsed times do not depend on it" if tied else "otherwise the log would skip a month"
         )
-        warning = f"Dates such as {example} are read {first} first ({why}). Change that {fix}."
+        warnings.add(
+            "date-order-assumed",
+            "Dates such as {} are read {} first ({}). Change that {}.",
+            example,
+            first,
+            why,
+            fix,
+        )
     seconds = np.full(dated.size, np.nan)
     seconds[dated] = found[best]
-    return seconds, warning
+    return seconds, warnings
 
 
 def moment_at(seconds: float) -> datetime:

@@ -4,6 +4,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats, Integers
 from slugcorr.core.errors import InputError
+from slugcorr.core.messages import Warnings
 from slugcorr.io.tabular.stamps import DAY, HOUR
 
 HALF_DAY = DAY / 2
@@ -28,7 +29,7 @@ def _falls(seconds: Floats, days: Floats, least: float) -> np.ndarray:
     return np.append(False, (np.diff(seconds) < -least) & (np.diff(days) == 0))
 
 
-def _after_twelve(seconds: Floats, days: Floats, lines: Integers, warnings: list[str]) -> Floats:
+def _after_twelve(seconds: Floats, days: Floats, lines: Integers, warnings: Warnings) -> Floats:
     """Times on a 24-hour clock, if they show that they were read from a 12-hour one."""
     if not (seconds.min() >= HOUR and seconds.max() < HALF_DAY + HOUR):
         return seconds
@@ -52,12 +53,16 @@ def _after_twelve(seconds: Floats, days: Floats, lines: Integers, warnings: list
         )
     else:  # the first date runs on to midnight
         halves[first_date] += 1 - halves[first_date][-1]
-    warnings.append(f"The times are read as a 12-hour clock's, which turns over on line {line}.")
+    warnings.add(
+        "clock-assumed",
+        "The times are read as a 12-hour clock's, which turns over on line {}.",
+        line,
+    )
     return dial + HALF_DAY * halves
 
 
 def unwound(
-    seconds: Floats, days: Floats | None, lines: Integers, twelve: bool, warnings: list[str]
+    seconds: Floats, days: Floats | None, lines: Integers, twelve: bool, warnings: Warnings
 ) -> Floats:
     """Times of day that run on, where the clock turned over and the date (s), if any, did not.
 
@@ -72,9 +77,11 @@ def unwound(
         times = _after_twelve(times, dates, lines, warnings)
     turned = _falls(times, dates, DAY_TURN * DAY)
     if turned.any() and days is not None:
-        warnings.append(
-            f"The clock passes midnight on line {lines[turned.argmax()]}, but the date stays the "
-            "same. The readings from there on are taken to be of the next day."
+        warnings.add(
+            "clock-assumed",
+            "The clock passes midnight on line {}, but the date stays the same. The readings from "
+            "there on are taken to be of the next day.",
+            lines[turned.argmax()],
         )
     seconds = seconds.copy()
     seconds[known] = times + DAY * _count_within(turned, dates)
@@ -86,7 +93,7 @@ def _when_clocks_change(moment: float) -> bool:
     return stamp.month in CHANGE_MONTHS and stamp.weekday() == 6 and stamp.hour < CHANGE_HOURS
 
 
-def without_summer_time(moments: Floats, lines: Integers, warnings: list[str]) -> Floats:
+def without_summer_time(moments: Floats, lines: Integers, warnings: Warnings) -> Floats:
     """Moments (s from 1970) on the clock of the first, where a logger's steps show a change.
 
     The sign is one step that is an hour longer or shorter than both its neighbours.
@@ -103,14 +110,18 @@ def without_summer_time(moments: Floats, lines: Integers, warnings: list[str]) -
         row, shift = rows[step + 1], np.sign(steps[step] - before[step]) * HOUR
         if _when_clocks_change(moments[row]):
             mended[row:] -= shift
-            warnings.append(
-                f"The clock goes {'forward' if shift > 0 else 'back'} an hour on line "
-                f"{lines[row]}, which is taken for a change of summer (daylight saving) time. All "
-                "times are put on the clock of the first reading."
+            warnings.add(
+                "clock-assumed",
+                "The clock goes {} an hour on line {}, which is taken for a change of summer "
+                "(daylight saving) time. All times are put on the clock of the first reading.",
+                "forward" if shift > 0 else "back",
+                lines[row],
             )
         elif shift > 0 and before[step] < HOUR:
-            warnings.append(
-                f"There is a gap of just one hour before line {lines[row]}, which is kept. If the "
-                "clock was put forward for summer time there, correct the later times."
+            warnings.add(
+                "clock-assumed",
+                "There is a gap of just one hour before line {}, which is kept. If the clock was "
+                "put forward for summer time there, correct the later times.",
+                lines[row],
             )
     return mended

@@ -14,7 +14,7 @@ from io import BytesIO
 from itertools import repeat
 from typing import Any
 
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, refusal
 from slugcorr.io.files import LARGEST_FILE, MEGABYTE
 from slugcorr.io.tabular.cells import MAX_COLUMNS, NARROW, UNSAVED, Page, Row, sort_rows
 from slugcorr.io.tabular.formats import BARE, Affixes, affixes_of, ods_affixes
@@ -43,7 +43,7 @@ def _duration(seconds: float, codes: str) -> str:
     return hours if as_typed else f"{hours}:{seconds:06.3f}"
 
 
-def _text(value: Any, codes: str = "", affixes: Affixes = BARE) -> str:
+def cell_text(value: Any, codes: str = "", affixes: Affixes = BARE) -> str:
     """A cell's value, with as much of its format as gives it meaning."""
     if isinstance(value, str):
         return value if value.isascii() else value.translate(NARROW)
@@ -95,7 +95,7 @@ def _xlsx_rows(sheet: Any, formulas: Any, unsaved: tuple[Any, ...]) -> Iterator[
     typed = formulas.iter_rows() if formulas else repeat(())
     for row, sources in zip(sheet.iter_rows(), typed, strict=False):
         shown = ((cell.value, cell.number_format or "") for cell in row[:MAX_COLUMNS])
-        cells = [_text(value, _codes(form), affixes_of(form)) for value, form in shown]
+        cells = [cell_text(value, _codes(form), affixes_of(form)) for value, form in shown]
         for index, (cell, source) in enumerate(zip(row[:MAX_COLUMNS], sources, strict=False)):
             # A formula whose result is empty text has been worked out.
             if source.data_type == "f" and cell.value in unsaved and cell.data_type == "n":
@@ -131,7 +131,9 @@ def _calamine_sheets(content: bytes, ods_xml: bytes = b"") -> Sheets:
     def rows(title: str) -> Iterator[Row]:
         for at, row in enumerate(book.get_sheet_by_name(title).to_python(skip_empty_area=False)):
             own = affixes.get((title, at), {})
-            yield [_text(value, "", own.get(i, BARE)) for i, value in enumerate(row[:MAX_COLUMNS])]
+            yield [
+                cell_text(value, "", own.get(i, BARE)) for i, value in enumerate(row[:MAX_COLUMNS])
+            ]
 
     return {name: partial(_page, name, partial(rows, name), True) for name in book.sheet_names}
 
@@ -143,7 +145,7 @@ def open_workbook(content: bytes) -> Sheets:
             archive = zipfile.ZipFile(BytesIO(content))
             if sum(part.file_size for part in archive.infolist()) > LARGEST_FILE:
                 limit = LARGEST_FILE // MEGABYTE
-                raise InputError(f"it unpacks to over {limit} MB. Save it as CSV.")
+                raise refusal("it unpacks to over {} MB. Save it as CSV.", limit)
             if "content.xml" in archive.namelist():
                 return _calamine_sheets(content, archive.read("content.xml"))
             if "xl/workbook.bin" not in archive.namelist():

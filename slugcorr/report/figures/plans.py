@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def precision(result: Design) -> "Figure":
+def precision(result: Design, units: Units) -> "Figure":
     """Each parameter's standard error under each option."""
     options = result.options
     figure, axes = new_figure(1.7 + 0.4 * len(options))
@@ -41,7 +41,7 @@ def precision(result: Design) -> "Figure":
             label=name,
         )
     axes.axvline(UNDETERMINED_SIGMA, color=GREY, linestyle="--", label="Undetermined beyond")
-    axes.set_yticks(range(len(options)), [label(option.name) for option in options])
+    axes.set_yticks(range(len(options)), [label(units.voice()(option.name)) for option in options])
     axes.set(xscale="log", xlabel="Standard error in log10", ylim=(len(options) - 0.5, -0.5))
     legend_below(figure, axes, 5)
     return figure
@@ -52,7 +52,13 @@ def recovery(result: Design, units: Units) -> "Figure":
     figure, axes = new_figure(4.6)
     for index, option in enumerate(result.options):
         k, time = np.transpose([(units.k(one.k), one.time_to_90) for one in option.outlooks])
-        axes.loglog(k, time, marker(index) + "-", color=colour(index), label=label(option.name))
+        axes.loglog(
+            k,
+            time,
+            marker(index) + "-",
+            color=colour(index),
+            label=label(units.voice()(option.name)),
+        )
     low, high = axes.get_ylim()
     low, high = min(low, SHORTEST_RECOVERY / 3), max(high, 3 * result.plan.longest_test)
     axes.axhspan(low, SHORTEST_RECOVERY, color=GREY, alpha=0.2, label="Too fast, or too slow")
@@ -119,7 +125,7 @@ def programmes(result: Design, units: Units) -> "Figure":
             marker(index),
             color=colour(index),
             markersize=8,
-            label=option.name,
+            label=label(units.voice()(option.name)),
         )
         side.plot(
             [option.tests] * 2, [option.merit, option.merit_uncorrected], ":", color=colour(index)

@@ -1,0 +1,295 @@
+"""The one table of options.
+
+The keywords with their help, the flags, the keys of a case file, the columns of a sheet, the fields
+of the app and the inputs of a report are all made from it. It is written as TypedDicts, so that an
+editor knows the keywords too. A command takes the groups that its own group is made of. Where it
+takes an option in another way, a dict holds what differs from the first row of that name.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+from typing import Annotated, Any, TypedDict
+
+from slugcorr.core.descriptions import DESCRIPTIONS
+from slugcorr.core.option import Option, rows_of
+from slugcorr.core.parameters import PARAMETERS
+
+Value = float | str | None  # a number in SI, or text with a unit
+Time = Value | timedelta | datetime | time
+Several = Time | Iterable[Any]
+Text = str | None
+
+AUTO = "auto"  # in place of a model's name: let `fit` choose
+OPENINGS = {"screen": "screen", "piezometer": "open wall and floor", "tube": "open floor (tube)"}
+MODELS = {AUTO: "Choose for me", **{name: one.label for name, one in DESCRIPTIONS.items()}}
+_NO_LEVEL = "no level moves in a shut-in interval"
+_MOVING = "filter_pack_porosity cable_diameter effective_length"
+
+
+def _plain(words: str) -> dict[str, str]:
+    return {word: word for word in words.split()}
+
+
+# fmt: off
+class WellOptions(TypedDict, total=False):
+    top: Annotated[Value, Option("depth", "Top of screen", "Depth of the top of the opening.")]
+    bottom: Annotated[Value, Option(
+        "depth", "Bottom of screen", "Depth of its bottom. Without it the well is a tube.")]
+    kind: Annotated[Text, Option(
+        "word", "Opening", "Where the hole is open.", "screen", choices=OPENINGS)]
+    casing_diameter: Annotated[Value, Option(
+        "diameter", "Casing diameter", "Inside the casing, where the level moves.")]
+    hole_diameter: Annotated[Value, Option(
+        "diameter", "Hole diameter", "Of the hole, or of the filter pack.")]
+    casing_wall: Annotated[Value, Option("diameter", "Casing wall", "Its thickness.", 0.003)]
+    filter_pack_porosity: Annotated[Value, Option(
+        "number", "Porosity of the pack", "The drainable porosity, if the level moves in it.", 0)]
+    cable_diameter: Annotated[Value, Option(
+        "diameter", "Cable diameter", "Of a cable through the water's surface.", 0)]
+    shut_in_volume: Annotated[Value, Option(
+        "volume", "Shut-in volume", "For a pulse test: the water that is shut in.",
+        example="50 L", excludes=_MOVING, because=_NO_LEVEL)]
+    compressibility: Annotated[Value, Option(
+        "compressibility", "Compressibility", "Of that water with its packers.", 4.6e-10,
+        excludes=_MOVING, because=_NO_LEVEL)]
+
+
+class FormationOptions(TypedDict, total=False):
+    water_table: Annotated[Value, Option(
+        "depth", "Water table", "Depth of the water table.",
+        excludes="aquifer_top", because="an aquifer is either unconfined or confined")]
+    aquifer_top: Annotated[Value, Option("depth", "Aquifer top", "Of a confined aquifer.")]
+    aquifer_base: Annotated[Value, Option("depth", "Aquifer base", "Depth of the aquifer's base.")]
+    anisotropy: Annotated[Value, Option("number", "Anisotropy, Kz/Kr", "Kz/Kr.", 1)]
+    ss: Annotated[Value, Option(
+        "storage", "Specific storage", "Specific storage, or its start if it is free.",
+        example="1e-5 1/m")]
+    sy: Annotated[Value, Option("number", "Specific yield", "Specific yield, likewise.")]
+
+
+class StressOptions(TypedDict, total=False):
+    h0: Annotated[Value, Option(
+        "head", "Displacement, H₀", "The slug's displacement. By default the record gives it.",
+        excludes="volume rate rates stop", because="each gives the size of the test")]
+    volume: Annotated[Value, Option(
+        "volume", "Volume of the slug", "The slug's volume, in place of its displacement.",
+        example="1.2 L", excludes="rate rates stop", because="a slug test has no pump")]
+    rate: Annotated[Value, Option(
+        "rate", "Pumping rate", "The rate of a pumping test.",
+        example="5 L/s", excludes="rates", because="each gives the first rate")]
+    rates: Annotated[Several, Option(
+        "rate", "Steps of the rate", "Each time since the start, and the rate from then on.",
+        form="steps", example="0=5L/s, 1h=8L/s")]
+    stop: Annotated[Time, Option(
+        "moment", "Stop of the pump", "When the pump stopped.", example="600 min")]
+
+
+class ObservationOptions(TypedDict, total=False):
+    static: Annotated[Value, Option("head", "Static level", "The reading at rest.")]
+    start: Annotated[Time, Option(
+        "moment", "Start of the test", "When the test began. In a log it picks that test.",
+        example="13:00:33")]
+    restart: Annotated[Several, Option(
+        "moment", "First reading to fit", "The first reading to fit, after the splash.",
+        form="each", example="13:00:36", excludes="splash", because="each ends the splash")]
+    splash: Annotated[Several, Option(
+        "time", "Length of the splash", "How long the splash lasts.", form="each", example="3 s")]
+    end: Annotated[Several, Option(
+        "moment", "Last reading to fit", "Where a record ends.", form="each", example="13:05:00")]
+    leave_out: Annotated[Several, Option(
+        "whole", "Tests left out", "The tests of a log, counted from 1, not to fit.", form="list")]
+    distance: Annotated[Value, Option(
+        "length", "Distance to the reading", "From the tested well to the one that was read.")]
+
+
+class ReadingOptions(TypedDict, total=False):
+    column: Annotated[Text | int, Option(
+        "text", "Column of levels", "The heading or number of the column of heads.")]
+    time_column: Annotated[Text | int, Option("text", "Column of times", "Likewise, of times.")]
+    head_unit: Annotated[Text, Option(
+        "text", "Unit of levels", "The unit of heads that have none in the file.",
+        choices=_plain("m cm mm ft in kPa mbar bar psi"))]
+    time_unit: Annotated[Text, Option(
+        "text", "Unit of times", "Likewise, of times; or mm:ss, or hh:mm.",
+        choices=_plain("s min h day mm:ss hh:mm"))]
+    quantity: Annotated[Text, Option("word", "The levels are", "What the heads measure.", choices={
+        "level": "heights of water", "depth": "depths to water", "displacement": "displacements",
+        "normalised": "H/H₀", "pressure": "pressures", "head": "not known"})]
+    date_order: Annotated[Text, Option("word", "Order of dates", "The order of a date.", choices={
+        "dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"})]
+    decimal: Annotated[Text, Option(
+        "word", "Decimal mark", "The decimal mark.", choices=_plain("point comma"))]
+    sheet: Annotated[Text, Option("text", "Sheet of the workbook", "The sheet of a workbook.")]
+
+
+class ModelOptions(TypedDict, total=False):
+    model: Annotated[Text, Option("word", "Method", "The model to fit.", AUTO, choices=MODELS)]
+
+
+class SearchOptions(TypedDict, total=False):
+    time_window: Annotated[Several, Option(
+        "time", "Times fitted", "The times to fit.", form="pair", example="0, 2 min")]
+    head_window: Annotated[Several, Option(
+        "number", "H/H₀ fitted", "The range of H/H0 to fit.",
+        form="pair", example="0.15, 0.25")]
+    effective_length: Annotated[Value, Option(
+        "length", "Effective column length", "Of the water column. It adds inertia.")]
+    resistance: Annotated[Time, Option(
+        "time", "Aquitard's resistance", "Of a leaky aquifer's aquitard.", example="500 day")]
+    free: Annotated[Text | Iterable[str], Option(
+        "word", "Unknowns", "The unknowns, which by default are the model's own.",
+        form="list", choices=_plain(" ".join(PARAMETERS)), example="k, ss")]
+    optimizer: Annotated[Text, Option("word", "Search", "The search.", "lm", choices={
+        "lm": "least squares", "sa": "annealing", "ga": "genetic", "sce": "shuffled complexes",
+        "all": "all four"})]
+    seed: Annotated[Value, Option("whole", "Seed", "The seed of anything random.", 0)]
+    repeat: Annotated[Value, Option(
+        "whole", "Runs of the search", "Runs of each optimizer, with seeds in a row.", 1)]
+
+
+class UnitOptions(TypedDict, total=False):
+    k_unit: Annotated[Text, Option(
+        "conductivity unit", "K in", "The unit to show K in.", "m/s",
+        choices=_plain("m/s m/day cm/s ft/day ft/s"))]
+    length_unit: Annotated[Text, Option(
+        "length unit", "Lengths in", "The unit to show lengths in.", "m", choices=_plain("m ft"))]
+
+
+class ProjectOptions(TypedDict, total=False):
+    project: Annotated[Text, Option("text", "Project", "The project, for the title block.")]
+    client: Annotated[Text, Option("text", "Client", "Its client.")]
+    operator: Annotated[Text, Option("text", "Operator", "Who made the test.")]
+
+
+class TitleOptions(ProjectOptions, total=False):
+    well: Annotated[Text, Option("text", "Name of the well", "By default, its file's name.")]
+    date: Annotated[Text | date, Option("date", "Date of the test", "By default, the record's.")]
+
+
+class RigOptions(TypedDict, total=False):
+    casing_diameter: Annotated[Value, {"default": 0.09}]
+    hole_diameter: Annotated[Value, {"default": 0.086}]
+    casing_wall: Annotated[Value, {}]
+    anisotropy: Annotated[Value, {}]
+    radius: Annotated[Value, Option(
+        "length", "Reach of the tests", "Where the head is fixed: by default 30 m out in an "
+        "inversion, and 10 m in a table.")]
+    tube_formula: Annotated[Text, Option(
+        "word", "Formula of the tubes", "How the tube tests were turned into K.", "schmidt",
+        choices={"schmidt": "Schmidt", "hvorslev": "Hvorslev"})]
+
+
+class ProfileOptions(TypedDict, total=False):
+    method: Annotated[Text, Option(
+        "word", "Kind of test", "That of the tests for which the file names none.",
+        choices=_plain("piezometer screen tube packer"))]
+    ground_level: Annotated[Value, Option(
+        "depth", "Ground level", "The elevation of the ground, for a file of elevations.")]
+    borehole: Annotated[Text, Option("text", "Borehole", "The one to take, of several in a file.")]
+
+
+class ReportOptions(TitleOptions, UnitOptions):
+    """Those of `write_report`."""
+
+
+class CaseOptions(
+    WellOptions, FormationOptions, StressOptions, ObservationOptions, ReadingOptions, SearchOptions
+):
+    """Those of `record_case`."""
+
+
+class FitOptions(ModelOptions, CaseOptions, ReportOptions):
+    """Those of `fit`."""
+
+
+class BatchOptions(ModelOptions, CaseOptions, ProjectOptions, UnitOptions, total=False):
+    jobs: Annotated[Value, Option("whole", "Processes", "The number of processes to run in.", 1)]
+
+
+class ExtractOptions(ReadingOptions, ReportOptions, total=False):
+    start: Annotated[Several, {"form": "each", "help": "Each test's onset, in place of a search."}]
+    restart: Annotated[Several, {}]
+    splash: Annotated[Several, {}]
+    end: Annotated[Several, {}]
+    static: Annotated[Several, {"form": "each"}]
+    h0: Annotated[Several, {"form": "each", "help": "The displacement at the restart."}]
+    smallest_jump: Annotated[Value, Option(
+        "head", "Smallest jump", "The least that counts: by default 15 mm, or 10 times the noise.")]
+
+
+class CorrectOptions(RigOptions, ProfileOptions, ReadingOptions, ReportOptions, total=False):
+    table: Annotated[Any, Option(
+        "file", "Table", "A regressed table, or one of sakata, sakata-anisotropic, converged and "
+        "converged-anisotropic. Its geometry governs.")]
+
+
+class InvertOptions(CorrectOptions, total=False):
+    water_table: Annotated[Value, {}]
+    strata: Annotated[Several, Option(
+        "depth", "Strata boundaries", "Depths of the logged boundaries, which part the layers.",
+        form="list", example="5; 6.4; 9")]
+    sigma_piezometer: Annotated[Value, Option(
+        "number", "Error of a piezometer", "A piezometer's or screen's error in log10 K.", 0.1)]
+    sigma_tube: Annotated[Value, Option("number", "Error of a tube", "A tube's, likewise.", 0.3)]
+    layering: Annotated[Text, Option(
+        "word", "Layering", "Whether K varies within the tested intervals, or each has one.",
+        "fine", choices=_plain("fine intervals"))]
+    forward: Annotated[Text, Option(
+        "word", "Forward model", "What predicts the tests: the solver, or a table.",
+        "fv", choices=_plain("fv surface linear"))]
+    optimizer: Annotated[Text, {}]
+    seed: Annotated[Value, {}]
+
+
+class RegressOptions(RigOptions, ReportOptions, total=False):
+    length: Annotated[Value, Option("length", "Length", "Of the test interval.", 1)]
+    jobs: Annotated[Value, {}]
+
+
+class SimulateOptions(ReportOptions, total=False):
+    integrator: Annotated[Text, Option(
+        "word", "Integrator", "How time is integrated. Plain stepping is a slow cross-check.",
+        "krylov", choices=_plain("krylov step"))]
+    refinement: Annotated[Value, Option("number", "Refinement", "Multiplies the cells.", 1)]
+
+
+class DesignOptions(ReportOptions, total=False):
+    seed: Annotated[Value, {}]
+# fmt: on
+
+
+#: The tables of a case file.
+SECTIONS = {
+    "well": (WellOptions,),
+    "formation": (FormationOptions,),
+    "test": (StressOptions,),
+    "observations": (ObservationOptions, ReadingOptions),
+    "fit": (ModelOptions, SearchOptions),
+    "report": (ReportOptions,),
+}
+COMMANDS = {
+    "fit": FitOptions,
+    "batch": BatchOptions,
+    "extract": ExtractOptions,
+    "invert": InvertOptions,
+    "correct": CorrectOptions,
+    "regress": RegressOptions,
+    "simulate": SimulateOptions,
+    "design": DesignOptions,
+}
+#: The first row of each name.
+OPTIONS = {
+    name: replace(row, section=section)
+    for section, groups in SECTIONS.items()
+    for group in groups
+    for name, row in rows_of(group, {}).items()
+}
+for _group in COMMANDS.values():
+    OPTIONS |= {name: row for name, row in rows_of(_group, OPTIONS).items() if name not in OPTIONS}
+
+
+def options_of(group: type) -> dict[str, Option]:
+    """Those of one group or command, by name."""
+    rows = rows_of(group, OPTIONS).items()
+    return {name: replace(row, section=OPTIONS[name].section) for name, row in rows}

@@ -1,0 +1,212 @@
+"""The one builder: from settings and readings to a case, whichever face they came in by.
+
+Settings are held in the shape of a case file: a table of them for each section, with lists of
+tables for the layers and the observations.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, fields, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from slugcorr.core.case import Case
+from slugcorr.core.errors import InputError, located, refusal, require_compatible, require_positive
+from slugcorr.core.formation import Formation, Layer, Skin, require_few_layers, uniform_ground
+from slugcorr.core.messages import Mention, Warnings, say
+from slugcorr.core.observation import Adjustment, Observation
+from slugcorr.core.option import Setting
+from slugcorr.core.options import AUTO, OPTIONS, FormationOptions, ReadingOptions, StressOptions
+from slugcorr.core.record import Record
+from slugcorr.core.settings import FitSettings
+from slugcorr.core.stress import MAX_TIMES, TESTS
+from slugcorr.core.well import Well
+from slugcorr.fitting.models.registry import get_model
+from slugcorr.io.files import beside
+from slugcorr.io.reader import Reading
+from slugcorr.io.records import as_record
+from slugcorr.io.schema import ADJUSTMENT, FILE, OPTIMIZERS, read_keys
+from slugcorr.io.settings import Settings, read_setting, report_of, unit_cautions, values_of
+from slugcorr.io.units import everyday_factor
+
+Sections = dict[str, Any]
+READINGS_PER_DECADE = 10  # from 1 s, for a duration without an interval
+
+
+def in_sections(settings: Settings) -> Sections:
+    """Each setting in its table. Those of a record make the one observation."""
+    sections: Sections = {}
+    for name, one in settings.items():
+        sections.setdefault(one.option.section, {})[name] = one
+    return {name: [t] if name == "observations" else t for name, t in sections.items() if name}
+
+
+def with_record(sections: Sections, record: Any, adjustments: Sequence[Any] = ()) -> Sections:
+    """The sections of one record's case. An adjustment is an Adjustment, or a table of settings."""
+    (place,) = sections.get("observations") or [{}]
+    own: dict[str, Any] = {
+        "name": read_setting(OPTIONS["well"], "observation" if "distance" in place else "well", ""),
+        "file": read_setting(FILE, record, ""),
+    }
+    if changes := [asdict(one) if isinstance(one, Adjustment) else one for one in adjustments]:
+        own["adjustments"] = [read_keys(one, ADJUSTMENT, "Python") for one in changes]
+    return sections | {"observations": [own | place]}
+
+
+def settings_in(part: Any) -> Iterator[Setting]:
+    """Every setting in some sections."""
+    if isinstance(part, Setting):
+        yield part
+    else:
+        for inner in part.values() if isinstance(part, dict) else part:
+            yield from settings_in(inner)
+
+
+def overlay(earlier: Sections, later: Sections) -> Sections:
+    """The later settings win, and displace any earlier ones that they exclude."""
+    given = [one for one in settings_in(later) if one.value != one.option.default]
+    names = {one.option.name for one in given}
+    excluded = {name for one in given for name in one.option.excludes.split()}
+    # A kind that was stated belongs with the keys that went with it.
+    displaced = {
+        "test": ["kind"] if names & StressOptions.__annotations__.keys() else [],
+        "well": ["bottom"] if values_of(later.get("well", {})).get("kind") == "tube" else [],
+    }
+
+    def kept(name: str, one: Any) -> bool:
+        rivals = one.option.excludes.split() if isinstance(one, Setting) else ()
+        return name not in excluded and names.isdisjoint(rivals)
+
+    def merged(section: str, old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+        gone = displaced.get(section, ())
+        return {n: one for n, one in old.items() if kept(n, one) and n not in gone} | dict(new)
+
+    places, changes = earlier.get("observations", []), later.get("observations", [])
+    if changes and places[1:]:
+        fault = "{} could be for any of its {} observations. Put it in the case file."
+        raise refusal(fault, Mention(next(iter(changes[0]))), len(places))
+    tables = [name for name in earlier | later if name != "observations"]
+    sections = {n: merged(n, earlier.get(n, {}), later.get(n, {})) for n in tables}
+    places = [merged("", next(iter(places), {}), changes[0])] if changes else places
+    return sections | {"observations": places}
+
+
+def build_well(settings: Settings, warnings: Warnings) -> Well:
+    """An opening with no length is a tube, and any other is by default a screen."""
+    given = values_of(settings)
+    if "top" not in given:
+        raise refusal(
+            "{--top} is missing. Describe the well, as in {--top:5m}, {--bottom:6m}, "
+            "{--casing-diameter:50mm} and {--hole-diameter:100mm}."
+        )
+    if not given.keys() & {"bottom", "kind"}:
+        warnings.add("tube-assumed", "No {--bottom} is given, so the well is taken to be a tube.")
+    tube = given.setdefault("bottom", given["top"]) == given["top"]
+    return Well(given.pop("kind", "tube" if tube else "screen"), **given)
+
+
+def _times(given: dict[str, Any]) -> tuple[float, ...] | None:
+    """When a test is read. The keys that say so are taken out of `given`."""
+    times, duration, interval = (given.pop(n, None) for n in ("times", "duration", "interval"))
+    require_positive("duration", duration)
+    require_positive("interval", interval)
+    if times is not None and (duration or interval):
+        raise InputError("give times, or a duration, but not both.")
+    if duration is None:
+        if interval is not None:
+            raise InputError("interval needs a duration. Add one.")
+        return times
+    if interval is None:
+        first = min(1.0, duration / 100)
+        count = round(READINGS_PER_DECADE * math.log10(duration / first)) + 1
+        return tuple(np.geomspace(first, duration, count).tolist())
+    if not 1 <= duration / interval <= MAX_TIMES:
+        raise InputError(f"duration over interval must be from 1 to {MAX_TIMES} readings.")
+    return tuple((interval * np.arange(1, int(duration / interval + 1e-9) + 1)).tolist())
+
+
+def _test(settings: Settings) -> Any:
+    """The kind that is stated, or else the first that has one of the settings."""
+    given = values_of(settings)
+    times, keys = _times(given), {k: {f.name for f in fields(one)} for k, one in TESTS.items()}
+    kind = given.pop("kind", None) or next(k for k in TESTS if keys[k] & given.keys() or not given)
+    if given.get("rates") and given.get("rate") == given["rates"][0][1]:
+        del given["rate"]  # it only repeats the first step
+    require_compatible(given)
+    for name in given.keys() - keys[kind]:
+        raise refusal("a {} test has no {}. Remove it, or change kind.", kind, Mention(name))
+    return TESTS[kind](times=times, **given)
+
+
+def _formation(table: dict[str, Any], well: Well, boundary: str) -> Formation:
+    """From its layers; or else uniform ground, between whichever depths are given."""
+    uniform, layers = values_of(table, FormationOptions), []
+    others = {name: value for name, value in values_of(table).items() if name not in uniform}
+    if "layers" not in table:
+        if "top_boundary" in others:
+            raise refusal("top_boundary needs layers. Add them, or give {--water-table}.")
+        require_compatible(uniform)
+        return replace(uniform_ground(well, boundary, **uniform), **others)
+    for name in uniform:
+        raise refusal("{} is for ground without layers. Remove one.", Mention(name))
+    require_few_layers(len(table["layers"]))
+    for number, layer in enumerate(table["layers"], start=1):
+        with located(f"formation.layers[{number}]"):
+            layers.append(Layer(**values_of(layer)))
+    return Formation(tuple(layers), **others)
+
+
+def _observation(table: dict[str, Any], number: int, record: Record | None) -> Observation:
+    given = values_of(table, Observation)
+    given.setdefault("name", f"observation {number}" if "distance" in given else "well")
+    changes = [Adjustment(**values_of(one)) for one in table.get("adjustments", ())]
+    return Observation(record=record, adjustments=changes, **given)
+
+
+def _warn_of_bare_numbers(table: dict[str, Any], record: Record, warnings: Warnings) -> None:
+    """A bare start or static is in SI, which surprises beside a record in other units."""
+    template = '{0} is taken as {1}, though the record is in {2}. For that unit write "{3:g} {2}".'
+    for name, kind, unit in (
+        ("start", "time", record.time_unit),
+        ("static", "head", record.head_unit),
+    ):
+        if (one := table.get(name)) and "" in one.units and (everyday_factor(unit, kind) or 1) != 1:
+            taken = say(f"{{:g {one.option.unit}}}", one.value)
+            warnings.add("bare-number", template, Mention(name), taken, unit, one.value)
+
+
+def build_case(sections: Sections, path: Path | None = None, records: bool = True) -> Case:
+    """The case that the sections describe. `path` is that of their case file, if they have one.
+
+    It holds only what the user said: a stand-in for what they did not is made by the fit.
+    """
+    every, tables = tuple(settings_in(sections)), sections.get("observations", [])
+    warnings, how = Warnings(unit_cautions(every)), sections.get("fit", {})
+    well, test = build_well(sections.get("well", {}), warnings), _test(sections.get("test", {}))
+    if path is None:  # only a case file, which can be simulated, gives the direction by a sign
+        require_positive("volume", test.volume)
+    ground = _formation(sections.get("formation", {}), well, test.water_table)
+    optimizers = {name: values_of(how[name]) for name in OPTIMIZERS if name in how}
+    fit = FitSettings(
+        bounds=values_of(how.get("bounds", {})), optimizers=optimizers, **values_of(how)
+    )
+    if fit.model and fit.model != AUTO:
+        get_model(fit.model).require_ground(ground)
+    with located("skin"):
+        skin = Skin(**values_of(sections["skin"])) if "skin" in sections else None
+    places, source = [], str(path or "")
+    for number, table in enumerate(tables, start=1):
+        with located(f"observations[{number}]" if path else ""):
+            record = None
+            if records and "file" in table:
+                data = beside(path, str(table["file"].value)) if path else table["file"].value
+                record = as_record(data, Reading(**values_of(table, ReadingOptions)))
+                _warn_of_bare_numbers(table, record, warnings)
+                source = source or record.source
+            places.append(_observation(table, number, record))
+    report = report_of(sections.get("report", {}))
+    return Case(
+        well, ground, test, skin, tuple(places), fit, source, tuple(warnings), report, every
+    )

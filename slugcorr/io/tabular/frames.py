@@ -1,0 +1,68 @@
+"""A pandas frame or series as a page of cells, to be read as a table of the same headings is."""
+
+import os
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from slugcorr.core.errors import InputError
+from slugcorr.io.files import PathLike
+from slugcorr.io.tabular.cells import Page, sort_rows
+from slugcorr.io.tabular.workbook import cell_text
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Data: TypeAlias = "PathLike | pd.DataFrame | pd.Series"
+
+
+def is_path(data: Any) -> bool:
+    """Whether it names a file."""
+    return isinstance(data, str | os.PathLike)
+
+
+def source_of(data: Data) -> str:
+    """A file's path, or "" for a frame."""
+    return os.fspath(data) if is_path(data) else ""
+
+
+def _columns(data: Any) -> Iterator[tuple[Any, "pd.Series"]]:
+    """Each with its label. An index that does more than number the rows comes first."""
+    import pandas as pd
+
+    if not isinstance(data, pd.DataFrame | pd.Series):
+        raise InputError(f"a {type(data).__name__} cannot be read. Give a path, or a pandas frame.")
+    index, series = data.index, data.ndim == 1
+    counts = index.dtype.kind in "iu" and index.name is None
+    if series and counts and index.equals(pd.RangeIndex(len(index))):
+        raise InputError("the series has no times. Put them in its index.")
+    for level, name in enumerate(() if counts and not series else index.names):
+        values = index.get_level_values(level).to_series()
+        if name is not None or values.dtype.kind in "iufmM":
+            yield "time" if name is None else name, values
+    yield from (
+        [(data.name if isinstance(data.name, str) else "head", data)] if series else data.items()
+    )
+
+
+def _cells(label: Any, values: "pd.Series") -> list[str]:
+    """A column under its heading. A duration is in seconds, whatever unit the heading names."""
+    parts = label if isinstance(label, tuple) else (label,)
+    heading = " ".join(part for part in parts if isinstance(part, str))
+    values = values.infer_objects()
+    if values.dtype.kind == "m":
+        heading = re.sub(r"\s*[(\[].*", "", heading or "time") + " (s)"
+        values = values.dt.total_seconds()
+    if values.dtype.kind == "M":
+        if values.dt.tz and values.notna().any():  # one offset, so that summer time makes no gap
+            offset = values.dropna().iloc[0].utcoffset()
+            values = values.dt.tz_convert(None) + offset
+        values = values.dt.strftime("%Y-%m-%dT%H:%M:%S.%f")
+    known = zip(values.tolist(), values.notna().tolist(), strict=True)
+    return [heading, *(cell_text(value) if there else "" for value, there in known)]
+
+
+def page_of(data: Any) -> Page:
+    """The headings are line 1, as they would be in a file."""
+    rows = zip(*(_cells(label, values) for label, values in _columns(data)), strict=True)
+    return Page(list(sort_rows(enumerate(rows, start=1))), "a frame")
