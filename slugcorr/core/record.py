@@ -1,26 +1,59 @@
 """Readings of a water level against time."""
 
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone
+from typing import Any
+from warnings import warn
 
 import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import InputError, refusal, require_choice
-from slugcorr.core.values import native
+from slugcorr.core.messages import warning
+from slugcorr.core.values import as_tuple, native
 
 #: A moment on a record's clock: seconds, or a date and time.
 Moment = float | datetime
+_ONLY_LABELS = (
+    "A Record's units ('{}' and '{}') are only labels: its numbers are taken as seconds and "
+    "metres. Convert them first, or give a frame with the units in its headings."
+)
 
 
-@dataclass(frozen=True, eq=False)
+def _on_a_clock(times: Any, origin: datetime | None) -> tuple[Any, datetime | None]:
+    """Durations in seconds; and dates in seconds since the origin, by default the first."""
+    if np.asarray(times).dtype.kind not in "mMO" or not (times := as_tuple(times)):
+        return times, origin
+    if not all(isinstance(one, datetime) for one in times):
+        return times, origin
+    if zone := times[0].tzinfo and timezone(times[0].utcoffset()):  # so summer time makes no gap
+        times = [one.astimezone(zone).replace(tzinfo=None) for one in times]
+    origin = origin or times[0]
+    return [(one - origin).total_seconds() for one in times], origin
+
+
+def _numbers(name: str, given: Any) -> Floats:
+    with suppress(TypeError, ValueError):
+        values = np.array(given, dtype=float)
+        timed = np.asarray(given).dtype.kind in "mM"
+        if values.ndim == 1 and values.size and np.isfinite(values).all() and not timed:
+            values.flags.writeable = False
+            return values
+    raise InputError(f"a record's {name} must be a list of finite numbers.")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Record:
-    """Readings of a water level against time, in SI.
+    """Readings of a water level against time, in seconds and metres.
+
+    A Record converts no number: `time_unit` and `head_unit` are only labels, and setting one gives
+    a warning. For other units give `fit` a frame, with the units in its headings.
 
     Attributes
     ----------
     times
-        The time of each reading in s, in increasing order.
+        The time of each reading, in increasing order: seconds, durations, or dates and times.
     heads
         The readings, in m of water; or H/H0, if `quantity` is "normalised".
     quantity
@@ -31,7 +64,7 @@ class Record:
     source
         The path of the file that it was read from. Empty by default.
     time_unit, head_unit
-        The file's own units, by default "s" and "m". `times` and `heads` are already converted.
+        Labels for the units that a file had before it was read, by default "s" and "m".
     head_unit_size
         The size of `head_unit` in m of water. The default is 1.
     taken
@@ -61,16 +94,22 @@ class Record:
 
     def __post_init__(self) -> None:
         require_choice("quantity", self.quantity)
-        for name in ("times", "heads"):
-            values = np.array(getattr(self, name), dtype=float)
-            if values.ndim != 1 or not values.size or not np.isfinite(values).all():
-                raise InputError(f"a record's {name} must be a list of finite numbers.")
-            values.flags.writeable = False
-            object.__setattr__(self, name, values)
+        times, origin = _on_a_clock(self.times, self.origin)
+        own = {"times": _numbers("times", times), "heads": _numbers("heads", self.heads)}
+        vars(self).update(own, origin=origin)
+        if not self.taken and (self.time_unit, self.head_unit) != ("s", "m"):
+            labelled = warning("unit-label", _ONLY_LABELS, self.time_unit, self.head_unit)
+            if labelled not in self.warnings:
+                warn(labelled, stacklevel=3)
+                vars(self).update(warnings=(labelled, *self.warnings))
         if self.times.size != self.heads.size:
             raise InputError(f"a record has {self.times.size} times but {self.heads.size} heads.")
         if (np.diff(self.times) < 0).any():
             raise InputError("a record's times must not run backward. Sort the readings by time.")
+
+    def __repr__(self) -> str:
+        extent = f"{self.times.size} readings of {self.quantity} over {np.ptp(self.times):g} s"
+        return f"<Record: {extent}, from {self.heads.min():.5g} to {self.heads.max():.5g} m>"
 
     @property
     def upward(self) -> float:

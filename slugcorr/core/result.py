@@ -89,9 +89,12 @@ class Notice:
     text: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result(Frozen):
-    """The outcome of one analysis. Read its `warnings` before its numbers."""
+    """The outcome of one analysis. Read its `warnings` before its numbers.
+
+    `report` has the title block and the units that the analysis was given.
+    """
 
     warnings: tuple[str, ...] = field(default=(), kw_only=True)
     report: ReportSettings = field(default=ReportSettings(), kw_only=True, metadata=NOT_SAVED)
@@ -120,6 +123,16 @@ class Result(Frozen):
 
         return pd.DataFrame(PYTHON.words(self.rows()))
 
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the main figure on Matplotlib's axes `ax`, or on new ones, and return those."""
+        return _notebook().plot(self, ax)
+
+    def __repr__(self) -> str:
+        return str(_notebook().in_a_line(self))
+
+    def _repr_html_(self) -> str:
+        return str(_notebook().as_html(self))
+
     def _document(self) -> dict[str, Any]:
         """The JSON document, with its messages still as data."""
         return {"format": FORMAT, "version": VERSION, "notices": plain(self.notices), **plain(self)}
@@ -127,6 +140,13 @@ class Result(Frozen):
     def to_dict(self) -> dict[str, Any]:
         """The result's JSON document."""
         return dict(PYTHON.words(self._document()))
+
+
+def _notebook() -> Any:
+    """The one import that runs upward: a result can show itself, when it is asked to."""
+    from slugcorr.report import notebook
+
+    return notebook
 
 
 def no_result(name: str, error: str) -> str:

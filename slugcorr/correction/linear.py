@@ -42,7 +42,7 @@ class CorrectedLayer:
     flags: tuple[Flag, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Correction(Result):
     """A profile corrected by Sakata's method, from `correct`.
 

@@ -74,7 +74,7 @@ class Surfaces(Frozen):
     lower_tube: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Table(Result):
     """The coefficients of Sakata's correction for one rig, from `regress` or `read_table`.
 

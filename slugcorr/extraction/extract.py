@@ -88,7 +88,7 @@ class FoundTest:
     record: Record = field(metadata=NOT_SAVED, repr=False)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Extraction(Result):
     """The slug tests in a log, from `extract`.
 

@@ -99,7 +99,7 @@ class LoggedTest(Frozen):
     checks: tuple[Check, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Fit(Result):
     """A model fitted to the records of a case, from `fit`. All values are in SI.
 
@@ -167,3 +167,30 @@ class Fit(Result):
             {"parameter": name, "unit": PARAMETERS[name].unit, **plain(estimate)}
             for name, estimate in self.parameters.items()
         ]
+
+    @property
+    def curves(self) -> Any:
+        """A frame of `record`, `time` (s), `observed` and `predicted` head (m), and `fitted`."""
+        import pandas as pd
+
+        return pd.DataFrame(reading_rows(self))
+
+
+def reading_rows(result: Fit, sensitivities: bool = False) -> list[Row]:
+    """Each reading beside the model's curve, in SI."""
+    return [
+        {
+            "record": one.name,
+            "time": one.times[i],
+            "observed": one.observed[i],
+            "predicted": one.predicted[i],
+            "fitted": bool(one.used[i]) and not one.held_out,
+            **{
+                f"sensitivity_{n}": curve[i]
+                for n, curve in one.sensitivities.items()
+                if sensitivities
+            },
+        }
+        for one in result.records
+        for i in range(one.times.size)
+    ]

@@ -40,7 +40,7 @@ class SiteWell:
         return bool(self.error or self.flags or self.warnings)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Site(Result):
     """Every well of a site, from `batch`.
 

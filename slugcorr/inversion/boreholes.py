@@ -19,7 +19,7 @@ class Outcome:
     error: str | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Boreholes(Result):
     """What `invert` and `correct` return for several boreholes, or for an AGS file.
 

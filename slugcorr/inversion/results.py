@@ -90,7 +90,7 @@ class ProfileSearch:
     k: tuple[float | None, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Inversion(Result):
     """K against depth in one borehole, from `invert`. All values are in SI.
 

@@ -79,7 +79,7 @@ class MeritMap(Frozen):
     chosen: tuple[tuple[float, float], ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Design(Result):
     """The options of a plan, compared by `design`.
 

@@ -12,6 +12,7 @@ from slugcorr.planning.schedule import in_words
 from slugcorr.report.display import Units, conductivity, number
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import plans, simulations
+from slugcorr.report.figures.style import alone
 from slugcorr.report.inputs import case_facts, case_listings, sketch_of, well_in_words
 from slugcorr.report.workbook import in_units
 from slugcorr.solver.simulate import Simulation
@@ -68,6 +69,7 @@ def simulation_document(result: Simulation, units: Units) -> Document:
             sketch_of(case, units),
             Plot("field", "The head around the well.", partial(simulations.field, result, units)),
         ],
+        main=partial(simulations.heads, result, units),
         files={"heads": result.rows},
         sheets={"Heads": readings},
     )
@@ -148,6 +150,7 @@ def _programme_facts(result: Design, programme: Programme, units: Units) -> Fact
 def design_document(result: Design, units: Units) -> Document:
     """The options, and which to take."""
     plan, inputs = result.plan, case_facts(result.plan.case, units)
+    main = partial(plans.precision, result, units)
     if plan.programme is not None:
         method = (
             "Each programme is simulated, with noise, and inverted as real tests would be. Its "
@@ -166,10 +169,10 @@ def design_document(result: Design, units: Units) -> Document:
         )
         inputs.append(("Model", f"{result.model}, with noise of {units.length.show(result.noise)}"))
         caption = "Expected standard errors. Beyond the dashed line a parameter is not determined."
-        plots = [Plot("options", caption, partial(plans.precision, result, units), "lead")]
+        plots = [Plot("options", caption, alone(main, 1.7 + 0.4 * len(result.options), 5), "lead")]
         listings = _option_listings(result, units)
     if plan.k_range is not None:
-        draw = partial(plans.recovery, result, units)
+        draw = alone(partial(plans.recovery, result, units), 4.6, 3)
         plots.insert(0, Plot("recovery", "Time to 90 % recovery.", draw, "lead"))
     if result.merit_map is not None:
         caption = "The merit of one more observation well (less is better), and the wells chosen."
@@ -185,6 +188,7 @@ def design_document(result: Design, units: Units) -> Document:
         warnings=result.warnings,
         listings=listings + case_listings(plan.case, units),
         plots=[*plots, sketch_of(plan.case, units, plan.water_level)],
+        main=main,
         files={"options": result.rows},
         sheets={"Options": in_units(result.rows, units)},
     )

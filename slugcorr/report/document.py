@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from slugcorr.core.result import Row
 
@@ -81,7 +81,7 @@ class Document:
     describe what was analysed, and `audit` says how the `sources` were read and searched. `files`
     are the CSV files by name, in SI. `sheets` are the workbook's, in the reader's units, and
     `summary` heads its first. A site has a document for each well in `sections`, by name. `flags`
-    has the meaning of each that the listings show.
+    has the meaning of each that the listings show. `main` draws the main figure on given axes.
     """
 
     title: str
@@ -99,6 +99,7 @@ class Document:
     summary: Row = field(default_factory=dict)
     sheets: Mapping[str, Rows] = field(default_factory=dict)
     sections: Mapping[str, "Document"] = field(default_factory=dict)
+    main: Callable[[Any], None] = lambda axes: None
     flags: Facts = field(default_factory=list)
 
     @property

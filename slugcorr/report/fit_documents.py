@@ -11,16 +11,16 @@ from pathlib import Path
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.messages import about
 from slugcorr.core.result import Row, plain
-from slugcorr.fitting.results import Fit
+from slugcorr.fitting.results import Fit, reading_rows
 from slugcorr.report.display import Units, conductivity, number, supported
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import records
+from slugcorr.report.figures.style import BESIDE, alone
 from slugcorr.report.fit_listings import (
     check_rows,
     fit_listings,
     named,
     parameter_rows,
-    reading_rows,
     rows_by_test,
     symbol,
     unit_of,
@@ -161,11 +161,9 @@ def _water_level(result: Fit) -> float | None:
 
 
 def _plots(result: Fit, units: Units) -> list[Plot]:
-    repeated, caption = (
-        len(result.tests) > 1,
-        "The readings and the model. Open symbols are not fitted.",
-    )
-    overview = partial(records.overview, result, units)
+    repeated = len(result.tests) > 1
+    caption = "The readings and the model. Open symbols are not fitted."
+    overview = alone(partial(records.overview, result, units), 3.2, 3, BESIDE)
     plots = [
         Plot("answer", "The result of each test." if repeated else caption, overview, "answer"),
         sketch_of(result.case, units, _water_level(result)),
@@ -175,7 +173,7 @@ def _plots(result: Fit, units: Units) -> list[Plot]:
     ]
     if repeated:
         caption = "The tests, normalised. Sound repeats lie on one curve."
-        plots.append(Plot("repeats", caption, partial(records.repeats, result)))
+        plots.append(Plot("repeats", caption, alone(partial(records.repeats, result), 3.8, 6)))
         draw = partial(records.against_log_time, result, units)
         plots.append(Plot("log-time", "Each test against log time.", draw))
     caption = "How each parameter p moves the head. Curves of one shape cannot be told apart."
@@ -253,6 +251,7 @@ def _document(result: Fit, units: Units, answer: Answer) -> Document:
         warnings=result.warnings,
         listings=fit_listings(result, units) + case_listings(result.case, units),
         plots=_plots(result, units),
+        main=partial(records.curves, result, units),
         files={
             "parameters": result.rows,
             "curves": partial(reading_rows, result, True),

@@ -133,26 +133,6 @@ def fit_listings(result: Fit, units: Units) -> list[Listing]:
     return [table(result, units) for table in tables]
 
 
-def reading_rows(result: Fit, sensitivities: bool = False) -> list[Row]:
-    """Each reading beside the model's curve, in SI."""
-    return [
-        {
-            "record": one.name,
-            "time": one.times[i],
-            "observed": one.observed[i],
-            "predicted": one.predicted[i],
-            "fitted": bool(one.used[i]) and not one.held_out,
-            **{
-                f"sensitivity_{n}": curve[i]
-                for n, curve in one.sensitivities.items()
-                if sensitivities
-            },
-        }
-        for one in result.records
-        for i in range(one.times.size)
-    ]
-
-
 def rows_by_test(result: Fit, units: Units) -> list[Row]:
     """Each test of a log with its own estimates, in the reader's units."""
     length, rows = units.length, []

@@ -9,7 +9,7 @@ from slugcorr.core.result import Row, plain
 from slugcorr.inversion.results import Inversion, InvertedLayer
 from slugcorr.report.display import Units, conductivity, number, supported
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, Rows, counted
-from slugcorr.report.figures.inversions import inverted_profile
+from slugcorr.report.figures.inversions import inverted_profile, whole_profile
 from slugcorr.report.profile_documents import (
     SAKATA,
     audit_of,
@@ -213,6 +213,7 @@ def inversion_document(result: Inversion, units: Units) -> Document:
         warnings=result.warnings,
         listings=[*_listings(result, units), own_geometry(result.profile, result.geometry, units)],
         plots=[Plot("profile", caption, partial(inverted_profile, result, units), "lead")],
+        main=partial(whole_profile, result, units),
         files=files,
         summary=_summary(result, units),
         sheets={name.capitalize(): in_units(rows, units) for name, rows in sheets.items()},

@@ -11,6 +11,7 @@ from slugcorr.extraction.extract import Extraction
 from slugcorr.report.display import Units
 from slugcorr.report.document import Answer, Document, Listing, Method, Plot, counted
 from slugcorr.report.figures import logs
+from slugcorr.report.figures.style import alone
 from slugcorr.report.workbook import in_units
 
 
@@ -42,7 +43,7 @@ def _readings(result: Extraction) -> list[Row]:
 def log_plots(extraction: Extraction, units: Units, place: str = "details") -> list[Plot]:
     """The whole log, at `place`, and the opening of each test."""
     caption = "The log, with what was kept and cut."
-    whole = Plot("log", caption, partial(logs.overview, extraction, units), place)
+    whole = Plot("log", caption, alone(partial(logs.overview, extraction, units), 3.8), place)
     caption = "The opening of each test: the splash is cut, and the clock restarts after it."
     openings = Plot("openings", caption, partial(logs.openings, extraction, units))
     return [whole, openings] if extraction.tests else [whole]
@@ -88,6 +89,7 @@ def extraction_document(result: Extraction, units: Units) -> Document:
         warnings=result.warnings,
         listings=[Listing("Tests", headings, rows, words=(3, 8))],
         plots=log_plots(result, units, "lead"),
+        main=partial(logs.overview, result, units),
         files={"tests": result.rows, **files},
         sheets={
             "Tests": in_units(result.rows, units),

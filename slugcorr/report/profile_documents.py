@@ -11,6 +11,7 @@ from slugcorr.correction.table import Table
 from slugcorr.report.display import Units, conductivity, number
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import profiles as figures
+from slugcorr.report.figures.style import alone
 from slugcorr.report.workbook import in_units
 
 SAKATA = (
@@ -119,6 +120,7 @@ def table_document(table: Table, units: Units) -> Document:
         warnings=table.warnings,
         listings=[Listing("Relations", headings, rows, words=(0, 1))],
         plots=plots if table.surfaces else [],
+        main=partial(figures.tube_lines, table),
         files={"relations": table.rows},
         sheets={"Relations": table.rows},
     )
@@ -148,6 +150,8 @@ def correction_document(result: Correction, units: Units) -> Document:
     doubtful = sum(layer.k is None or bool(set(layer.flags) & set(DOUBTS)) for layer in layers)
     extent = " to ".join(dict.fromkeys(conductivity(f(values), 2) for f in (min, max) if values))
     table = f"{Path(result.table_name).name}, for intervals of {depth.show(result.geometry.length)}"
+    main = partial(figures.plot_corrected, result, units)
+    draw = alone(main, figures.height_for(len(layers)))
     return Document(
         "Sakata's linear correction",
         Answer(
@@ -174,14 +178,8 @@ def correction_document(result: Correction, units: Units) -> Document:
             Listing(f"K of each layer ({k.name}; error in decades)", headings, rows, words=(6,)),
             Listing("Tests", ("Method", headings[0], k.heading("K")), tests, place="details"),
         ],
-        plots=[
-            Plot(
-                "profile",
-                "Measured and corrected K.",
-                partial(figures.corrected_profile, result, units),
-                "lead",
-            )
-        ],
+        plots=[Plot("profile", "Measured and corrected K.", draw, "lead")],
+        main=main,
         files={"layers": result.rows},
         sheets={"Layers": in_units(result.rows, units)},
     )

@@ -11,8 +11,9 @@ from slugcorr.core.messages import joined, place_of
 from slugcorr.core.result import Result, Row
 from slugcorr.report.display import Units, conductivity, supported
 from slugcorr.report.document import Answer, Document, Listing, Method, Plot, Rows, counted
-from slugcorr.report.figures.inversions import side_by_side
+from slugcorr.report.figures.inversions import side_by_side, together
 from slugcorr.report.figures.sites import k_by_well
+from slugcorr.report.figures.style import alone
 from slugcorr.report.workbook import in_units
 
 if TYPE_CHECKING:
@@ -107,17 +108,10 @@ def site_document(result: "Site", units: Units) -> Document:
     headings = ("Well", units.length.heading("Depth"), "K", "95 % from", "to", "Model", "Look at")
     marked = [row for row, well in enumerate(wells) if well.doubtful]
     values = [well.k for well in wells if well.k]
-    caption = "K by well."
-    plots = [
-        Plot(
-            f"wells{end}",
-            caption,
-            partial(k_by_well, part, (min(values), max(values)), units),
-            "lead",
-        )
-        for end, part in _in_figures([replace(well, fit=None) for well in wells], WELLS_IN_A_FIGURE)
-        if values
-    ]
+    k_range, plots = (min(values, default=1e-9), max(values, default=1e-3)), []
+    for end, part in _in_figures([replace(well, fit=None) for well in wells], WELLS_IN_A_FIGURE):
+        draw = alone(partial(k_by_well, part, k_range, units), 1.3 + 0.19 * max(len(part), 4))
+        plots.append(Plot(f"wells{end}", "K by well.", draw, "lead"))
     return Document(
         "Hydraulic conductivity of a site",
         _answer(values, sections, "well", units),
@@ -130,7 +124,8 @@ def site_document(result: "Site", units: Units) -> Document:
         sources=[result.source],
         warnings=_shared_warnings(result.warnings, sections),
         listings=[Listing(units.k.heading("K by well"), headings, rows, (0, 5, 6), marked=marked)],
-        plots=plots,
+        plots=plots if values else [],
+        main=partial(k_by_well, wells, k_range, units),
         files={"site": result.rows, **_gathered(sections, "files", "well")},
         sheets={"Wells": in_units(result.rows, units), **_gathered(sections, "sheets", "Well")},
         sections=sections,
@@ -163,6 +158,7 @@ def boreholes_document(result: "Boreholes", units: Units) -> Document:
             Plot(f"profiles{end}", caption, partial(side_by_side, done, names, units), "lead")
             for end, names in _in_figures(list(done), BOREHOLES_IN_A_FIGURE)
         ],
+        main=partial(together, done, units),
         files=_gathered(sections, "files", "borehole"),
         sheets=_gathered(sections, "sheets", "Borehole"),
         sections=sections,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -37,7 +37,7 @@ class HeadField(Frozen):
     k: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Simulation(Result):
     """The heads of one simulated test against time.
 
@@ -90,6 +90,16 @@ class Simulation(Result):
         columns = {"time": self.times, "head": self.head}
         columns |= {f"head at {name}": heads for name, heads in self.observations.items()}
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+    @property
+    def curves(self) -> Any:
+        """A frame like a fit's, in which `predicted` is the head (m) and `observed` is empty."""
+        import pandas as pd
+
+        each = [("well", self.head), *self.observations.items()]
+        columns = {"time": self.times, "observed": np.nan}
+        frames = (pd.DataFrame({"record": n, **columns, "predicted": heads}) for n, heads in each)
+        return pd.concat(frames, ignore_index=True)
 
 
 def with_storage(case: Case) -> Case:

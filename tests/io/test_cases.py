@@ -52,7 +52,7 @@ def test_units_and_encodings(write, encoding):
         ('"320 gpm"', '"1,200 m^3/day"', "either mark"),
         ('"320 gpm"', '"9 m**9**9**9"', "not a known unit"),
         ('"320 gpm"', "2500", "m3/s"),
-        ('"pumping"', '"slug"', "a slug test has no rate"),
+        ('"pumping"', '"slug"', "a slug test has no `rate`"),
         ("[[formation.layers]]", "[formation.layers]", r"\[\[formation.layers\]\]"),
         ("[well]", "format = 2\n[well]", "format 2.*upgrade"),
         (

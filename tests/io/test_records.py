@@ -120,7 +120,7 @@ def test_workbooks(write, clock):
         (ORDINARY["stopwatch"].replace(" (mm:ss)", ""), "mm:ss", Reading(time_unit="mm:ss")),
         (
             "time\thead (mm)\n0\t1,250\n30\t625\n60\t300\n90\t150",
-            "`decimal`",
+            "decimal=.comma",
             Reading(decimal="point"),
         ),
     ],

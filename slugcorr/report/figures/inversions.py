@@ -10,13 +10,20 @@ from slugcorr.core.arrays import Floats
 from slugcorr.core.flags import Flag
 from slugcorr.correction.linear import Correction
 from slugcorr.report.display import Units
-from slugcorr.report.figures.profiles import height_for, plot_corrected, plot_measured, strokes
+from slugcorr.report.figures.profiles import (
+    depth_axes,
+    height_for,
+    plot_corrected,
+    plot_measured,
+    strokes,
+)
 from slugcorr.report.figures.style import (
     BLUE,
     GREY,
     INK,
     ORANGE,
     SKY,
+    colour,
     label,
     legend_below,
     new_figure,
@@ -93,6 +100,21 @@ def _residuals(axes: Any, result: "Inversion", units: Units) -> None:
     axes.set(xlabel="log10 (measured / model)", title="Residuals ± sigma\n(orange: disagrees)")
 
 
+def whole_profile(result: "Inversion", units: Units, axes: Any) -> None:
+    """One borehole on one set of axes."""
+    _draw(axes, result, units, 1.0)
+    k_range, depths = _ranges([result], units)
+    axes.set(xlim=k_range, ylim=depths)
+
+
+def together(results: Mapping[str, "Inversion | Correction"], units: Units, axes: Any) -> None:
+    """The layers of several boreholes, each in its own colour."""
+    for index, (name, result) in enumerate(results.items()):
+        known = [layer for layer in result.layers if not _LIMITS.keys() & set(layer.flags)]
+        strokes(axes, known, "k", label(name), units, color=colour(index), lw=3)
+    depth_axes(axes, units)
+
+
 def inverted_profile(result: "Inversion", units: Units) -> "Figure":
     """One borehole: with each test's residual beside it, or cut into panels if it is long."""
     count = max(len(result.layers), len(result.tests) // 2)
@@ -121,7 +143,7 @@ def side_by_side(
     k_range, depths = _ranges(list(results.values()), units)
     for axes, name in zip(grid[0], names, strict=True):
         if isinstance(result := results[name], Correction):
-            plot_corrected(axes, result, units)
+            plot_corrected(result, units, axes)
         else:
             _draw(axes, result, units, 0.8)
         axes.set(title=label(name, LONGEST_TITLE), xlim=k_range, ylim=depths)

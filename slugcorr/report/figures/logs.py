@@ -32,9 +32,8 @@ def _in_units(result: Extraction, units: Units) -> Extraction:
     return replace(result, log=replace(result.log, heads=units.length(result.log.heads)))
 
 
-def overview(result: Extraction, units: Units) -> "Figure":
+def overview(result: Extraction, units: Units, axes: Any) -> None:
     """The whole log."""
-    figure, axes = new_figure(3.8)
     result = _in_units(result, units)
     log, length = result.log, float(np.ptp(result.log.times))
     name, unit = ("h", 3600.0) if length > 20_000 else ("min", 60.0) if length > 600 else ("s", 1.0)
@@ -59,8 +58,6 @@ def overview(result: Extraction, units: Units) -> "Figure":
         ylabel=f"{log.quantity.capitalize()} ({units.length.name} of water)",
     )
     axes.yaxis.set_inverted(log.upward < 0)
-    legend_below(figure, axes)
-    return figure
 
 
 def openings(result: Extraction, units: Units) -> "Figure":

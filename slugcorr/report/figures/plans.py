@@ -1,7 +1,7 @@
 """The options of a design."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -23,10 +23,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def precision(result: Design, units: Units) -> "Figure":
+def precision(result: Design, units: Units, axes: Any) -> None:
     """Each parameter's standard error under each option."""
     options = result.options
-    figure, axes = new_figure(1.7 + 0.4 * len(options))
     names = dict.fromkeys(name for option in options for name in option.sigma_log10)
     for index, name in enumerate(names):
         sigmas = np.minimum(
@@ -43,13 +42,10 @@ def precision(result: Design, units: Units) -> "Figure":
     axes.axvline(UNDETERMINED_SIGMA, color=GREY, linestyle="--", label="Undetermined beyond")
     axes.set_yticks(range(len(options)), [label(units.voice()(option.name)) for option in options])
     axes.set(xscale="log", xlabel="Standard error in log10", ylim=(len(options) - 0.5, -0.5))
-    legend_below(figure, axes, 5)
-    return figure
 
 
-def recovery(result: Design, units: Units) -> "Figure":
+def recovery(result: Design, units: Units, axes: Any) -> None:
     """Time to 90 % recovery over the range of K."""
-    figure, axes = new_figure(4.6)
     for index, option in enumerate(result.options):
         k, time = np.transpose([(units.k(one.k), one.time_to_90) for one in option.outlooks])
         axes.loglog(
@@ -66,8 +62,6 @@ def recovery(result: Design, units: Units) -> "Figure":
     axes.set(
         xlabel=label(units.k.heading("K")), ylabel="Time to 90 % recovery (s)", ylim=(low, high)
     )
-    legend_below(figure, axes, 3)
-    return figure
 
 
 def merit_map(result: Design, units: Units) -> "Figure":

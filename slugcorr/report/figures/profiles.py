@@ -10,11 +10,12 @@ from slugcorr.core.profile import Profile
 from slugcorr.correction.linear import DOUBTS, Correction
 from slugcorr.correction.table import FITTED_DECADES, Table, group_of
 from slugcorr.report.display import Units
-from slugcorr.report.figures.style import INK, ORANGE, label, legend_below, new_figure
+from slugcorr.report.figures.style import INK, ORANGE, colour, label, legend_below, new_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+TUBES = ("upper_tube", "lower_tube")
 MOST_LABELS = 9  # along each side of a response surface; more would overlap
 
 
@@ -48,16 +49,18 @@ def plot_measured(axes: Any, profile: Profile, units: Units, scale: float = 1.0)
         if tests:
             points = [(units.k(t.k), units.length((t.top + t.bottom) / 2)) for t in tests]
             axes.plot(*np.transpose(points), shape, color=INK, markersize=4.5 * scale, label=text)
-    axes.set(
-        xscale="log",
-        xlabel=label(units.k.heading("K")),
-        ylabel=label(units.length.heading("Depth")),
-    )
+    depth_axes(axes, units)
+
+
+def depth_axes(axes: Any, units: Units) -> None:
+    """K against depth."""
+    k, depth = units.k.heading("K"), units.length.heading("Depth")
+    axes.set(xscale="log", xlabel=label(k), ylabel=label(depth))
     axes.tick_params(axis="x", which="minor", labelbottom=False)
     axes.yaxis.set_inverted(True)
 
 
-def plot_corrected(axes: Any, result: Correction, units: Units) -> None:
+def plot_corrected(result: Correction, units: Units, axes: Any) -> None:
     """The tests, and each corrected K with the error bar of the paper's Fig. 9."""
     plot_measured(axes, result.profile, units)
     sound = [layer for layer in result.layers if not set(layer.flags) & set(DOUBTS)]
@@ -69,14 +72,6 @@ def plot_corrected(axes: Any, result: Correction, units: Units) -> None:
             ends = layer.k * 10 ** (min(layer.error, 6) * np.array([-1.0, 1.0]))
             middle = units.length((layer.top + layer.bottom) / 2)
             axes.plot(units.k(ends), [middle] * 2, "|-", linewidth=0.8, **style)
-
-
-def corrected_profile(result: Correction, units: Units) -> "Figure":
-    """Like Fig. 9 of Sakata et al. (2015)."""
-    figure, axes = new_figure(height_for(len(result.layers)))
-    plot_corrected(axes, result, units)
-    legend_below(figure, axes)
-    return figure
 
 
 def piezometer_surface(table: Table) -> "Figure":
@@ -119,21 +114,25 @@ def piezometer_surface(table: Table) -> "Figure":
     return figure
 
 
-def tube_curves(table: Table) -> "Figure":
+def tube_lines(table: Table, axes: Any, quantities: Sequence[str] = TUBES) -> None:
     """Like Fig. 7 of Sakata et al. (2015)."""
-    assert table.surfaces is not None
-    nodes = table.surfaces.log10_ratios
-    inside, fine = np.abs(nodes) <= FITTED_DECADES, np.linspace(-2, 2, 401)
-    figure, panels = new_figure(3.6, 1, 2)
-    for axes, quantity, letter in zip(panels, ("upper_tube", "lower_tube"), "UL", strict=True):
-        axes.plot(
-            nodes[inside], getattr(table.surfaces, quantity)[inside], "o", color=INK, label="Solver"
-        )
-        groups = group_of(quantity, fine, fine)
+    fine = np.linspace(-FITTED_DECADES, FITTED_DECADES, 401)
+    for quantity in quantities:
+        name, shade = quantity.replace("_", " ").capitalize(), colour(TUBES.index(quantity))
         for index, (a, b, c) in enumerate(table.lines(quantity)):
-            x = fine[groups == index]
-            axes.plot(x, (a + b) * x + c, color=ORANGE, label=None if index else "Lines")
-        axes.set(title=quantity.replace("_", " ").capitalize(), ylabel="Estimate / $K_T$")
-        axes.set_xlabel(f"$R_{letter}$ = log10 $K_{letter}/K_T$")
-    legend_below(figure, panels[0])
+            x = fine[group_of(quantity, fine, fine) == index]
+            axes.plot(x, (a + b) * x + c, color=shade, label=name)
+        if table.surfaces is not None:
+            nodes, ratios = table.surfaces.log10_ratios, getattr(table.surfaces, quantity)
+            inside = np.abs(nodes) <= FITTED_DECADES
+            axes.plot(nodes[inside], ratios[inside], "o", color=INK, label="Solver")
+    axes.set(xlabel="log10 of the neighbour's K over $K_T$", ylabel="Estimate / $K_T$")
+
+
+def tube_curves(table: Table) -> "Figure":
+    """Each tube on axes of its own."""
+    figure, panels = new_figure(3.6, 1, 2)
+    for axes, quantity in zip(panels, TUBES, strict=True):
+        tube_lines(table, axes, [quantity])
+    legend_below(figure, panels)
     return figure

@@ -11,7 +11,6 @@ from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.fitting.results import Fit, FittedRecord
 from slugcorr.report.display import Units, supported
 from slugcorr.report.figures.style import (
-    BESIDE,
     BLUE,
     GOLD,
     GREY,
@@ -224,9 +223,8 @@ def sensitivities(result: Fit, units: Units) -> "Figure":
     return figure
 
 
-def repeats(result: Fit) -> "Figure":
+def repeats(result: Fit, axes: Any) -> None:
     """H/H0 of the tested well in each test. Sound repeats lie on one curve."""
-    figure, axes = new_figure(3.8)
     tested = next(i for i, place in enumerate(result.case.observations) if place.distance is None)
     records = result.records[tested :: len(result.case.observations)]
     for index, (test, record) in enumerate(zip(result.tests, records, strict=True)):
@@ -236,8 +234,6 @@ def repeats(result: Fit) -> "Figure":
         )
         axes.plot(record.times, record.observed / test.h0, dashes, color=colour(index), label=text)
     axes.set(xscale="log", xlabel="Time (s)", ylabel="H/H₀")
-    legend_below(figure, axes, 6)
-    return figure
 
 
 def _each_estimate(axes: Any, result: Fit, units: Units) -> None:
@@ -265,13 +261,14 @@ def _each_estimate(axes: Any, result: Fit, units: Units) -> None:
     axes.locator_params(axis="x", integer=True)
 
 
-def overview(result: Fit, units: Units) -> "Figure":
+def curves(result: Fit, units: Units, axes: Any, most: int | None = None) -> None:
+    """The readings and the model, of the first few records or of all."""
+    VIEWS[result.case.test.kind][0](axes, result, result.records[:most], units)
+
+
+def overview(result: Fit, units: Units, axes: Any) -> None:
     """The one small figure that stands beside the answer."""
-    figure, axes = new_figure(3.2, width=BESIDE)
-    records = result.records[:MOST_PANELS]
     if len(result.tests) > 1:
         _each_estimate(axes, result, units)
     else:
-        VIEWS[result.case.test.kind][0](axes, result, records, units)
-    legend_below(figure, axes, 3)
-    return figure
+        curves(result, units, axes, MOST_PANELS)

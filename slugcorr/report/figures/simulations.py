@@ -1,7 +1,7 @@
 """A simulated curve, and the head field around the well."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,25 +15,27 @@ if TYPE_CHECKING:
 DECADES = 4  # of head, below the well's, that the field's colours span
 
 
-def curve(result: Simulation, units: Units) -> "Figure":
-    """Head against log time; and log head against time if it decays, or else against log time."""
-    figure, (left, right) = new_figure(3.8, 1, 2)
-    order, decays = np.argsort(result.times), result.case.test.decays
+def heads(result: Simulation, units: Units, axes: Any, sizes: bool = False) -> None:
+    """Head against log time; or the log of its size, against time if it decays."""
+    order, test = np.argsort(result.times), result.case.test
     times, style = result.times[order], "o-" if result.times.size < 30 else "-"
-    curves = [("Tested well", result.head), *result.observations.items()]
-    for index, (name, heads) in enumerate(curves):
-        heads = units.length(heads)
-        left.plot(times, heads[order], style, color=colour(index), label=label(name))
-        right.plot(times, np.abs(heads[order]), style, color=colour(index))
-    what, peak = result.case.test.response, units.length(np.abs(result.head).max())
-    left.set(xscale="log", xlabel="Time (s)", ylabel=units.length.heading(what))
-    right.set(
-        xscale="linear" if decays else "log",
-        xlabel="Time (s)",
-        ylabel=units.length.heading(f"Size of {what.lower()}"),
-    )
-    if peak > 0:
-        right.set(ylim=(3e-3 * peak if decays else 1e-4 * peak, 1.3 * peak), yscale="log")
+    for index, (name, own) in enumerate(
+        [("Tested well", result.head), *result.observations.items()]
+    ):
+        own = units.length(np.abs(own) if sizes else own)
+        axes.plot(times, own[order], style, color=colour(index), label=label(name))
+    what = f"Size of {test.response.lower()}" if sizes else test.response
+    axes.set(xlabel="Time (s)", ylabel=units.length.heading(what))
+    axes.set(xscale="linear" if sizes and test.decays else "log")
+    if sizes and (peak := units.length(np.abs(result.head).max())):
+        axes.set(ylim=((3e-3 if test.decays else 1e-4) * peak, 1.3 * peak), yscale="log")
+
+
+def curve(result: Simulation, units: Units) -> "Figure":
+    """Both views of the heads."""
+    figure, (left, right) = new_figure(3.8, 1, 2)
+    heads(result, units, left)
+    heads(result, units, right, sizes=True)
     legend_below(figure, left)
     return figure
 

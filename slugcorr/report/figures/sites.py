@@ -1,22 +1,21 @@
 """K of every well of a site."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from slugcorr.report.display import Units
-from slugcorr.report.figures.style import BLUE, GREY, ORANGE, label, legend_below, new_figure
+from slugcorr.report.figures.style import BLUE, GREY, ORANGE, label
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from slugcorr.fitting.site import SiteWell
 
 LONGEST_NAME = 24  # letters
 
 
-def k_by_well(wells: Sequence["SiteWell"], k_range: tuple[float, float], units: Units) -> "Figure":
+def k_by_well(
+    wells: Sequence["SiteWell"], k_range: tuple[float, float], units: Units, axes: Any
+) -> None:
     """Each well's K with its interval. Those that need a second look are open and orange."""
-    figure, axes = new_figure(1.3 + 0.19 * max(len(wells), 4))
     for row, well in enumerate(wells):
         if well.k is None:
             place = axes.get_yaxis_transform()
@@ -34,5 +33,3 @@ def k_by_well(wells: Sequence["SiteWell"], k_range: tuple[float, float], units: 
     axes.set_yticks(range(len(wells)), [label(well.name, LONGEST_NAME) for well in wells])
     axes.set(xscale="log", xlabel=label(units.k.heading("K")), ylim=(len(wells) - 0.4, -0.6))
     axes.set_xlim(units.k(k_range[0]) / 3, units.k(k_range[1]) * 3)
-    legend_below(figure, axes)
-    return figure

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable
+from functools import partial
 from io import BytesIO
 from typing import TYPE_CHECKING, Any
 
@@ -66,14 +67,33 @@ def label(text: str, longest: int = LONGEST_LABEL) -> str:
     return " " * text.startswith("_") + text.replace("$", r"\$")
 
 
-def legend_below(figure: "Figure", axes: Any, columns: int = 4) -> None:
-    """The legend of one or several `axes`, with each name once, where it hides no data."""
-    handles = {
+def legend_of(axes: Any) -> dict[str, Any]:
+    """What one or several `axes` show, by name and each once."""
+    return {
         name: handle
         for one in (axes if isinstance(axes, Iterable) else [axes])
         for handle, name in zip(*one.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(handles.values(), handles.keys(), loc="outside lower center", ncols=columns)
+
+
+def legend_below(figure: "Figure", axes: Any, columns: int = 4) -> None:
+    """The legend of one or several `axes`, where it hides no data."""
+    named = legend_of(axes)
+    figure.legend(named.values(), named.keys(), loc="outside lower center", ncols=columns)
+
+
+def _filled(draw: Callable[[Any], None], height: float, width: float, columns: int) -> "Figure":
+    figure, axes = new_figure(height, width=width)
+    draw(axes)
+    legend_below(figure, axes, columns)
+    return figure
+
+
+def alone(
+    draw: Callable[[Any], None], height: float, columns: int = 4, width: float = WIDTH
+) -> Callable[[], "Figure"]:
+    """What makes a figure of the one set of axes that `draw` fills, with a legend in `columns`."""
+    return partial(_filled, draw, height, width, columns)
 
 
 def render(draw: Callable[[], "Figure"]) -> bytes:
