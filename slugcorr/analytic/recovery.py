@@ -3,8 +3,8 @@
 import numpy as np
 
 from slugcorr.core.arrays import Floats, Integers
-from slugcorr.core.errors import InputError, refusal
-from slugcorr.core.messages import warning
+from slugcorr.core.errors import InputError
+from slugcorr.core.messages import say, warning
 
 CONVENTIONAL_WINDOW = (0.15, 0.25)  # H/H0; Butler's (1998) advice for Hvorslev's method
 FEWEST_READINGS = 4
@@ -53,10 +53,8 @@ def decay_rate(times: Floats, heads: Floats, weights: Floats | None = None) -> f
     centred = times - np.average(times, weights=weights)
     fall = -(weights * centred) @ np.log(heads / heads[0])
     if not fall > 0:
-        raise refusal(
-            "the level does not recover between {:g} and {:g} s, so no line can be fitted. Check "
-            "the static level, or widen {--head-window}.",
-            times[0],
-            times[-1],
+        raise InputError(
+            f"the level does not recover between {times[0]:g} and {times[-1]:g} s, so no line can "
+            "be fitted. " + say("Check the static level, or widen {--head-window}.")
         )
     return float(fall / (weights @ centred**2))

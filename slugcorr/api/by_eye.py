@@ -5,15 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from statistics import geometric_mean
 
-import numpy as np
-
 from slugcorr.core.errors import require_choice, require_positive, require_range
 from slugcorr.core.messages import Warnings, about, say
 from slugcorr.core.parameters import ALL_PARAMETERS
-from slugcorr.fitting.curves import curves
+from slugcorr.fitting.curves import curves, errors_of, pooled_errors
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.objective import attempt
-from slugcorr.fitting.results import Estimate, Fit, FittedRecord, Solution
+from slugcorr.fitting.results import Estimate, Fit, Solution
 from slugcorr.report.fit_documents import BY_EYE
 
 #: A match whose misfit is this many times the best fit's is said not to follow the readings.
@@ -52,18 +50,15 @@ def _moved(one: Solution, values: Mapping[str, float]) -> Solution:
 
 def _redrawn(fit: Fit, solutions: Sequence[Solution]) -> Fit:
     """The fit with the curves of other solutions, and with their misfit."""
-    fit, records = replace(fit, solutions=tuple(solutions)), list[FittedRecord]()
-    every = (series for one in solutions for series in one.trial.series)
-    for record, series, curve in zip(fit.records, every, curves(fit), strict=True):
-        counts, errors = series.counts[record.used], (record.observed - curve)[record.used]
-        count, squares = int(counts.sum()), counts @ errors**2 + series.scatter[record.used].sum()
-        rms, mean = (math.sqrt(squares / count), counts @ errors / count) if count else (None, None)
-        changes = {"predicted": curve, "readings": count, "rms": rms, "mean_error": mean}
-        records.append(replace(record, sensitivities={}, **changes))  # type: ignore[arg-type]
-    counted = [(r.readings, r.rms or 0, r.mean_error or 0) for r in records if not r.held_out]
-    weights, sizes, means = np.transpose(counted)
-    see, mean = math.sqrt(np.average(sizes**2, weights=weights)), np.average(means, weights=weights)
-    return replace(fit, records=tuple(records), see=see, mean_error=float(mean))
+    model = get_model(fit.model)
+    drawn = (
+        pair for one in solutions for pair in zip(one.trial.series, curves(one, model), strict=True)
+    )
+    records = tuple(
+        replace(record, sensitivities={}, **errors_of(series, record.used, curve))
+        for record, (series, curve) in zip(fit.records, drawn, strict=True)
+    )
+    return replace(fit, solutions=tuple(solutions), records=records, **pooled_errors(records))
 
 
 def with_values(fit: Fit, values: Mapping[str, float]) -> Fit:

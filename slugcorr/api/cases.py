@@ -28,8 +28,6 @@ def simulate(
     ----------
     case
         A `Case`, or the path of a case file. Every layer needs its k.
-    progress
-        Called with the stage, the steps done and the steps in all. By default nothing is.
 
     Returns
     -------
@@ -61,8 +59,6 @@ def design(
     ----------
     plan
         A `Plan`, or the path of a case file with a [design] table.
-    progress
-        Called with the stage, the steps done and the steps in all. By default nothing is.
 
     Returns
     -------

@@ -101,12 +101,11 @@ def _geometry(
         if water < min(test.top for test in profile.tests):
             given = {**given, "water_table": water}
         else:
-            warnings.add(
-                "above-water",
-                "The file puts the water at {:g m}, which is not above all the tests. The "
-                "ground is taken as saturated, so K above that depth is only indicative.",
-                water,
+            template = (
+                "The file puts the water at {:g m}, which is not above all the tests. The ground "
+                "is taken as saturated, so K above that depth is only indicative."
             )
+            warnings.add("above-water", template, water)
     if table is not None:
         geometry, overruled = table.govern(given)
         return geometry, Warnings(warnings + overruled)
@@ -114,13 +113,12 @@ def _geometry(
     sizes = given.keys() & {"casing_diameter", "hole_diameter"}
     needs_casing = any(test.method != "screen" for test in profile.tests)
     if sizes == {"casing_diameter"} or (sizes == {"hole_diameter"} and needs_casing):
-        warnings.add(
-            "diameter-assumed",
+        template = (
             "Only one diameter is given. The casing is taken as {0.casing_diameter:g diameter} and "
             "the hole as {0.hole_diameter:g diameter}: give {--casing-diameter} and "
-            "{--hole-diameter}.",
-            geometry,
+            "{--hole-diameter}."
         )
+        warnings.add("diameter-assumed", template, geometry)
     return geometry, warnings
 
 
@@ -144,8 +142,6 @@ def invert(
         The tests.
     reading : Reading, optional
         What settles an ambiguous file. The keywords below come before it.
-    progress : callable, optional
-        Told of the stage, the steps done and the steps in all.
 
     Returns
     -------
@@ -177,12 +173,11 @@ def invert(
         one, used = _estimated(one, geometry), own_table
         beside = own_table or shipped_for(geometry, "sakata")
         if through != (forward or "fv"):
-            warnings.add(
-                "surface-forward",
+            template = (
                 "{} runs on response surfaces, since it would take many minutes through the "
-                "solver. {--forward:fv} overrides that.",
-                Mention("optimizer", optimizer),
+                "solver. {--forward:fv} overrides that."
             )
+            warnings.add("surface-forward", template, Mention("optimizer", optimizer))
         if through != "fv" and used is None:
             used = table_for(one, geometry, given)
             geometry = used.govern(given)[0]

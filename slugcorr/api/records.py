@@ -97,8 +97,6 @@ def fit(
         override; or a Case, of which they may change the fit and the report.
     adjustments : sequence of Adjustment, optional
         Changes to single tests of a log.
-    progress : callable, optional
-        Told of the stage, the steps done and the steps in all.
 
     Returns
     -------

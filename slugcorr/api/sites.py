@@ -47,8 +47,6 @@ def batch(site: Data, *, progress: Progress = no_progress, **options: Unpack[Bat
     site : path or frame
         The sheet, as text or a workbook, with its records beside it; or a frame, whose records are
         found from the current folder.
-    progress : callable, optional
-        Told of the stage, the wells done and the wells in all.
 
     Returns
     -------

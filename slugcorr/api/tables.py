@@ -40,11 +40,6 @@ def table_for(profile: Profile, geometry: Geometry, given: Mapping[str, Any]) ->
 def regress(*, progress: Progress = no_progress, **options: Unpack[RegressOptions]) -> Table:
     """Make a correction table for a rig, as Sakata et al. (2015) made theirs.
 
-    Parameters
-    ----------
-    progress : callable, optional
-        Told of the stage, the steps done and the steps in all.
-
     Returns
     -------
     Table

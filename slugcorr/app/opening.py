@@ -180,7 +180,7 @@ def _fresh(job: Job, work: Work, asked: Drop, files: list[Path]) -> dict[str, An
     if others:
         opened["notice"] = (
             f"Only {first.name} is open, and not {listed([path.name for path in others])}."
-            + " To see several wells, drop them with a sheet that lists them." * (not leads)
+            + ("" if leads else " To see several wells, drop them with a sheet that lists them.")
         )
     return opened
 

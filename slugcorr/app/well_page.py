@@ -118,10 +118,7 @@ def show_well(job: Job, work: Work) -> None:
         job.send({"needed": incomplete.names})
         return
     document = views.described(wells.result_of(job, well, units), units)
-    html = {
-        "answer": views.part("answer", document),
-        "details": views.part("details", document),
-    }
+    html = {"answer": views.part("answer", document), "details": views.part("details", document)}
     chart = charts.fit_chart(best, units) | {"key": wells.key_of(well, units)}
     job.send({"result": document.answer.headline, "html": html, "fit": chart})
 

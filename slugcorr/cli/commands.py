@@ -82,11 +82,9 @@ def command(name: str) -> Any:
     if writer:
         own.append(_parameter("file", Path | None, typer.Option(*flags, metavar="FILE", help=text)))
     annotations = {one.name: one.annotation for one in own}
-    run.__dict__["__signature__"], run.__annotations__, run.__doc__ = (
-        Signature(own),
-        annotations,
-        summary,
-    )
+    run.__dict__["__signature__"] = Signature(own)
+    run.__annotations__ = annotations
+    run.__doc__ = summary
     return run
 
 

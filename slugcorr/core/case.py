@@ -15,8 +15,6 @@ from slugcorr.core.settings import FitSettings
 from slugcorr.core.stress import Pumping, Slug, Steps
 from slugcorr.core.well import SAME_DEPTH, WATER_COMPRESSIBILITY, Well
 
-__all__ = ["Case", "Observation", "Pumping", "Slug"]
-
 WIDE_WELL = 1.0  # m; a diameter above this was more likely meant as inches
 
 
@@ -74,12 +72,11 @@ class Case:
         if ground.radius is not None and (well.hole_diameter or well.casing_diameter):
             inner = well.sealed_radius + ((self.skin and self.skin.thickness) or 0.0)
             if ground.radius <= 1.01 * inner:
-                raise refusal(
+                template = (
                     "{--radius} = {:g m} is within the well or its skin ({:g m}). Make it larger, "
-                    "or leave it out.",
-                    ground.radius,
-                    inner,
+                    "or leave it out."
                 )
+                raise refusal(template, ground.radius, inner)
         for name, count in Counter(place.name for place in self.observations).items():
             if count > 1:
                 raise InputError(f"{count} observations are named '{name}'. Give each its own.")
@@ -92,14 +89,11 @@ class Case:
         ground = self.formation
         straddles = ground.top_boundary != "closed" and bottom > ground.top + 0.001
         if (top < ground.top - SAME_DEPTH and not straddles) or bottom > ground.bottom + SAME_DEPTH:
-            raise refusal(
+            template = (
                 "{0}, from {1:g (m)} to {2:g m}, is outside the formation ({3.top:g (m)} to "
-                "{3.bottom:g m}). Move it, or extend the layers.",
-                what,
-                top,
-                bottom,
-                ground,
+                "{3.bottom:g m}). Move it, or extend the layers."
             )
+            raise refusal(template, what, top, bottom, ground)
 
     def _require_possible(self, place: Observation) -> None:
         if place.distance is None:
@@ -108,19 +102,17 @@ class Case:
             self._require_inside("its screen", place.top, place.bottom)
         well, radius = self.well, self.formation.radius
         if (well.hole_diameter or well.casing_diameter) and place.distance <= well.sealed_radius:
-            raise refusal(
+            template = (
                 "{--distance} = {:g m} is inside the hole (radius {:g m}). Move it out; the tested "
-                "well has no distance.",
-                place.distance,
-                well.sealed_radius,
+                "well has no distance."
             )
+            raise refusal(template, place.distance, well.sealed_radius)
         if radius is not None and place.distance >= radius:
-            raise refusal(
+            template = (
                 "{--distance} = {:g m} is not within the formation's radius of {:g m}. Make the "
-                "radius larger, or leave it out.",
-                place.distance,
-                radius,
+                "radius larger, or leave it out."
             )
+            raise refusal(template, place.distance, radius)
 
     @property
     def wetted(self) -> Well:
@@ -165,24 +157,16 @@ class Case:
         if well.kind != "tube" and well.casing_diameter and not well.hole_diameter:
             warnings.add("hole-assumed", "No {--hole-diameter} is given: the casing's is taken.")
         if well.top < self.formation.top - SAME_DEPTH:
-            warnings.add(
-                "screen-above-water",
-                "The {} reaches above the water table: only its {:g m} below it count.",
-                well.kind,
-                self.wetted.length,
-            )
+            template = "The {} reaches above the water table: only its {:g m} below it count."
+            warnings.add("screen-above-water", template, well.kind, self.wetted.length)
         if well.shut_in_volume and well.compressibility is None:
-            warnings.add(
-                "compressibility-assumed",
+            template = (
                 "No {--compressibility} is given, so water's is taken, {:g} 1/Pa. Packers and "
-                "tubing often add several times that, and K rises with it.",
-                WATER_COMPRESSIBILITY,
+                "tubing often add several times that, and K rises with it."
             )
+            warnings.add("compressibility-assumed", template, WATER_COMPRESSIBILITY)
         widest = max(well.casing_diameter or 0, well.hole_diameter or 0)
         if widest > WIDE_WELL:
-            warnings.add(
-                "wide-well",
-                'The well is {0:g diameter} wide. If you meant inches, write "{0:g} in".',
-                widest,
-            )
+            template = 'The well is {0:g diameter} wide. If you meant inches, write "{0:g} in".'
+            warnings.add("wide-well", template, widest)
         return tuple(warnings)

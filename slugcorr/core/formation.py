@@ -133,14 +133,11 @@ class Formation:
         for number, (upper, lower) in enumerate(pairwise(self.layers), start=2):
             if abs(lower.top - upper.bottom) > SAME_DEPTH:
                 fault = "leaves a gap" if lower.top > upper.bottom else "overlaps"
-                raise refusal(
+                template = (
                     "layer {} {}: its top is {:g m}, and the layer above ends at {:g m}. List "
-                    "layers from the top down, each starting where the last one ends.",
-                    number,
-                    fault,
-                    lower.top,
-                    upper.bottom,
+                    "layers from the top down, each starting where the last one ends."
                 )
+                raise refusal(template, number, fault, lower.top, upper.bottom)
 
     @property
     def top(self) -> float:

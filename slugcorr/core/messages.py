@@ -168,6 +168,10 @@ class Warnings(list[str]):
         """One more, as `warning` makes it."""
         self.append(warning(code, template, *values))
 
+    def tell(self, code: str, text: str) -> None:
+        """One more, whose text is no template."""
+        self.add(code, "{}", text)
+
 
 def as_message(text: str) -> Message:
     """Any text as a message."""

@@ -12,7 +12,9 @@ from slugcorr.core.errors import (
     require_positive,
     require_range,
 )
+from slugcorr.core.keywords import holds
 from slugcorr.core.messages import Mention
+from slugcorr.core.options import ObservationOptions
 from slugcorr.core.record import Moment, Record
 from slugcorr.core.values import hold_tuples
 from slugcorr.core.well import require_interval
@@ -54,32 +56,23 @@ class Adjustment:
         require_range("static", self.static, -1e5, 1e5, "m")
 
 
+@holds(ObservationOptions)
 @dataclass(frozen=True)
 class Observation:
-    """A place where the head is read.
+    """A place where the head is read. Without a `distance` it is the tested well itself.
+
+    A moment is seconds on the record's clock, or a datetime.
 
     Parameters
     ----------
     name : str, default "well"
         What results call it.
-    distance : float, optional
-        From the tested well, in m. By default it is the tested well itself.
     top, bottom : float, optional
         Depths of its screen, in m; equal for a point. By default it penetrates fully.
     record : Record, optional
         Its readings, which `fit` needs.
-    start : float or datetime, optional
-        The record's clock when the test began. In a log it picks that test.
-    static : float, optional
-        The reading at rest, in m. By default it is found from the record.
     hold_out : bool, default False
         Whether the well is only predicted and scored, and not fitted.
-    restart, end : float, datetime, or a sequence with one for each test, optional
-        The first and last reading to fit, on the record's clock.
-    splash : float, or a sequence with one for each test, optional
-        In place of `restart`: how long after the start the splash lasts, in s.
-    leave_out : sequence of int, optional
-        The tests of a log, counted from 1, that are not to be fitted.
     adjustments : sequence of Adjustment, optional
         Changes to single tests of a log.
 

@@ -37,11 +37,12 @@ class WellOptions(TypedDict, total=False):
     bottom: Annotated[Value, Option(
         "depth", "Bottom of screen", "Depth of its bottom. Without it the well is a tube.")]
     kind: Annotated[Text, Option(
-        "word", "Opening", "Where the hole is open.", "screen", choices=OPENINGS)]
+        "word", "Opening", "A screen is open on its wall, a piezometer on its floor too, and a "
+        "tube on the disc inside its shoe.", "screen", choices=OPENINGS)]
     casing_diameter: Annotated[Value, Option(
         "diameter", "Casing diameter", "Inside the casing, where the level moves.")]
     hole_diameter: Annotated[Value, Option(
-        "diameter", "Hole diameter", "Of the hole, or of the filter pack.")]
+        "diameter", "Hole diameter", "Of the hole or the filter pack. By default, the casing's.")]
     casing_wall: Annotated[Value, Option("diameter", "Casing wall", "Its thickness.", 0.003)]
     filter_pack_porosity: Annotated[Value, Option(
         "number", "Porosity of the pack", "The drainable porosity, if the level moves in it.", 0)]
@@ -105,13 +106,13 @@ class ObservationOptions(TypedDict, total=False):
 
 class ReadingOptions(TypedDict, total=False):
     column: Annotated[Text | int, Option(
-        "text", "Column of levels", "The heading or number of the column of heads.")]
+        "text", "Column of levels", "The heading of the heads, or their column's number from 1.")]
     time_column: Annotated[Text | int, Option("text", "Column of times", "Likewise, of times.")]
     head_unit: Annotated[Text, Option(
         "text", "Unit of levels", "The unit of heads that have none in the file.",
         choices=_plain("m cm mm ft in kPa mbar bar psi"))]
     time_unit: Annotated[Text, Option(
-        "text", "Unit of times", "Likewise, of times; or mm:ss, or hh:mm.",
+        "text", "Unit of times", "Likewise, of times; or mm:ss or hh:mm, for 1:30, 1.30 or 0930.",
         choices=_plain("s min h day mm:ss hh:mm"))]
     quantity: Annotated[Text, Option("word", "The levels are", "What the heads measure.", choices={
         "level": "heights of water", "depth": "depths to water", "displacement": "displacements",
@@ -129,18 +130,21 @@ class ModelOptions(TypedDict, total=False):
 
 class SearchOptions(TypedDict, total=False):
     time_window: Annotated[Several, Option(
-        "time", "Times fitted", "The times to fit.", form="pair", example="0, 2 min")]
+        "time", "Times fitted", "The times to fit, from the start of the recovery or of pumping.",
+        form="pair", example="0, 2 min")]
     head_window: Annotated[Several, Option(
         "number", "H/H₀ fitted", "The range of H/H0 to fit.",
         form="pair", example="0.15, 0.25")]
     effective_length: Annotated[Value, Option(
         "length", "Effective column length", "Of the water column. It adds inertia.")]
     resistance: Annotated[Time, Option(
-        "time", "Aquitard's resistance", "Of a leaky aquifer's aquitard.", example="500 day")]
+        "time", "Aquitard's resistance", "A leaky aquitard's thickness over its vertical K.",
+        example="500 day")]
     free: Annotated[Text | Iterable[str], Option(
         "word", "Unknowns", "The unknowns, which by default are the model's own.",
         form="list", choices=_plain(" ".join(PARAMETERS)), example="k, ss")]
-    optimizer: Annotated[Text, Option("word", "Search", "The search.", "lm", choices={
+    optimizer: Annotated[Text, Option(
+        "word", "Search", "Least squares, or a global search.", "lm", choices={
         "lm": "least squares", "sa": "annealing", "ga": "genetic", "sce": "shuffled complexes",
         "all": "all four"})]
     seed: Annotated[Value, Option("whole", "Seed", "The seed of anything random.", 0)]

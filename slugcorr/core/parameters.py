@@ -7,31 +7,12 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True)
 class Parameter:
-    """A quantity that a model takes or gives.
+    """A quantity that a model takes or gives, with its SI `unit` and its `kind`, as in an Option.
 
-    Attributes
-    ----------
-    name : str
-        Its key in results and case files.
-    symbol, label : str
-        What a report calls it.
-    unit : str
-        Its SI unit, or "" for a pure number.
-    kind : str
-        The kind of quantity, which says what units a user may type it in.
-    bounds : (float, float) or None
-        The usual range of the search, in SI. None if that follows from the case.
-    scale : str
-        "log" if it is searched in its logarithm, and "linear" if it can have either sign.
-    possible : (float, float) or None
-        A value outside this range is refused, as a slip of the unit or the exponent.
-    plausible : (float, float) or None
-        What real ground has. An estimate outside it makes up for something that the model lacks.
-
-    Examples
-    --------
-    >>> PARAMETERS["ss"].label, PARAMETERS["ss"].unit
-    ('Specific storage', '1/m')
+    It is sought within `bounds`, or within limits that follow from the case if those are None. Its
+    `scale` is "log", or "linear" if it can have either sign. A value that is not `possible` is
+    refused, as a slip of the unit or the exponent. An estimate that is not `plausible` for real
+    ground makes up for something that the model lacks.
     """
 
     name: str

@@ -197,12 +197,8 @@ class Profile:
     def cautions(self) -> tuple[str, ...]:
         """What any analysis of this profile should say out loud."""
         high = [test.label for test in self.tests if (test.k or 0) > HIGHEST_K]
-        doubt = warning(
-            "high-k",
-            "{}: K is above {:g m/s}, past any slug test. Check its unit.",
-            listed(high),
-            HIGHEST_K,
-        )
+        template = "{}: K is above {:g m/s}, past any slug test. Check its unit."
+        doubt = warning("high-k", template, listed(high), HIGHEST_K)
         return (*self.warnings, doubt) if high else self.warnings
 
     def require_apart(self, fix: str) -> None:

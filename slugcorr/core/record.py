@@ -124,20 +124,18 @@ class Record:
             np.abs(self.heads - level).min() for level in (static, static * self.head_unit_size)
         )
         if as_given > max(np.ptp(self.heads), 5 * as_typed):
-            raise refusal(
+            template = (
                 "{--static} = {0:g m} is far from the readings, which are in {1}. If it is in "
-                'their unit, write "{0:g} {1}".',
-                static,
-                self.head_unit,
+                'their unit, write "{0:g} {1}".'
             )
+            raise refusal(template, static, self.head_unit)
         for column, low, high in self.rivals:
             if as_given > np.ptp(self.heads) and 2 * low - high <= static <= 2 * high - low:
-                raise refusal(
+                template = (
                     "{--static} = {:g m} is far from the readings, but suits {}. Choose that with "
-                    "{--column}, or give the static level of the column that was read.",
-                    static,
-                    column,
+                    "{--column}, or give the static level of the column that was read."
                 )
+                raise refusal(template, static, column)
 
     def seconds(self, moment: Moment) -> float:
         """A moment as a value of `times`. A date in year 1 stands for a bare time of day."""

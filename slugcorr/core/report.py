@@ -2,20 +2,14 @@
 
 from dataclasses import dataclass, fields, replace
 
+from slugcorr.core.keywords import holds
+from slugcorr.core.options import ReportOptions
 
+
+@holds(ReportOptions)
 @dataclass(frozen=True)
 class ReportSettings:
-    """The title block and the units of a case's report. By default there is no text, and SI.
-
-    Attributes
-    ----------
-    project, client, operator
-        Any text.
-    well, date
-        Those of the test. By default they come from its record.
-    k_unit, length_unit
-        For the terminal, figures, page and workbook, such as "ft/day" and "ft".
-    """
+    """The title block and the units of a report. By default there is no text, and SI."""
 
     project: str | None = None
     client: str | None = None

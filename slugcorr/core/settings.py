@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from slugcorr.core.errors import refusal, require_choice, require_positive
+from slugcorr.core.keywords import holds
 from slugcorr.core.messages import Mention
+from slugcorr.core.options import FitOptions
 from slugcorr.core.parameters import PARAMETERS
 from slugcorr.core.values import hold_tuples
 
@@ -15,34 +17,17 @@ def require_rising(name: str, pair: tuple[float, float] | None) -> None:
         raise refusal("{} = [{:g}, {:g}] must run from low to high.", Mention(name), *pair)
 
 
+@holds(FitOptions)
 @dataclass(frozen=True)
 class FitSettings:
     """The model, its unknowns and their bounds, and the readings to use.
 
     Parameters
     ----------
-    model : str, optional
-        A model's name. By default, or with "auto", `fit` chooses.
-    free : tuple of str, optional
-        The unknowns. By default they are the model's own.
     bounds : mapping, optional
         The (low, high) range in SI within which to seek a parameter, by its name.
-    time_window : (float, float), optional
-        The times to fit, in s from the start of the recovery or of pumping.
-    head_window : (float, float), optional
-        The range of H/H0 to fit. By default it is the model's own.
-    effective_length : float, optional
-        Of the water column, in m. Giving it adds the column's inertia.
-    optimizer : str, default "lm"
-        Or "sa", "ga", "sce", or "all" side by side.
     optimizers : mapping, optional
         The settings of each optimizer by its name, such as ``{"sa": {"cooling": 0.75}}``.
-    resistance : float, optional
-        Of the aquitard over a leaky aquifer: its thickness over its vertical K, in s.
-    seed : int, default 0
-        Of the first run of an optimizer.
-    repeat : int, default 1
-        How many times each optimizer runs, with seeds in a row.
 
     Examples
     --------
@@ -77,6 +62,5 @@ class FitSettings:
         require_rising("time_window", self.time_window)
         require_rising("head_window", self.head_window)
         if self.head_window and not (self.head_window[0] >= 0 and self.head_window[1] <= 1.5):
-            raise refusal(
-                "{--head-window} = {} must be in H/H0, as in [0.15, 0.25].", list(self.head_window)
-            )
+            template = "{--head-window} = {} must be in H/H0, as in [0.15, 0.25]."
+            raise refusal(template, list(self.head_window))

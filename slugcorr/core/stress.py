@@ -180,13 +180,11 @@ class Pumping(Test):
                 plain(one) if isinstance(one, datetime) else f"{one:g} s"
                 for one in (self.stop, clock.start or clock.began)
             )
-            raise refusal(
+            template = (
                 "{--stop} = {} does not come after {}the start at {}. Both are moments on the "
-                "record's clock.",
-                given,
-                before,
-                began,
+                "record's clock."
             )
+            raise refusal(template, given, before, began)
         return (*steps, (stop, 0.0))
 
 
@@ -203,21 +201,17 @@ def _checked_steps(rates: Steps) -> Steps:
         require_number("rates: a rate", step[1])
     for (earlier, _), (later, _) in pairwise(rates):
         if later <= earlier:
-            raise refusal(
+            template = (
                 "{--rates} are out of order: {:g} s ({:g} min) follows {:g} s ({:g} min). List "
-                "them from the earliest on.",
-                later,
-                later / 60,
-                earlier,
-                earlier / 60,
+                "them from the earliest on."
             )
+            raise refusal(template, later, later / 60, earlier, earlier / 60)
     if len(rates) and (rates[0][0] != 0 or not rates[0][1]):
-        raise refusal(
+        template = (
             "{--rates} open with {:g m3/s} at {:g} s. Their times count from the start of pumping, "
-            "so open with the first rate at 0.",
-            rates[0][1],
-            rates[0][0],
+            "so open with the first rate at 0."
         )
+        raise refusal(template, rates[0][1], rates[0][0])
     return tuple((float(time), float(rate)) for time, rate in rates)
 
 

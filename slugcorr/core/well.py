@@ -11,8 +11,9 @@ from slugcorr.core.errors import (
     require_positive,
     require_range,
 )
+from slugcorr.core.keywords import holds
 from slugcorr.core.messages import say
-from slugcorr.core.options import OPTIONS
+from slugcorr.core.options import OPTIONS, FitOptions
 
 DEEPEST = 20_000.0  # m; no borehole is deeper
 SAME_DEPTH = 1e-6  # m; depths this close differ by the rounding of a unit conversion
@@ -35,58 +36,33 @@ def require_interval(top: float, bottom: float) -> None:
     require_range("top", top, -DEEPEST, DEEPEST, "m")
     require_range("bottom", bottom, -DEEPEST, DEEPEST, "m")
     if bottom < top - SAME_DEPTH:
-        raise refusal(
-            "{--bottom} = {:g m} is above {--top} = {:g m}. Depth is positive down: swap them.",
-            bottom,
-            top,
+        template = (
+            "{--bottom} = {:g m} is above {--top} = {:g m}. Depth is positive down: swap them."
         )
+        raise refusal(template, bottom, top)
 
 
 def require_opening(kind: str, top: float, bottom: float) -> None:
     """Refuse a tube with a length, and any other kind of well without one."""
     require_interval(top, bottom)
     if kind == "tube" and bottom - top > SAME_DEPTH:
-        raise refusal(
+        template = (
             "a tube has no length, but {--top} = {:g m} and {--bottom} = {:g m}. Give the depth of "
-            "the casing shoe for both, or call it a piezometer.",
-            top,
-            bottom,
+            "the casing shoe for both, or call it a piezometer."
         )
+        raise refusal(template, top, bottom)
     if kind != "tube" and bottom - top < 0.001:
-        raise refusal(
+        template = (
             "a {} needs a length, but {--top} = {:g m} and {--bottom} = {:g m}. Put one below the "
-            "other, or call it a tube.",
-            kind,
-            top,
-            bottom,
+            "other, or call it a tube."
         )
+        raise refusal(template, kind, top, bottom)
 
 
+@holds(FitOptions)
 @dataclass(frozen=True)
 class Well:
-    """A cased hole, open to the formation from `top` to `bottom` (depths in m).
-
-    Parameters
-    ----------
-    kind : str
-        A "piezometer" is open on its wall and floor, a "screen" on its wall alone, and a "tube"
-        on the disc inside the casing shoe.
-    top, bottom : float
-        Depths of the opening, in m. They are equal for a tube.
-    casing_diameter : float, optional
-        Inside the casing in which the level moves, in m. Without it a pumped well has no storage.
-    hole_diameter : float, optional
-        Of the hole or the filter pack, in m. By default it is the casing's.
-    casing_wall : float, default 0.003
-        The thickness of the casing, in m.
-    filter_pack_porosity : float, default 0
-        The drainable porosity of a pack through which the level moves too.
-    cable_diameter : float, optional
-        Of a cable or rod that passes through the water's surface, in m.
-    shut_in_volume : float, optional
-        Of the water in a shut-in interval, in m3. It makes a slug test a pulse test.
-    compressibility : float, optional
-        Of that water with its packers and tubing, in 1/Pa. By default it is water's, 4.6e-10.
+    """A cased hole, open to the formation from `top` to `bottom`, which are equal for a tube.
 
     Examples
     --------
@@ -124,16 +100,14 @@ class Well:
         cable, casing = self.cable_diameter, self.casing_diameter
         require_range("cable_diameter", cable, 0, math.inf)
         if cable and casing is None:
-            raise refusal(
-                "{--cable-diameter} of {:g diameter} needs a casing. Give its diameter.", cable
-            )
+            template = "{--cable-diameter} of {:g diameter} needs a casing. Give its diameter."
+            raise refusal(template, cable)
         if cable and casing and cable >= casing:
-            raise refusal(
+            template = (
                 "{--cable-diameter} of {0:g diameter} does not fit in the casing of "
-                "{1:g diameter}. Check both, and their units.",
-                cable,
-                casing,
+                "{1:g diameter}. Check both, and their units."
             )
+            raise refusal(template, cable, casing)
 
     def _require_possible_pulse(self) -> None:
         require_positive("shut_in_volume", self.shut_in_volume)

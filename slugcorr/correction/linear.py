@@ -163,7 +163,6 @@ def correct(profile: Profile, table: Table, geometry: Geometry) -> Correction:
     warnings = Warnings([*profile.cautions, *left_out, *table.mismatch(usable)])
     warnings += summary({depths(layer.top, layer.bottom): layer.flags for layer in layers})
     if any(layer.k is None or set(layer.flags) & set(DOUBTS) for layer in layers):
-        warnings.add(
-            "prefer-invert", "For the flagged layers use {@invert}, which fits all tests at once."
-        )
+        template = "For the flagged layers use {@invert}, which fits all tests at once."
+        warnings.add("prefer-invert", template)
     return Correction(profile, geometry, table.name, tuple(layers), warnings=tuple(warnings))

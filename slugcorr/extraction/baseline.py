@@ -72,28 +72,21 @@ def static_of_slug(
     as_stated = h0 is not None and 1 / H0_MISMATCH < largest / abs(h0) < H0_MISMATCH
     if shrinks and (as_stated or not (flat or quantity in ABSOLUTE)):
         if quantity in ABSOLUTE or (not as_stated and abs(last) > HALF_LEFT * largest):
-            warnings.add(
-                "static-assumed",
-                "The readings are taken as displacements. If not, {}",
-                _GIVE_STATIC,
-            )
+            template = "The readings are taken as displacements. If not, {}"
+            warnings.add("static-assumed", template, _GIVE_STATIC)
         return Static()
     if not flat:
-        raise refusal(
+        template = (
             "the readings go from {:g (m)} to {:g m} and have not levelled off, so the static "
-            "level is unknown: {}",
-            first,
-            last,
-            _GIVE_STATIC,
+            "level is unknown: {}"
         )
+        raise refusal(template, first, last, _GIVE_STATIC)
     level = _plateau(quarter, half, last)
-    warnings.add(
-        "static-assumed",
+    template = (
         "The static level is taken to be {:.4f m}, from the end of the record. K is sensitive to "
-        "that: {}",
-        level,
-        _GIVE_STATIC,
+        "that: {}"
     )
+    warnings.add("static-assumed", template, level, _GIVE_STATIC)
     return Static(level, FLAT * travel)
 
 
@@ -105,15 +98,11 @@ def static_from_rest(quantity: str, before: Floats, after: Floats, warnings: War
         level, noise = float(np.median(before[-AT_REST:])), noise_of(after)
         if abs(level) <= ZERO_NOISE * noise:
             return Static()
-        warnings.add(
-            "static-assumed",
-            "The static level is taken to be {:.4f m}, as read at the start.",
-            level,
-        )
+        template = "The static level is taken to be {:.4f m}, as read at the start."
+        warnings.add("static-assumed", template, level)
         if before.size < FEW_AT_REST:
-            warnings.add(
-                "few-at-rest", "That static level rests on fewer than {} readings.", FEW_AT_REST
-            )
+            template = "That static level rests on fewer than {} readings."
+            warnings.add("few-at-rest", template, FEW_AT_REST)
         return Static(level, noise / math.sqrt(min(before.size, AT_REST)))
     if (
         abs(after[0])

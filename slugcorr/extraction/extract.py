@@ -8,8 +8,10 @@ import numpy as np
 
 from slugcorr.core.errors import InputError, refusal, require_positive, require_range
 from slugcorr.core.flags import Flag, raised, summary
+from slugcorr.core.keywords import holds
 from slugcorr.core.messages import Mention, Warnings, listed, say
 from slugcorr.core.observation import Adjustment
+from slugcorr.core.options import ExtractOptions
 from slugcorr.core.record import Moment, Record
 from slugcorr.core.result import NOT_SAVED, Result, Row, plain
 from slugcorr.core.values import as_tuple, hold_tuples
@@ -23,26 +25,16 @@ NEAR_START = 10.0  # s; a jump this near to a start that is given belongs to tha
 T = TypeVar("T")
 
 
+@holds(ExtractOptions)
 @dataclass(frozen=True)
 class Choices:
     """What the user decides in place of the search for tests. By default nothing is decided.
 
-    Each list has one value for all tests, or one for each. A moment is seconds on the log's clock,
-    or a datetime.
+    A moment is seconds on the log's clock, or a datetime.
 
-    Attributes
+    Parameters
     ----------
-    start
-        The moment of each test's onset. These replace the search.
-    restart, splash
-        Where each record begins: as a moment, or in seconds after the start.
-    end
-        The moment at which each record ends.
-    static, h0
-        The reading at rest, and the displacement at the restart, in m.
-    smallest_jump
-        Smaller changes (m) are not tests. By default it is 0.015, or ten times the noise.
-    adjustments
+    adjustments : sequence of Adjustment
         Changes to single tests, which leave the others as they were found.
     """
 
@@ -123,12 +115,8 @@ def _each(name: str, values: Sequence[T], count: int) -> Sequence[T | None]:
     if len(values) in (0, 1) or not count:
         return [values[0] if values else None] * count
     if len(values) != count:
-        raise refusal(
-            "{} values of {} for {} tests. Give one, or one each.",
-            len(values),
-            Mention(name),
-            count,
-        )
+        template = "{} values of {} for {} tests. Give one, or one each."
+        raise refusal(template, len(values), Mention(name), count)
     return values
 
 
@@ -136,12 +124,9 @@ def _index(record: Record, name: str, seconds: float) -> int:
     slack = np.diff(record.times[:2]).sum()
     if not record.times[0] - slack <= seconds <= record.times[-1] + slack:
         first, last = (record.stamp(record.times[i]) for i in (0, -1))
-        raise refusal(
-            "the {} at {} is outside the log, which runs from {} to {}.",
-            name,
-            record.stamp(seconds),
-            first,
-            last,
+        raise InputError(
+            f"the {name} at {record.stamp(seconds)} is outside the log, which runs from {first} to "
+            f"{last}."
         )
     return int(np.searchsorted(record.times, seconds - 1e-6))
 
@@ -282,21 +267,19 @@ def extract(record: Record, choices: Choices, leave_out: Collection[int] = ()) -
     numbered = enumerate(tests, start=1)
     warnings += summary({f"Test {n}": test.flags for n, test in numbered if n not in leave_out})
     explained = {edge for stretch in air for edge in stretch}
-    passed = [
-        say("{} ({:+.2f m})", stamp(j.index), j.size) for j in others if j.index not in explained
-    ]
+    template = "{} ({:+.2f m})"
+    passed = [say(template, stamp(j.index), j.size) for j in others if j.index not in explained]
     spikes = [str(stamp(i)) for i in log.spikes if any(s.restart <= i < s.end for s in spans)]
     if spikes:
         warnings.add("spikes", "Single wild readings are bridged over: {}.", listed(spikes))
     if not tests:
         warnings.add("no-test", "No slug test found. If there is one, give its {--start}.")
     if passed and not choices.start:
-        warnings.add(
-            "jumps-passed-over",
+        template = (
             "Jumps that were not taken for tests, for want of a clear recovery: {}. {--start} "
-            "overrides the search.",
-            listed(passed),
+            "overrides the search."
         )
+        warnings.add("jumps-passed-over", template, listed(passed))
     return Extraction(
         log=record,
         choices=choices,

@@ -124,10 +124,8 @@ def _is_shoulder(times: Floats, heads: Floats, noise: float, end: int) -> bool:
     if end < 2 or later <= end or heads[: later + 1].min() <= 0:
         return False
     logs, steps = np.log(heads[: later + 1]), np.maximum(np.diff(times[: end + 1]), 1e-9)
-    rates, slack = (
-        -np.diff(logs[: end + 1]) / steps,
-        CLEAR_OF_NOISE * noise / heads[1 : end + 1] / steps,
-    )
+    rates = -np.diff(logs[: end + 1]) / steps
+    slack = CLEAR_OF_NOISE * noise / heads[1 : end + 1] / steps
     afterwards = (logs[end] - logs[later]) / max(times[later] - times[end], 1e-9)
     gentle = (rates > -slack) & (rates < STEEPEST * afterwards + slack)
     return bool(gentle.all() and rates[0] < rates[1:].max())

@@ -28,10 +28,8 @@ def _estimate(test: Measurement, geometry: Geometry) -> tuple[Measurement, list[
             rates.append(decay_rate(line.times, line.heads, line.counts))
             warnings += [*trial.warnings, *([widened] if widened else [])]
             if Flag.OSCILLATES in trial.flags:
-                warnings.add(
-                    "oscillates",
-                    "The record oscillates, so its conventional estimate is not valid.",
-                )
+                template = "The record oscillates, so its conventional estimate is not valid."
+                warnings.add("oscillates", template)
         k = geometric_mean(rates) * well.storage / factor_used(test, geometry)
         return replace(test, k=k), [about(test.label, text) for text in warnings]
 

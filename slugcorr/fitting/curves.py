@@ -1,17 +1,16 @@
 """A model's curves beside the records: those of the best fit, and those of other values."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import require_choice, require_positive
-from slugcorr.core.parameters import ALL_PARAMETERS
-from slugcorr.fitting.models.registry import get_model
+from slugcorr.core.arrays import Floats, Mask
+from slugcorr.fitting.models.base import Model
 from slugcorr.fitting.objective import Attempt
-from slugcorr.fitting.results import Fit, FittedRecord
-from slugcorr.fitting.series import log_derivative
+from slugcorr.fitting.results import FittedRecord, Solution
+from slugcorr.fitting.series import Series, log_derivative
 from slugcorr.optimize.problem import Problem
 
 
@@ -42,60 +41,44 @@ def fitted_records(best: Attempt) -> tuple[FittedRecord, ...]:
     for one, used, curve, slope in zip(
         trial.series, objective.chosen, np.split(predicted, cuts), slopes, strict=True
     ):
-        counts, errors = one.counts[used], (one.heads - curve)[used]
-        count, squares = int(counts.sum()), counts @ errors**2 + one.scatter[used].sum()
         records.append(
             FittedRecord(
                 name=one.place.name,
                 held_out=one.place.hold_out,
-                readings=count,
-                rms=math.sqrt(squares / count) if count else None,
-                mean_error=float(counts @ errors / count) if count else None,
                 h0=trial.h0 if best.case.test.decays else None,
                 times=one.times,
                 observed=one.heads,
-                predicted=curve,
                 used=used,
                 sensitivities=dict(zip(objective.free, slope.T, strict=False)),
                 derivative=log_derivative(one.times, one.heads, until) if steps else None,
                 predicted_derivative=log_derivative(one.times, curve, until) if steps else None,
+                **errors_of(one, used, curve),
             )
         )
     return tuple(records)
 
 
-def curves(fit: Fit, values: Mapping[str, float] | None = None) -> list[Floats]:
-    """The model's heads for a fit with some of its parameters replaced.
+def errors_of(series: Series, used: Mask, curve: Floats) -> dict[str, Any]:
+    """The fields of a FittedRecord that follow from the model's `curve`."""
+    counts, errors = series.counts[used], (series.heads - curve)[used]
+    count, squares = int(counts.sum()), counts @ errors**2 + series.scatter[used].sum()
+    rms, mean = (
+        (math.sqrt(squares / count), float(counts @ errors / count)) if count else (None, None)
+    )
+    return {"predicted": curve, "readings": count, "rms": rms, "mean_error": mean}
 
-    Parameters
-    ----------
-    fit : Fit
-        A result of `fit`.
-    values : mapping, optional
-        New values in SI by name, such as ``{"k": 2e-5}``. The rest keep each test's own.
 
-    Returns
-    -------
-    list of arrays
-        One curve (m) for each of ``fit.records``, at that record's times.
+def pooled_errors(records: Sequence[FittedRecord], unknowns: int = 0) -> dict[str, Any]:
+    """The standard error and the mean error of a Fit, over its fitted records."""
+    each = [
+        (one.readings, one.rms or 0, one.mean_error or 0) for one in records if not one.held_out
+    ]
+    count, rms, mean = np.transpose(each)
+    see = math.sqrt(count @ rms**2 / (count.sum() - unknowns))
+    return {"see": see, "mean_error": float(count @ mean / count.sum())}
 
-    Examples
-    --------
-    >>> import slugcorr
-    >>> times = np.arange(0.0, 200, 2)
-    >>> record = slugcorr.Record(times, 0.5 * np.exp(-times / 60), "displacement")
-    >>> case = slugcorr.record_case(record, "hvorslev", top=10, bottom=12, casing_diameter=0.05)
-    >>> found = slugcorr.fit(case)
-    >>> (faster,) = curves(found, {"k": 2 * found.parameters["k"].value})
-    >>> round(float(faster[15]), 3)  # 0.5 / e, after 30 s
-    0.184
-    """
-    model, values, result = get_model(fit.model), values or {}, []
-    for one in fit.solutions:
-        for name, value in values.items():
-            require_choice("parameter", name, one.values)
-            require_positive(name, value if ALL_PARAMETERS[name].scale == "log" else None)
-        moving = "initial_speed" in one.values
-        predict = model.predictor(one.case, one.trial.series, one.trial.delay, moving)
-        result += predict({**one.values, **values})
-    return result
+
+def curves(one: Solution, model: Model) -> list[Floats]:
+    """The model's heads (m) for one test's values, at the times of each of its records."""
+    moving = "initial_speed" in one.values
+    return model.predictor(one.case, one.trial.series, one.trial.delay, moving)(one.values)

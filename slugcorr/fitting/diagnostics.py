@@ -23,10 +23,8 @@ def estimates(
     """The free parameters with their flags."""
     problem, margin = objective.problem, math.log10(1 + model.accuracy)
     bias = np.log10([1 + model.bias.get(name, 0.0) for name in objective.names])
-    low, high = (
-        np.minimum(spread.low, x - margin) - bias,
-        np.maximum(spread.high, x + margin) + bias,
-    )
+    low = np.minimum(spread.low, x - margin) - bias
+    high = np.maximum(spread.high, x + margin) + bias
     values, lows, highs = (objective.values(point) for point in (x, low, high))
     found = {}
     for i, name in enumerate(objective.free):

@@ -8,7 +8,7 @@ import numpy as np
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError, refusal
-from slugcorr.core.messages import Mention, Warnings
+from slugcorr.core.messages import Mention, Warnings, say
 from slugcorr.core.record import Moment, Record
 from slugcorr.core.stress import Test
 from slugcorr.extraction.baseline import (
@@ -49,9 +49,8 @@ def record_of(place: Observation) -> Record:
 def only(name: str, values: tuple[Moment, ...] | list[Moment]) -> Moment | None:
     """The one value of a setting that a record with one test may have."""
     if len(values) > 1:
-        raise refusal(
-            "{} has {} values, but the record holds one test.", Mention(name), len(values)
-        )
+        template = "{} has {} values, but the record holds one test."
+        raise refusal(template, Mention(name), len(values))
     return values[0] if values else None
 
 
@@ -63,13 +62,10 @@ def displacements(
     times = record.times - start
     kept = (times >= -SAME_TIME) & (record.times <= end + SAME_TIME)
     if kept.sum() < 2:
-        ends = f" and come before the end at {end:g} s" * math.isfinite(end)
-        raise refusal(
-            "{} readings follow the start at {:g} s{}. Check {--start}, any {--end}, and the time "
-            "unit.",
-            kept.sum(),
-            start,
-            ends,
+        ends = f" and come before the end at {end:g} s" if math.isfinite(end) else ""
+        raise InputError(
+            f"{kept.sum()} readings follow the start at {start:g} s{ends}. "
+            + say("Check {--start}, any {--end}, and the time unit.")
         )
     slugged, h0 = test.decays and place.distance is None, test.h0
     heads, before = record.heads[kept], record.heads[times < -SAME_TIME]
@@ -78,12 +74,11 @@ def displacements(
         static = Static(place.static, TYPED_ERROR)
     elif record.static is not None:
         static = Static(record.static, TYPED_ERROR)
-        warnings.add(
-            "static-assumed",
+        template = (
             "The static level is taken as {:.4f m}, which the file's own column of displacements "
-            "implies.",
-            record.static,
+            "implies."
         )
+        warnings.add("static-assumed", template, record.static)
     elif not slugged:
         static = static_from_rest(
             record.quantity, record.heads[times <= SAME_TIME], heads, warnings
@@ -148,22 +143,17 @@ def opening_of(place: Observation, found: Displacements, slug: Test, warnings: W
     if slug.h0 is None or first:
         first += end_of_rise(heads[first:], noise_of(heads))
     if first:
-        warnings.add(
-            "early-readings",
-            "The first {} readings come before the full displacement, and are left out.",
-            first,
-        )
+        template = "The first {} readings come before the full displacement, and are left out."
+        warnings.add("early-readings", template, first)
     if slug.h0 is not None:
         ratio = at_the_start(times[first:], heads[first:]) / abs(slug.h0)
         if not slug.volume or 1 / VOLUME_TRUSTED < ratio < VOLUME_TRUSTED:
             return Opening(first, 0.0, abs(slug.h0), True)
     elif times[first] > 0:
-        warnings.add(
-            "clock-restarted",
-            "No {--h0} is given, so the clock is restarted at the reading of {:.4g m} at {:g} s.",
-            heads[first],
-            times[first],
+        template = (
+            "No {--h0} is given, so the clock is restarted at the reading of {:.4g m} at {:g} s."
         )
+        warnings.add("clock-restarted", template, heads[first], times[first])
     return Opening(first, float(times[first]), float(heads[first]), False)
 
 
@@ -179,11 +169,9 @@ def require_steady_pumping(case: Case, found: Displacements) -> None:
     fall = smooth[peak] - smooth[-1]
     if fall > max(TURNED * smooth[peak], TURNED_NOISE * noise_of(heads)) and times[-1] > first:
         turn = times[int(heads.argmax())]
-        raise refusal(
+        template = (
             "the drawdown turns back {:g} s ({:g} min) after the start, and falls by {:.3g m}. If "
-            "the pump stopped, give that moment as {--stop}. For steps in the rate give "
-            "{--rates}, or leave those readings out with {--end}.",
-            turn,
-            turn / 60,
-            fall,
+            "the pump stopped, give that moment as {--stop}. For steps in the rate give {--rates}, "
+            "or leave those readings out with {--end}."
         )
+        raise refusal(template, turn, turn / 60, fall)

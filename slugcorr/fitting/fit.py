@@ -1,11 +1,7 @@
 """`fit`: parameters from head records."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
-from statistics import geometric_mean
-
-import numpy as np
 
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case
@@ -18,12 +14,12 @@ from slugcorr.fitting import diagnostics
 from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.checks.quality import STREAKY
 from slugcorr.fitting.choice.choose import alternatives, choose, clearest
-from slugcorr.fitting.curves import fitted_records
+from slugcorr.fitting.curves import fitted_records, pooled_errors
 from slugcorr.fitting.models.base import Model, Values
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.objective import Attempt, attempt, make_objective
 from slugcorr.fitting.procedures import PROCEDURES
-from slugcorr.fitting.repeats import combine
+from slugcorr.fitting.repeats import combine, optimizer_means
 from slugcorr.fitting.results import Fit, Search, Solution
 from slugcorr.fitting.trials import Trial
 from slugcorr.fitting.verdicts import Check
@@ -82,8 +78,6 @@ def _fit_trial(
     if spread.autocorrelation > STREAKY and solved.relative_rms > ROUNDING:
         notes.append("The residuals run in streaks, and the intervals are widened for it.")
 
-    counted = [(r.readings, r.rms or 0, r.mean_error or 0) for r in records if not r.held_out]
-    count, rms, mean_error = np.transpose(counted)
     searches = tuple(
         Search(
             optimum.optimizer,
@@ -108,23 +102,14 @@ def _fit_trial(
         },
         bounds={name: objective.unknowns.bounds[name] for name in free},
         derived=derived,
-        see=math.sqrt(count @ rms**2 / (count.sum() - problem.size)),
-        mean_error=float(count @ mean_error / count.sum()),
+        **pooled_errors(records, problem.size),
         autocorrelation=spread.autocorrelation,
         evaluations=best.evaluations,
         seconds=best.seconds,
         converged=best.converged,
         records=records,
         comparison=searches,
-        geometric_means={
-            optimizer: {
-                name: geometric_mean(
-                    s.parameters[name] for s in searches if s.optimizer == optimizer
-                )
-                for name in free
-            }
-            for optimizer, _ in runs
-        },
+        geometric_means=optimizer_means(searches),
         checks=checks,
         notes=tuple(notes),
         solutions=(Solution(case, trial, values),),

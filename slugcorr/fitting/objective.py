@@ -159,9 +159,8 @@ def choose_points(case: Case, model: Model, series: Series, h0: float, warnings:
     first, last = case.fit.time_window or (0.0, np.inf)
     chosen = (series.times >= first * (1 - 1e-9)) & (series.times <= last * (1 + 1e-9))
     if not chosen.any():
-        warnings.add(
-            "empty-window", "'{}' has no reading within {--time-window}.", series.place.name
-        )
+        template = "'{}' has no reading within {--time-window}."
+        warnings.add("empty-window", template, series.place.name)
         return chosen
     by_model, notes = model.select(case, series.take(chosen), h0)
     chosen[chosen] = by_model
@@ -251,7 +250,8 @@ def make_objective(
     moving = model.has_inertia(case) and (not trial.h0_stated or trial.delay > 0)
     if static_reach is None and trial.static_floats and not model.straight_line:
         static_reach = STATIC_REACH
-    nuisances = ["initial_speed"] * moving + ["static_offset"] * (static_reach is not None)
+    wanted = {"initial_speed": moving, "static_offset": static_reach is not None}
+    nuisances = [name for name in wanted if wanted[name]]
     given = given_values(case) | {"h0": trial.h0}
     given = {name: given[name] for name in {*model.used(case), "h0"} & given.keys()}
     given, names = given | dict.fromkeys(nuisances, 0.0), (*names, *nuisances)

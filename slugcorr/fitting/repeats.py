@@ -12,7 +12,7 @@ from scipy.special import stdtr, stdtrit
 from slugcorr.core.arrays import Floats
 from slugcorr.core.messages import about, say
 from slugcorr.extraction.extract import Extraction
-from slugcorr.fitting.results import Estimate, Fit, LoggedTest
+from slugcorr.fitting.results import Estimate, Fit, LoggedTest, Search
 from slugcorr.fitting.verdicts import Check, judge
 
 NOTABLE = 1.10  # the factor in K below which a dependence is not worth a warning
@@ -130,6 +130,17 @@ def _agreement(tests: Sequence[LoggedTest], scatter: float) -> list[Check]:
     ]
 
 
+def optimizer_means(searches: Sequence[Search]) -> dict[str, dict[str, float]]:
+    """The geometric mean of each parameter over the runs of each optimizer."""
+    runs = {s.optimizer: [r for r in searches if r.optimizer == s.optimizer] for s in searches}
+    return {
+        optimizer: {
+            name: geometric_mean(r.parameters[name] for r in own) for name in own[0].parameters
+        }
+        for optimizer, own in runs.items()
+    }
+
+
 def combine(fits: Sequence[Fit], extraction: Extraction) -> Fit:
     """One Fit for a log, from one for each of its tests that was not left out."""
     numbers = [fit.solutions[0].trial.number for fit in fits]
@@ -147,6 +158,7 @@ def combine(fits: Sequence[Fit], extraction: Extraction) -> Fit:
         for name, each in values.items()
     }
     checks = _merged_checks(tests) + (_agreement(tests, spread["k"]) if "k" in values else [])
+    searches = tuple(search for fit in fits for search in fit.comparison)
     return replace(
         first,
         parameters={name: _pooled(each) for name, each in values.items()},
@@ -166,14 +178,8 @@ def combine(fits: Sequence[Fit], extraction: Extraction) -> Fit:
             for number, fit in zip(numbers, fits, strict=True)
             for record in fit.records
         ),
-        comparison=tuple(search for fit in fits for search in fit.comparison),
-        geometric_means={
-            optimizer: {
-                name: geometric_mean(fit.geometric_means[optimizer][name] for fit in fits)
-                for name in values
-            }
-            for optimizer in first.geometric_means
-        },
+        comparison=searches,
+        geometric_means=optimizer_means(searches),
         spread=spread,
         checks=tuple(checks),
         notes=tuple(_numbered((fit.notes for fit in fits), numbers)),

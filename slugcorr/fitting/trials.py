@@ -12,7 +12,7 @@ import numpy as np
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError, located, refusal
 from slugcorr.core.flags import MEANINGS, Flag
-from slugcorr.core.messages import Mention, Warnings, about
+from slugcorr.core.messages import Mention, Warnings, about, say
 from slugcorr.core.stress import Test
 from slugcorr.core.values import as_tuple
 from slugcorr.extraction.baseline import ABSOLUTE
@@ -99,9 +99,8 @@ def _slugged(place: Observation, found: Displacements, slug: Test, warnings: War
     elif settles_off_static(times, heads, h0, noise):
         warnings.add("off-static", "Check the static level: {}.", MEANINGS[Flag.OFF_STATIC])
     elif heads[-3:].min() > (1 - COMPLETE) * h0:
-        warnings.add(
-            "incomplete-recovery", "Recovery is incomplete: {}.", MEANINGS[Flag.INCOMPLETE]
-        )
+        template = "Recovery is incomplete: {}."
+        warnings.add("incomplete-recovery", template, MEANINGS[Flag.INCOMPLETE])
     return Trial(
         (Series(place, times, heads, np.ones(times.size), np.zeros(times.size)),),
         h0,
@@ -127,11 +126,10 @@ def _single(case: Case, size: float, opener: Opener) -> Trial:
     for place in case.observations:
         own, record = Warnings(), record_of(place)
         if place.starts_at_first_reading:
-            own.add(
+            own.tell(
                 "start-assumed",
-                "The test is taken to start at the first reading, {}. If it began at another time, "
-                "give {--start}.",
-                record.stamp(place.began),
+                f"The test is taken to start at the first reading, {record.stamp(place.began)}. "
+                + say("If it began at another time, give {--start}."),
             )
         name = f"'{place.name}'" if case.observations[1:] else ""
         with located(record.source or name):
@@ -156,9 +154,8 @@ def _single(case: Case, size: float, opener: Opener) -> Trial:
 
 def _refuse_what_needs_a_log(case: Case, place: Observation) -> None:
     if place.leave_out or place.adjustments:
-        raise refusal(
-            "{--leave-out} and adjustments are for a log of slug tests, and this is none."
-        )
+        template = "{--leave-out} and adjustments are for a log of slug tests, and this is none."
+        raise refusal(template)
     if (place.restart or place.splash) and (place.distance or not case.test.decays):
         raise refusal(
             "{} is for the record of a slugged well. To leave out other early readings, give "

@@ -80,8 +80,6 @@ def judge(
 ) -> Check:
     """A check that fails if its statistic is above its threshold. It may have several findings."""
     verdict = UNTESTED if statistic is None else FAILED if statistic > threshold else PASSED
-    figures, faults = (
-        (None if statistic is None else float(statistic), float(threshold)),
-        as_tuple(finding),
-    )
+    figures = (None if statistic is None else float(statistic), float(threshold))
+    faults = as_tuple(finding)
     return Check(name, title, *figures, verdict, joined("\n", faults), advice, unit, faults=faults)

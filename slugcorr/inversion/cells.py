@@ -123,10 +123,8 @@ def uncorrected(tests: Sequence[Measurement], geometry: Geometry, spans: Sequenc
     It is the mean over the tests that reach into the span, weighted by how far they do.
     """
     taken = [test for test in tests if test.method != "tube"] or tests
-    (tops, bottoms), (upper, lower) = (
-        np.transpose([read_by(t, geometry) for t in taken]),
-        np.transpose(spans),
-    )
+    (tops, bottoms) = np.transpose([read_by(t, geometry) for t in taken])
+    (upper, lower) = np.transpose(spans)
     shared = np.maximum(np.minimum(lower[:, None], bottoms) - np.maximum(upper[:, None], tops), 0)
     total = shared.sum(axis=1)
     return shared @ np.log10([test.estimate for test in taken]) / np.where(total, total, np.nan)
@@ -140,20 +138,17 @@ def strata_spans(
     for depth in strata:
         require_number("strata", depth)
         if not top - SAME_END <= depth <= last + SAME_END:
-            raise refusal(
+            template = (
                 "{--strata} has {:g m}, which is outside the tests ({:g (m)} to {:g m}). Give only "
-                "the boundaries among them.",
-                depth,
-                top,
-                last,
+                "the boundaries among them."
             )
+            raise refusal(template, depth, top, last)
     for upper, lower in pairwise(strata):
         if lower - upper < 10.0**-DEPTH_DIGITS:
-            raise refusal(
-                "{--strata} has {:g m} after {:g m}. List each boundary once, from the top down.",
-                lower,
-                upper,
+            template = (
+                "{--strata} has {:g m} after {:g m}. List each boundary once, from the top down."
             )
+            raise refusal(template, lower, upper)
     require_few_layers(len(strata) - 1)
     bottom = tested_spans(tests, geometry)[-1][1]
     if ends_of(tests)[-1] > bottom + SAME_END:  # a tube stands alone under the last interval
@@ -179,13 +174,11 @@ def _bounded(
         return Column(tuple(sorted({top, *depths, depths[-1] + margin})))
     for test in tests:
         if test.top < water_table or test.bottom == water_table:
-            raise refusal(
+            template = (
                 "{}: the {} is not below the water table at {:g m}. Correct {--water-table}, or "
-                "give only the saturated part.",
-                test.place or "a test",
-                test.label,
-                water_table,
+                "give only the saturated part."
             )
+            raise refusal(template, test.place or "a test", test.label, water_table)
     return Column(tuple(sorted({water_table, *depths, depths[-1] + margin})), "fixed_head")
 
 

@@ -160,21 +160,19 @@ def invert(
     converged, misfit = unsettled < WORTH_NAMING, 2 * best.cost(best.point)
     seconds, warnings = time.perf_counter() - began, Warnings()
     if not converged:
-        warnings.add(
+        warnings.tell(
             "not-converged",
-            "The search stopped after {} solves without converging: its estimates may not be the "
-            "best fit.",
-            solves,
+            f"The search stopped after {solves} solves without converging: its estimates may not "
+            "be the best fit.",
         )
     if thin := [
         a for a in of_strata if a.k and reporter.sensed_part((a.top, a.bottom)) < NEARLY_ALL
     ]:
-        warnings.add(
-            "partly-felt",
+        template = (
             "{}: the tests feel only a part of the stratum. Its K assumes that the rest is ground "
-            "of the same kind.",
-            listed([depths(a.top, a.bottom) for a in thin]),
+            "of the same kind."
         )
+        warnings.add("partly-felt", template, listed([depths(a.top, a.bottom) for a in thin]))
     search = ProfileSearch("lm", misfit, solves, seconds, converged, tuple(a.k for a in layers))
     result = Inversion(
         profile=profile,

@@ -84,10 +84,8 @@ def _layers(
     profile: Profile, column: Column, x: Floats, spread: Posterior, on_bound: Mask
 ) -> list[InvertedLayer]:
     opened = [test for test in profile.tests if test.method != "tube"]
-    measured, bounds = (
-        measured_means(opened, [(t.top, t.bottom) for t in opened]),
-        column.boundaries,
-    )
+    measured = measured_means(opened, [(t.top, t.bottom) for t in opened])
+    bounds = column.boundaries
     # A tube reads the ground under it. Without one, a piezometer's flow may pass through its floor.
     tubes = {depth for depth, _ in profile.means("tube")}
     read = tubes | {top for top, _ in measured}
@@ -123,9 +121,8 @@ def _cautions(profile: Profile, geometry: Geometry, forward: str, table: Table |
     if table is not None and forward != "fv":
         warnings += table.mismatch(profile)
         if geometry.water_table is not None:
-            warnings.add(
-                "not-used", "{} takes no account of the water table.", Mention("forward", forward)
-            )
+            template = "{} takes no account of the water table."
+            warnings.add("not-used", template, Mention("forward", forward))
     if forward == "linear":
         warnings.add(
             "linear-forward",
@@ -151,12 +148,11 @@ def invert(
     column = interval_cells(tests, geometry.water_table)
     unfit = [test.label for test in tests if as_tabled(test, geometry) != test]
     if unfit and forward != "fv":
-        raise refusal(
-            "{} is for piezometers and tubes of one rig and one formula, which the {} "
-            "is not. Use {--forward:fv}.",
-            Mention("forward", forward),
-            unfit[0],
+        template = (
+            "{} is for piezometers and tubes of one rig and one formula, which the {} is not. Use "
+            "{--forward:fv}."
         )
+        raise refusal(template, Mention("forward", forward), unfit[0])
 
     def through(table: Table, kind: str) -> Joint:
         factor = table.tube_factor(geometry.tube_formula)

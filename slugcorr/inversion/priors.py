@@ -52,9 +52,8 @@ class GroundType:
     def description(self) -> str:
         """As in "ground in which ..."."""
         if self.beds == "anywhere":
-            return say(
-                "K varies by a factor of about {:.0f} over {:g m}", 10**self.within, self.length
-            )
+            template = "K varies by a factor of about {:.0f} over {:g m}"
+            return say(template, 10**self.within, self.length)
         where = "tests" if self.beds == "tests" else "logged strata"
         inside = "are uniform" if self.within <= 0.1 else "vary inside"
         factor = 10**self.between

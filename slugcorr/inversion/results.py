@@ -160,7 +160,7 @@ def fitted_tests(
             10**model,
             test.error(sigmas),
             math.log10(test.estimate) - model,
-            (Flag.DISAGREES,) * odd,
+            (Flag.DISAGREES,) if odd else (),
             test.bound,
         )
         for test, model, odd in zip(tests, predicted.tolist(), disagrees.tolist(), strict=True)
@@ -182,11 +182,10 @@ def with_warnings(result: Inversion, warnings: Sequence[str]) -> Inversion:
     )
     found += summary({depths(a.top, a.bottom): a.flags for a in result.layers})
     if result.misfit_ratio > UNDERSTATED:
-        found.add(
+        found.tell(
             "scatter",
-            "The tests scatter {:.1f} times as much as their stated errors, and the intervals are "
-            "widened to match.",
-            result.misfit_ratio,
+            f"The tests scatter {result.misfit_ratio:.1f} times as much as their stated errors, "
+            "and the intervals are widened to match.",
         )
     return replace(result, warnings=tuple(found))
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import refusal
+from slugcorr.core.errors import InputError
+from slugcorr.core.messages import say
 from slugcorr.core.profile import Measurement
 from slugcorr.correction.table import Table, group_of
 from slugcorr.inversion.cells import Column
@@ -22,10 +23,12 @@ def surface_ratios(table: Table) -> Ratios:
     from scipy.interpolate import CubicSpline, RectBivariateSpline
 
     if table.surfaces is None:
-        raise refusal(
-            "the table '{}' has only lines, no response surfaces. Use {--forward:linear} with it, "
-            "or {--table:converged}, or a table from {@regress}.",
-            table.name,
+        raise InputError(
+            f"the table '{table.name}' has only lines, no response surfaces. "
+            + say(
+                "Use {--forward:linear} with it, or {--table:converged}, or a table from "
+                "{@regress}."
+            )
         )
     nodes, far = table.surfaces.log10_ratios, 20.0
 

@@ -22,7 +22,7 @@ def _safe_part(part: str) -> str:
     part = _FORBIDDEN.sub("_", part).rstrip(". ") or "_"
     if len(part) > LONGEST_NAME:
         part = f"{part[: LONGEST_NAME // 2]}~{part[-LONGEST_NAME // 2 + 1 :]}"
-    return "_" * bool(_DEVICE.match(part)) + part
+    return f"_{part}" if _DEVICE.match(part) else part
 
 
 def safe_path(name: str) -> PurePosixPath:

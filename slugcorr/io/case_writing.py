@@ -75,7 +75,7 @@ def profile_text(tests: Sequence[Measurement]) -> str:
     for test in tests:
         row = {"method": test.method}
         for name, unit in _PROFILE_COLUMNS.items():
-            sign, value = SIGNS[test.bound] * (name == "k"), getattr(test, name)
+            sign, value = SIGNS[test.bound] if name == "k" else "", getattr(test, name)
             row[f"{name} ({unit})" if unit else name] = "" if value is None else f"{sign}{value!r}"
         rows.append(row | {"formula": test.formula or ""})
     stream = StringIO()

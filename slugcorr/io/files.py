@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import TypeAlias
 
-from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -69,11 +69,9 @@ def _require_permitted(path: Path, name: str) -> None:
 def require_size(size: int, largest: int = LARGEST_FILE, what: str = "it is") -> None:
     """Refuse more than `largest` bytes."""
     if size > largest:
-        raise refusal(
-            "{} {:.0f} MB, past the limit of {:.0f} MB. Export only the part that is needed.",
-            what,
-            size / MEGABYTE,
-            largest / MEGABYTE,
+        raise InputError(
+            f"{what} {size / MEGABYTE:.0f} MB, past the limit of {largest / MEGABYTE:.0f} MB. "
+            "Export only the part that is needed."
         )
 
 
@@ -96,7 +94,7 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise refusal("it cannot be read ({}). Is it open in another program?", error) from None
+        raise InputError(f"it cannot be read ({error}). Is it open in another program?") from None
     require_size(size, largest)
     if not content.strip():
         raise InputError("the file is empty. Export or save it again.")

@@ -79,9 +79,8 @@ def _tables(source: Source, reading: Reading, warnings: Warnings) -> Iterator[Ro
         ):
             yield read_rows(panel, source.blocks, reading, warnings)
         else:
-            warnings.add(
-                "not-used", "The numbers on {} are not tests, and are not used.", panel.extent
-            )
+            template = "The numbers on {} are not tests, and are not used."
+            warnings.add("not-used", template, panel.extent)
 
 
 def _method(row: Row, table: Rows, reading: Reading, warnings: Warnings) -> str:
@@ -92,21 +91,14 @@ def _method(row: Row, table: Rows, reading: Reading, warnings: Warnings) -> str:
     for title in _titles(table.block)[: 2 * ("method" not in table.roles)]:
         named = {method_of(word) for word in words_of(title).split()} - {None}
         if len(named) == 1 and not given:
-            warnings.add(
+            warnings.tell(
                 "method-assumed",
-                "The tests on {} take their method from '{}'.",
-                table.block.extent,
-                title,
+                f"The tests on {table.block.extent} take their method from '{title}'.",
             )
             return named.pop() or ""
         if len(named) == 1 and given not in named:
-            warnings.add(
-                "method-overruled",
-                "The tests on {} are under '{}', but are read as {} tests, by {--method}.",
-                table.block.extent,
-                title,
-                given,
-            )
+            template = "The tests on {} are under '{}', but are read as {} tests, by {--method}."
+            warnings.add("method-overruled", template, table.block.extent, title, given)
     if not given:
         raise refusal(
             "the test has no method. Give it in a column 'method', or for all such tests with "
@@ -123,23 +115,19 @@ def _depths(row: Row, table: Rows, reading: Reading) -> tuple[float, float]:
     bottom = top if bottom is None else bottom
     if not table.elevations:
         if top > bottom or top < 0:
-            raise refusal(
+            template = (
                 "top = {:g m} and bottom = {:g m} are not depths, which grow downward from zero. "
-                "If they are elevations, give {--ground-level}.",
-                top,
-                bottom,
+                "If they are elevations, give {--ground-level}."
             )
+            raise refusal(template, top, bottom)
         return top, bottom
     ground = row.value("ground_level")
     ground = reading.ground_level if ground is None else ground
     if ground is None:
         raise refusal("it gives elevations, not depths. Give {--ground-level}, on their datum.")
     if max(top, bottom) > ground + 1e-9:
-        raise refusal(
-            "the elevation {:g m} is above the ground, at {:g m}. Check {--ground-level}.",
-            max(top, bottom),
-            ground,
-        )
+        template = "the elevation {:g m} is above the ground, at {:g m}. Check {--ground-level}."
+        raise refusal(template, max(top, bottom), ground)
     return max(ground - max(top, bottom), 0.0), max(ground - min(top, bottom), 0.0)
 
 
@@ -188,10 +176,8 @@ def _names(tables: Sequence[Rows], asked: str | None, warnings: Warnings) -> Ite
             carried += [row.line] if own == "" and name else []
             names.append(name := own or name)
         if carried:
-            warnings.add(
-                "borehole-assumed",
-                "The borehole is taken from the row above on {}.",
-                spans(carried),
+            warnings.tell(
+                "borehole-assumed", f"The borehole is taken from the row above on {spans(carried)}."
             )
         yield names
 
@@ -208,7 +194,7 @@ def _holes(data: Data, reading: Reading, warnings: Warnings) -> dict[str, _Hole]
             hole = holes.setdefault(name, _Hole(taken=list(source.taken)))
             if reading.borehole not in (None, name) or hole.error:
                 continue
-            hole.taken.append(table.taken + ", as elevations" * table.elevations)
+            hole.taken.append(f"{table.taken}, as elevations" if table.elevations else table.taken)
             try:
                 with located(f"line {row.line}"):
                     hole.tests += _tests(path, row, table, reading, hole.warnings)
@@ -219,9 +205,8 @@ def _holes(data: Data, reading: Reading, warnings: Warnings) -> dict[str, _Hole]
     first = source.blocks[0].lines[0]
     cells = [note for note in notes if note.typed is None and len(note.filled) > 1]
     if wordy := [note.number for note in cells if note.number > first and not note.values]:
-        warnings.add(
-            "not-used", "There are no numbers on {}, which is taken for a note.", spans(wordy)
-        )
+        template = "There are no numbers on {}, which is taken for a note."
+        warnings.add("not-used", template, spans(wordy))
     return holes or {"": _Hole()}
 
 

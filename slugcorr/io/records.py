@@ -27,18 +27,15 @@ def _in_order(times: Floats, lines: Integers, warnings: Warnings) -> slice:
     """The slice that puts the readings in the order of time."""
     steps = np.diff(times)
     if (steps <= 0).all() and steps.any():
-        warnings.add(
-            "reversed", "The readings run from the latest to the earliest, and are turned round."
-        )
+        template = "The readings run from the latest to the earliest, and are turned round."
+        warnings.add("reversed", template)
         return slice(None, None, -1)
     if (steps < 0).any():
         row = int((steps < 0).argmax()) + 1
-        raise refusal(
-            "line {}: the time steps back by {:g} s. Correct it, or split the file there if a new "
-            "test begins or summer time ends. If the wrong column was taken for the time, give "
-            "{--time-column}.",
-            lines[row],
-            -steps[row - 1],
+        raise InputError(
+            f"line {lines[row]}: the time steps back by {-steps[row - 1]:g} s. Correct it, or "
+            "split the file there if a new test begins or summer time ends. "
+            + say("If the wrong column was taken for the time, give {--time-column}.")
         )
     return slice(None)
 
@@ -50,9 +47,8 @@ def _spread_repeats(times: Floats, warnings: Warnings) -> Floats:
         raise InputError("all its readings have the same time. Check the column of times.")
     if stamps.size > DISTINCT * times.size:
         return times
-    warnings.add(
-        "repeated-times", "Several readings share each time stamp, and are spaced evenly within it."
-    )
+    template = "Several readings share each time stamp, and are spaced evenly within it."
+    warnings.add("repeated-times", template)
     slots = counts.astype(float)
     slots[[0, -1]] = np.maximum(slots[[0, -1]], np.median(counts))  # the log's ends are cut short
     rank = np.arange(times.size) - np.repeat(first, counts)
@@ -122,9 +118,8 @@ def _read(data: Data, reading: Reading) -> Record:
     start = blocks[0].lines[0] * source.exported  # a logger's settings stand above its readings
     unused += [b.extent for b in source.blocks if b not in blocks and b.lines[0] > start]
     if unused:
-        warnings.add(
-            "not-used", "Other numbers in it are not used: {} (see {--column}).", listed(unused)
-        )
+        template = "Other numbers in it are not used: {} (see {--column})."
+        warnings.add("not-used", template, listed(unused))
     notes = {note for block in (*source.blocks, *used) for note in block.notes}
     warnings += unused_notes(sorted((n for n in notes if n.number > start), key=lambda n: n.number))
 

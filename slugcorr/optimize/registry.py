@@ -8,13 +8,7 @@ from typing import Any
 import numpy as np
 
 from slugcorr.core.arrays import Floats, Progress, no_progress
-from slugcorr.core.errors import (
-    InputError,
-    located,
-    require_choice,
-    require_positive,
-    require_seed,
-)
+from slugcorr.core.errors import InputError, located, require_choice, require_positive, require_seed
 from slugcorr.optimize import annealing, genetic, least_squares, shuffled
 from slugcorr.optimize.problem import Optimum, Problem
 

@@ -90,9 +90,8 @@ def design(plan: Plan, seed: int = 0, progress: Progress = no_progress) -> Desig
         pairs = compare(plan, plan.programme, seed, progress)
         options = sorted((option for pair in pairs for option in pair), key=lambda o: o.merit)
         if plan.case.skin or len({layer.anisotropy for layer in plan.case.formation.layers}) > 1:
-            warnings.add(
-                "not-used", "A programme is modelled without a skin, and with one anisotropy."
-            )
+            template = "A programme is modelled without a skin, and with one anisotropy."
+            warnings.add("not-used", template)
         warnings += summary({option.name: option.flags for option in options})
         advice = _for_programme(options, pairs)
         return Design(
@@ -100,10 +99,8 @@ def design(plan: Plan, seed: int = 0, progress: Progress = no_progress) -> Desig
         )
 
     named = plan.case.fit.model
-    model, noise = (
-        get_model(named if named and named != AUTO else "numerical"),
-        plan.noise or TYPICAL_NOISE,
-    )
+    model = get_model(named if named and named != AUTO else "numerical")
+    noise = plan.noise or TYPICAL_NOISE
     if plan.noise is None:
         warnings.add("noise-assumed", "No noise is given: {:g m} is taken.", TYPICAL_NOISE)
     cases, merit_map = dict(plan.options) or {"as planned": plan.case}, None

@@ -131,7 +131,7 @@ class _Trial:
             duration=total,
             interval=interval_for(fastest, self.plan.fastest_interval),
             flags=raised(faults),
-            undetermined=("k",) * faults[Flag.UNDETERMINED],
+            undetermined=("k",) if faults[Flag.UNDETERMINED] else (),
             tests=len(tests),
             layers=tuple(LayerError(*span, error) for span, error in by_depth),
             uncorrected=plain,

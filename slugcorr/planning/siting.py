@@ -78,9 +78,8 @@ def site_wells(
     rows, columns = np.divmod(sorted(chosen), DISTANCES)
     warnings = Warnings()
     if np.isin(columns, (0, DISTANCES - 1)).any():
-        warnings.add(
-            "at-bound", "A chosen distance is at the end of its range: a better one may lie beyond."
-        )
+        template = "A chosen distance is at the end of its range: a better one may lie beyond."
+        warnings.add("at-bound", template)
     positions = tuple(zip(distances[columns].tolist(), depths[rows].tolist(), strict=True))
     return (
         options,

@@ -29,7 +29,7 @@ def simulation_document(result: Simulation, units: Units) -> Document:
         (number(result.times[i], 4), *(f"{length(curve[i]):.5f}" for curve in curves.values()))
         for i in shown
     ]
-    title = length.heading("Heads") + f", at {len(shown)} of {count} times" * (len(shown) < count)
+    title = length.heading("Heads") + f", at {len(shown)} of {count} times"
     headline = f"Largest drawdown {length.show(float(np.abs(result.head).max()))}"
     if result.apparent_k is not None:
         formula = "Schmidt's formula" if case.well.kind == "tube" else "Hvorslev's case 8"

@@ -116,4 +116,4 @@ def printable(text: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     """Such as "1 well" or "3 wells"."""
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

@@ -81,7 +81,7 @@ def _answer(result: Fit, units: Units) -> Answer:
     name = "k" if "k" in result.parameters else next(iter(result.parameters))
     one, unit = result.parameters[name], unit_of(name, units)
     value, low, high = supported(*map(unit, (one.value, one.low, one.high)))
-    mean = f", as the geometric mean of {len(result.tests)} tests" * (len(result.tests) > 1)
+    mean = f", as the geometric mean of {len(result.tests)} tests" if result.tests[1:] else ""
     failed = [check.title.lower() for check in result.checks if check.failed]
     made = counted(sum(check.statistic is not None for check in result.checks), "check")
     verdict = f"All {made} passed."

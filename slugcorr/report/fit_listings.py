@@ -1,6 +1,7 @@
 """The tables of a fit: as text for the terminal and the page, and as rows for files."""
 
 import unicodedata
+from collections.abc import Mapping
 
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.messages import joined
@@ -98,31 +99,16 @@ def _records(result: Fit, units: Units) -> Listing:
 
 
 def _searches(result: Fit, units: Units) -> Listing:
-    names, rows = list(result.parameters), []
-    if len(result.comparison) > max(len(result.tests), 1):
-        rows = [
-            (
-                run.optimizer,
-                str(run.seed),
-                *(number(unit_of(name, units)(run.parameters[name]), 4) for name in names),
-                number(run.misfit, 4),
-                str(run.evaluations),
-                number(run.seconds, 2),
-            )
-            for run in result.comparison
-        ]
+    names, rows = list(result.parameters), list[tuple[str, ...]]()
+
+    def shown(values: Mapping[str, float]) -> list[str]:
+        return [number(unit_of(name, units)(values[name]), 4) for name in names]
+
+    for run in result.comparison if len(result.comparison) > max(len(result.tests), 1) else ():
+        effort = number(run.misfit, 4), str(run.evaluations), number(run.seconds, 2)
+        rows.append((run.optimizer, str(run.seed), *shown(run.parameters), *effort))
     if len(rows) > len(result.geometric_means):
-        rows += [
-            (
-                optimizer,
-                "mean",
-                *(number(unit_of(n, units)(means[n]), 4) for n in names),
-                "",
-                "",
-                "",
-            )
-            for optimizer, means in result.geometric_means.items()
-        ]
+        rows += [(one, "mean", *shown(v), "", "", "") for one, v in result.geometric_means.items()]
     headings = ("Optimizer", "Seed", *map(symbol, names), "Misfit", "Evaluations", "Seconds")
     return Listing("Searches (means are geometric)", headings, rows)
 
@@ -143,10 +129,8 @@ def rows_by_test(result: Fit, units: Units) -> list[Row]:
             length.heading("H0"): length(test.h0),
         }
         for name, one in test.parameters.items():
-            unit, ends = (
-                unit_of(name, units),
-                {"": one.value, ", 95 % from": one.low, ", 95 % to": one.high},
-            )
+            unit = unit_of(name, units)
+            ends = {"": one.value, ", 95 % from": one.low, ", 95 % to": one.high}
             row |= {unit.heading(symbol(name) + end): unit(value) for end, value in ends.items()}
         rows.append(row)
     return rows

@@ -60,7 +60,7 @@ def _ground(case: Case, units: Units) -> str:
         for side, depth in (("top", ground.top), ("base", ground.bottom))
     )
     text = f"{_TOPS[ground.top_boundary]}, top {top}, base {base}"
-    text += f", in {counted(len(ground.layers), 'layer')}" * (len(ground.layers) > 1)
+    text += f", in {counted(len(ground.layers), 'layer')}" if ground.layers[1:] else ""
     text += f", head fixed at {length.show(ground.radius)}" if ground.radius else ""
     return text
 

@@ -51,10 +51,8 @@ def own_geometry(profile: Profile, geometry: Geometry, units: Units) -> Listing:
     """What was taken for each test that has a diameter or a formula of its own."""
     wide, length, rows = units.diameter, units.length, []
     for test in filter(_has_own, profile.tests):
-        well, usual = (
-            geometry.well_of(test),
-            geometry.tube_formula if test.method == "tube" else "hvorslev",
-        )
+        well = geometry.well_of(test)
+        usual = geometry.tube_formula if test.method == "tube" else "hvorslev"
         rows.append(
             (
                 test.method,
@@ -71,7 +69,7 @@ def own_geometry(profile: Profile, geometry: Geometry, units: Units) -> Listing:
 
 def geometry_facts(geometry: Geometry, units: Units, profile: Profile | None = None) -> Facts:
     """The rig and the ground."""
-    unless = ", unless a test has its own" * any(map(_has_own, profile.tests if profile else ()))
+    unless = ", unless a test has its own" if profile and any(map(_has_own, profile.tests)) else ""
     wide, length = units.diameter, units.length
     sizes = {
         "casing": geometry.casing_diameter,

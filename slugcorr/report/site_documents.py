@@ -66,23 +66,24 @@ def _answer(
     ends = (conductivity(units.k(end(values)), 2) for end in (min, max) if values)
     failed = sum(not one.listings for one in sections.values())
     doubtful = sum(not one.answer.sound for one in sections.values()) - failed
-    verdict = f"{counted(doubtful, noun)} need{'s' * (doubtful == 1)} a second look."
-    verdict = verdict if doubtful else f"No {noun} needs a second look." * (not failed)
-    return Answer(
-        f"K = {' to '.join(dict.fromkeys(ends))} {units.k.name}, in "
-        f"{counted(len(sections) - failed, noun)}"
-        if values
-        else f"No {noun} has a result",
-        verdict=(verdict + f" {counted(failed, noun)} gave no result." * bool(failed)).strip(),
-        sound=not doubtful and not failed,
+    said = {
+        f"{counted(doubtful, noun)} need{'s' if doubtful == 1 else ''} a second look.": doubtful,
+        f"No {noun} needs a second look.": not doubtful and not failed,
+        f"{counted(failed, noun)} gave no result.": failed,
+    }
+    k = f"K = {' to '.join(dict.fromkeys(ends))} {units.k.name}"
+    done = (
+        f"{k}, in {counted(len(sections) - failed, noun)}" if values else f"No {noun} has a result"
     )
+    verdict = " ".join(text for text, holds in said.items() if holds)
+    return Answer(done, verdict=verdict, sound=not doubtful and not failed)
 
 
 def _in_figures(items: Sequence, most: int) -> list[tuple[str, Sequence]]:
     """The items in even groups, each with the ending of its figure's name."""
     count = -(-len(items) // most)
     cuts = [round(len(items) * i / count) for i in range(count + 1) if count]
-    return [(f"-{i + 1}" * (count > 1), items[cuts[i] : cuts[i + 1]]) for i in range(count)]
+    return [(f"-{i + 1}" if count > 1 else "", items[cuts[i] : cuts[i + 1]]) for i in range(count)]
 
 
 def site_document(result: "Site", units: Units) -> Document:
@@ -102,7 +103,9 @@ def site_document(result: "Site", units: Units) -> Document:
                 units.length.span(own.top, own.bottom) if own else "-",
                 *supported(*map(units.k, (well.k, well.k_low, well.k_high))),
                 well.model or "-",
-                "no result" if well.error else doubts or "see its warnings" * well.doubtful,
+                "no result"
+                if well.error
+                else doubts or ("see its warnings" if well.doubtful else ""),
             )
         )
     headings = ("Well", units.length.heading("Depth"), "K", "95 % from", "to", "Model", "Look at")

@@ -32,10 +32,8 @@ def _facts(facts: Facts) -> Table:
 
 def _print_listing(console: Console, listing: Listing) -> None:
     """A table too wide for the terminal runs over its edge, so that no number is cut short."""
-    table, least = (
-        Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)),
-        0,
-    )
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    least = 0
     for index, heading in enumerate(listing.headings):
         cells, wordy = [heading, *(row[index] for row in listing.rows)], index in listing.words
         pieces = [word for cell in cells for word in cell.split()] if wordy else cells

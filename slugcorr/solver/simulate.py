@@ -176,14 +176,11 @@ def _slug(case: Case, warnings: Warnings) -> _Schedule:
         warnings.add("h0-assumed", "No {--h0} is given: {:g m} is taken.", size)
     elif abs(size) > case.largest_slug:
         volume = f" of {1000 * test.volume:g} L" if test.volume else ""
-        warnings.add(
-            "slug-size",
+        template = (
             "The slug{} is too large for the well: it moves the level by {:.3g m}, and the well is "
-            "{:g m} deep. Check its size and the units.",
-            volume,
-            abs(size),
-            case.largest_slug,
+            "{:g m} deep. Check its size and the units."
         )
+        warnings.add("slug-size", template, volume, abs(size), case.largest_slug)
     low, high = np.clip(case.fit.head_window or CONVENTIONAL_WINDOW, 1e-3, SLUG_SPAN[0])
     first, last, *line, half = recovery_times(case, np.array([*SLUG_SPAN, high, low, 0.5]))
     times = np.array(test.times or np.geomspace(first, last, 101))
@@ -227,16 +224,14 @@ def simulate(
         rate = decay_rate(line, response.heads[since.size :, 0])
         apparent_k = rate * case.well.storage / shape_factor(case.wetted)
     if response.imbalance > MASS_BALANCE_LIMIT:
-        warnings.add(
+        warnings.tell(
             "mass-balance",
-            "The mass balance is off by {:.1e}: distrust these heads.",
-            response.imbalance,
+            f"The mass balance is off by {response.imbalance:.1e}: distrust these heads.",
         )
     unit = response.heads[: since.size]
     if line.size and case.fit.effective_length and integrator == "step":
-        warnings.add(
-            "not-used", "Plain time stepping has no inertia, so {--effective-length} is ignored."
-        )
+        template = "Plain time stepping has no inertia, so {--effective-length} is ignored."
+        warnings.add("not-used", template)
     elif line.size and case.fit.effective_length:
         unit = np.transpose(responder(places, [times] * len(places), refinement)(case))
         warnings.add(
@@ -246,13 +241,11 @@ def simulate(
         )
     heads = np.tensordot(changes, unit.reshape(*since.shape, -1), 1).T
     if heads[0].max() > standing / 2:
-        warnings.add(
-            "drawdown-too-large",
+        template = (
             "The drawdown reaches {:.3g m}, of {:g m} of water in the well. The model keeps the "
-            "ground saturated, so it does not hold: lower the rate.",
-            heads[0].max(),
-            standing,
+            "ground saturated, so it does not hold: lower the rate."
         )
+        warnings.add("drawdown-too-large", template, heads[0].max(), standing)
     grid, medium = operator.grid, operator.medium
     k = np.where(grid.skin, medium.skin_k, medium.row_means(grid)[0][:, None])
     assert response.field is not None

@@ -18,13 +18,7 @@ from slugcorr.core.errors import ConvergenceError
 from slugcorr.solver.assembly import unit_conductances
 from slugcorr.solver.grid import Grid, Layout, Role, make_grid
 from slugcorr.solver.medium import Medium
-from slugcorr.solver.operator import (
-    STIFFEST,
-    TOO_STIFF,
-    factorise,
-    in_series,
-    link_resistivities,
-)
+from slugcorr.solver.operator import STIFFEST, TOO_STIFF, factorise, in_series, link_resistivities
 
 
 def _links(grid: Grid, columns: int) -> Floats:

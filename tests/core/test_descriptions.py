@@ -69,4 +69,3 @@ def test_results_cannot_be_changed_but_can_be_pickled():
 
 def test_every_public_name_loads():
     assert all(getattr(slugcorr, name) for name in slugcorr.__all__)
-    assert {n for names in slugcorr._HOMES.values() for n in names.split()} < set(slugcorr.__all__)

@@ -28,9 +28,9 @@ from slugcorr import (
 )
 from slugcorr.analytic.oscillatory import oscillatory
 from slugcorr.analytic.shape_factors import bouwer_rice_factor
+from slugcorr.api.by_eye import with_values
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.parameters import ALL_PARAMETERS
-from slugcorr.fitting.curves import curves
 from slugcorr.fitting.models.registry import MODELS
 
 WELL = {"top": 10, "bottom": 12, "casing_diameter": 0.05, "hole_diameter": 0.1}
@@ -263,11 +263,15 @@ def test_curves_follow_the_values_that_are_replaced():
         )
     )
     found = pickle.loads(pickle.dumps(found))
-    assert curves(found)[0] == pytest.approx(found.records[0].predicted, rel=1e-9)
+    assert with_values(found, {}).records[0].predicted == pytest.approx(
+        found.records[0].predicted, rel=1e-9
+    )
     other = simulate(Case(SCREEN, Formation([Layer(5, 20, 4e-6, 3e-4)]), Slug(0.5, tuple(TIMES))))
-    assert curves(found, {"k": 4e-6, "ss": 3e-4})[0] == pytest.approx(other.head, rel=2e-3)
+    assert with_values(found, {"k": 4e-6, "ss": 3e-4}).records[0].predicted == pytest.approx(
+        other.head, rel=2e-3
+    )
     with pytest.raises(InputError, match="unknown parameter 'sy'"):
-        curves(found, {"sy": 0.1})
+        with_values(found, {"sy": 0.1})
 
 
 def test_a_case_file_says_all_that_the_keywords_do(cases, write):

@@ -55,11 +55,10 @@ def of_slug(chosen: Attempt, k: Estimate) -> Check:
     """`chosen` is fitted to one test, and `k` is from all."""
     each = (_k_in(other, chosen) / chosen.values["k"] for other in _extremes(chosen.case))
     low, *_, high = sorted([1.0, *each])
-    consequence = say(
+    template = (
         "Depending on where the water table or the aquifer's boundaries lie, K is from "
-        "{:.2e (m/s)} to {:.2e m/s}.",
-        low * k.value,
-        high * k.value,
+        "{:.2e (m/s)} to {:.2e m/s}."
     )
+    consequence = say(template, low * k.value, high * k.value)
     check = _judged(chosen.case.formation, max(high - 1, 1 - low), consequence)
     return replace(check, k_low=low * k.low, k_high=high * k.high) if check.failed else check

@@ -25,12 +25,11 @@ def skin(evidence: Evidence) -> Check | None:
         ss,
     )
     if ss.high < plausible[0]:
-        finding = say(
+        template = (
             "Ss is at most {:.2g 1/m}, less than the {:.2g (1/m)} that the water alone gives. That "
-            "is the mark of a skin of low K, and the ground's own K may be far higher.",
-            ss.high,
-            plausible[0],
+            "is the mark of a skin of low K, and the ground's own K may be far higher."
         )
+        finding = say(template, ss.high, plausible[0])
     advice = (
         "Develop the well and test it again, or fit a skin with an observation well. A wrong "
         "dimension, or flow that the model lacks, can do this too."

@@ -46,24 +46,17 @@ def first_displacement(evidence: Evidence) -> Check | None:
     expected = highest = abs(test.h0)
     claim, name = say("{--h0} is {:g m}", expected), say("{--h0}")
     if test.volume:  # until a pack has drained, the slug moves the level in the casing alone
-        highest = (
-            max(expected, test.volume / well.casing_area * bool(well.filter_pack_porosity))
-            if well.casing_area
-            else expected
-        )
-        claim = say(
-            "The slug's volume of {:g} L should give {:.3g m}", 1000 * test.volume, expected
-        )
+        if well.filter_pack_porosity and well.casing_area:
+            highest = max(expected, test.volume / well.casing_area)
+        claim = f"The slug's volume of {1000 * test.volume:g} L" + say(" gives {:.3g m}", expected)
         name = say("{--volume}, {--casing-diameter}")
-    return judge(
-        "first-displacement",
-        "First displacement",
-        max(opening / highest, expected / max(opening, 1e-9), 1.0),
-        H0_MISMATCH,
-        say("{}, and the record opens at {:.3g m}.", claim, opening),
-        "Check " + name + ", the static level and the unit of the heads. A draining filter pack, "
-        "or a recovery that began before the first reading, also makes it smaller.",
+    factor = max(opening / highest, expected / max(opening, 1e-9), 1.0)
+    finding = say("{}, and the record opens at {:.3g m}.", claim, opening)
+    advice = say("Check {}, the static level and the unit of the heads. ", name) + (
+        "A draining filter pack, or a recovery that began before the first reading, also makes it "
+        "smaller."
     )
+    return judge("first-displacement", "First displacement", factor, H0_MISMATCH, finding, advice)
 
 
 def sudden_start(evidence: Evidence) -> Check | None:
@@ -74,23 +67,15 @@ def sudden_start(evidence: Evidence) -> Check | None:
     lag = time_lag_of(trial.series, trial.h0)
     limit = max(SLOW_SHARE * lag, min(HANDLING, LONGEST_SHARE * lag))
     lead = "The slug went in slowly, not instantaneously: the" if trial.rise_time > limit else "The"
-    return judge(
-        "sudden-start",
-        "Sudden start",
-        trial.rise_time,
-        limit,
-        say(
-            "{} level took {:.3g} s to reach its full displacement; the time lag is {:.3g} s.",
-            lead,
-            trial.rise_time,
-            lag,
-        ),
-        say(
-            "The fit starts after that, but Ss is unreliable, and K too if water was still running "
-            "in. Try a later {--restart}, or repeat the test with a solid slug."
-        ),
-        "s",
+    finding = (
+        f"{lead} level took {trial.rise_time:.3g} s to reach its full displacement, against a time "
+        f"lag of {lag:.3g} s."
     )
+    advice = say(
+        "The fit starts after that, but Ss is unreliable, and K too if water was still running "
+        "in. Try a later {--restart}, or repeat the test with a solid slug."
+    )
+    return judge("sudden-start", "Sudden start", trial.rise_time, limit, finding, advice, "s")
 
 
 def crossing(evidence: Evidence) -> Check | None:

@@ -136,14 +136,11 @@ def static_level(evidence: Evidence) -> Check | None:
     statistic: float | None
     if sure:
         statistic = max(change, NOTABLE * abs(refit.offset) / (GROSS * trial.h0))
-        finding = say(
+        template = (
             "With the static level free, the record points to {}, and not to the {} that was "
-            "taken. K then becomes {:.2e m/s} ({:+.0%}).",
-            where,
-            taken,
-            refit.k,
-            refit.k / k.value - 1,
+            "taken. K then becomes {:.2e m/s} ({:+.0%})."
         )
+        finding = say(template, where, taken, refit.k, refit.k / k.value - 1)
     else:
         # A record that could hide a gross offset has not passed: it cannot tell.
         statistic = 0.0 if Z95 * refit.error < GROSS * trial.h0 else None

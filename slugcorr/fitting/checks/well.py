@@ -36,9 +36,8 @@ def anisotropy(evidence: Evidence) -> Check | None:
     finding = f"The anisotropy of {given:g} is allowed for, or has no effect on this flow."
     if ignored:
         finding = f"The model '{model.name}' has no anisotropy, so the {given:g} given is ignored."
-    advice = say(
-        "It matters wherever water flows vertically: leave {--model} out, and one is chosen."
-    )
+    template = "It matters wherever water flows vertically: leave {--model} out, and one is chosen."
+    advice = say(template)
     return judge("anisotropy", "Anisotropy", int(ignored), 0, finding, advice)
 
 
@@ -57,12 +56,8 @@ def submerged_pack(evidence: Evidence) -> Check | None:
     else:
         depth = well.top - case.water_table
         place = say("The screen is {:.3g m} under water, where a filter pack cannot drain", depth)
-    finding = say(
-        "{}. Yet its porosity of {:g} multiplies K by {:.2f}.",
-        place,
-        well.filter_pack_porosity,
-        factor,
-    )
+    template = "{}. Yet its porosity of {:g} multiplies K by {:.2f}."
+    finding = say(template, place, well.filter_pack_porosity, factor)
     advice = say("Leave out {--filter-pack-porosity}, unless the level moves within the pack.")
     return _scaling_k(
         judge("pack", title, factor - 1, NOTABLE, finding, advice), evidence, 1 / factor

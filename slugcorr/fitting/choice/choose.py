@@ -94,7 +94,6 @@ def alternatives(fit: Fit, rules: Rules) -> tuple[tuple[Alternative, ...], list[
             try:
                 found.append(_alternative(model, fit))
             except (InputError, ConvergenceError) as error:
-                notes.append(
-                    say("The model '{}' gives no K to compare: {}", model.name, error.message)
-                )
+                template = "The model '{}' gives no K to compare: {}"
+                notes.append(say(template, model.name, error.message))
     return tuple(found), notes

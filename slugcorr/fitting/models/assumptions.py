@@ -45,14 +45,11 @@ def fully_penetrating(case: Case) -> list[str]:
     alike = [a for a in case.formation.layers if a.k == layers[0].k or a in layers]
     if well.length >= alike[-1].bottom - alike[0].top - SAME_DEPTH:
         return []
-    return [
-        say(
-            "The model assumes a fully penetrating well, and this one is open over only {:g m} of "
-            "the aquifer: vertical flow biases the result. {}",
-            well.length,
-            _INSTEAD,
-        )
-    ]
+    template = (
+        "The model assumes a fully penetrating well, and this one is open over only {:g m} of the "
+        "aquifer: vertical flow biases the result. {}"
+    )
+    return [say(template, well.length, _INSTEAD)]
 
 
 def confined(case: Case) -> list[str]:
@@ -87,13 +84,11 @@ def no_well_storage(case: Case, series: Sequence[Series], transmissivity: float)
     until = 8 * case.well.storage / transmissivity
     if min(one.times[one.times > 0].min(initial=until) for one in series) >= until:
         return []
-    return [
-        say(
-            "The model has no well storage, which matters here for the first {:.3g} s. Start "
-            "{--time-window} after that, or use the numerical model.",
-            until,
-        )
-    ]
+    template = (
+        "The model has no well storage, which matters here for the first {:.3g} s. Start "
+        "{--time-window} after that, or use the numerical model."
+    )
+    return [say(template, until)]
 
 
 def require_length(case: Case) -> float:

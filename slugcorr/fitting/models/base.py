@@ -105,12 +105,10 @@ class Model:
     def require_kind(self, case: Case) -> None:
         """Refuse a slug test for a model of pumping, or the reverse."""
         if case.test.kind not in self.tests:
-            raise refusal(
-                "the model '{}' is for {} tests, and this is a {} test. Choose another model; or "
-                "for pumping, give {--rate}.",
-                self.name,
-                self.tests[0],
-                case.test.kind,
+            raise InputError(
+                f"the model '{self.name}' is for {self.tests[0]} tests, and this is a "
+                f"{case.test.kind} test. "
+                + say("Choose another model; or for pumping, give {--rate}.")
             )
 
     def predictor(
@@ -123,11 +121,9 @@ class Model:
         self.require_kind(case)
         for place in (one.place for one in series):
             if place.distance is not None and not self.observation_wells:
-                raise refusal(
-                    "the model '{}' predicts only the tested well, not '{}'. Remove that "
-                    "observation, or leave {--model} out.",
-                    self.name,
-                    place.name,
+                raise InputError(
+                    f"the model '{self.name}' predicts only the tested well, not '{place.name}'. "
+                    + say("Remove that observation, or leave {--model} out.")
                 )
         names = [name for name in self.used(case) if name != "h0"]
 

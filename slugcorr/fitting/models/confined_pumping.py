@@ -11,13 +11,7 @@ from slugcorr.core.case import Case
 from slugcorr.core.messages import say, warning
 from slugcorr.core.stress import superposition
 from slugcorr.fitting.models import assumptions
-from slugcorr.fitting.models.base import (
-    Model,
-    Predictor,
-    Selection,
-    Values,
-    aquifer_thickness,
-)
+from slugcorr.fitting.models.base import Model, Predictor, Selection, Values, aquifer_thickness
 from slugcorr.fitting.models.guesses import theis_match
 from slugcorr.fitting.series import Series
 
@@ -50,15 +44,15 @@ def broken_assumptions(case: Case, series: Sequence[Series]) -> list[str]:
     reach = RADIAL_BEYOND * aquifer_thickness(case, {}) / case.tested_layers[0].anisotropy ** 0.5
     near = any((one.place.distance or 0.0) < reach for one in series)
     warnings = assumptions.uniform(case) + assumptions.unbounded(case) + assumptions.confined(case)
-    return warnings + assumptions.fully_penetrating(case) * near + assumptions.no_skin(case)
+    return (
+        warnings + (assumptions.fully_penetrating(case) if near else []) + assumptions.no_skin(case)
+    )
 
 
 def check_radial(case: Case, series: Sequence[Series], values: Values) -> list[str]:
     """The assumptions of a line source that a fit breaks."""
-    transmissivity, warnings = (
-        values["k"] * aquifer_thickness(case, values),
-        broken_assumptions(case, series),
-    )
+    transmissivity = values["k"] * aquifer_thickness(case, values)
+    warnings = broken_assumptions(case, series)
     if all(one.place.distance is None for one in series):
         warnings.append("In the pumped well alone, any skin or well loss is mistaken for storage.")
     return warnings + assumptions.no_well_storage(case, series, transmissivity)
@@ -103,14 +97,11 @@ def _largest_u(case: Case, series: Sequence[Series], values: Values) -> float:
 def _check_line(case: Case, series: Sequence[Series], values: Values) -> list[str]:
     warnings, u = check_radial(case, series, values), _largest_u(case, series, values)
     if u > 1.3 * SMALL_U:  # the line's own S/T differs a little from the curve's
-        warnings.append(
-            say(
-                "u reaches {:.2g}, and the Cooper-Jacob line holds only for u below {:g}. Start "
-                "{--time-window} later, or use theis.",
-                u,
-                SMALL_U,
-            )
+        template = (
+            "u reaches {:.2g}, and the Cooper-Jacob line holds only for u below {:g}. Start "
+            "{--time-window} later, or use theis."
         )
+        warnings.append(say(template, u, SMALL_U))
     return warnings
 
 

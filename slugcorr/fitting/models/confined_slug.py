@@ -12,13 +12,7 @@ from slugcorr.analytic.quasi_steady import quasi_steady
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case
 from slugcorr.fitting.models import assumptions
-from slugcorr.fitting.models.base import (
-    Model,
-    Predictor,
-    Values,
-    open_length,
-    select_heads,
-)
+from slugcorr.fitting.models.base import Model, Predictor, Values, open_length, select_heads
 from slugcorr.fitting.models.guesses import best_of, skin_starts, slug_k
 from slugcorr.fitting.models.prediction import Slopes
 from slugcorr.fitting.series import Series

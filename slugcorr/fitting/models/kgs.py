@@ -8,12 +8,7 @@ from slugcorr.analytic.moench_hsieh import Zone
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case
 from slugcorr.fitting.models import assumptions
-from slugcorr.fitting.models.base import (
-    SKIN,
-    Model,
-    Predictor,
-    Values,
-)
+from slugcorr.fitting.models.base import SKIN, Model, Predictor, Values
 from slugcorr.fitting.models.guesses import slug_starts
 from slugcorr.fitting.models.prediction import Slopes
 from slugcorr.fitting.series import Series

@@ -9,12 +9,7 @@ from slugcorr.analytic.hantush import hantush
 from slugcorr.analytic.laplace import contour
 from slugcorr.core.case import Case
 from slugcorr.fitting.models import confined_pumping as confined
-from slugcorr.fitting.models.base import (
-    Model,
-    Predictor,
-    Values,
-    aquifer_thickness,
-)
+from slugcorr.fitting.models.base import Model, Predictor, Values, aquifer_thickness
 from slugcorr.fitting.series import Series
 
 #: Drawdown levels off at about the time c S. Starts put that at these shares of the record.

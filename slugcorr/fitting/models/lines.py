@@ -11,13 +11,7 @@ from slugcorr.core.errors import InputError
 from slugcorr.core.formation import Formation, Layer
 from slugcorr.core.messages import say
 from slugcorr.fitting.models import assumptions
-from slugcorr.fitting.models.base import (
-    Model,
-    Predictor,
-    Values,
-    open_length,
-    select_heads,
-)
+from slugcorr.fitting.models.base import Model, Predictor, Values, open_length, select_heads
 from slugcorr.fitting.series import Series
 
 BOUWER_RICE_WINDOW = (0.20, 0.30)  # H/H0; Butler's (1998) advice
@@ -64,13 +58,11 @@ def _check_schmidt(case: Case, values: Values) -> list[str]:
 def _check_bouwer_rice(case: Case, values: Values) -> list[str]:
     warnings: list[str] = []
     if case.formation.top_boundary == "closed":
-        warnings.append(
-            say(
-                "Bouwer and Rice assume a water table, and the case has a closed top. The water "
-                "table is taken to be at {:g m}.",
-                case.formation.top,
-            )
+        template = (
+            "Bouwer and Rice assume a water table, and the case has a closed top. The water table "
+            "is taken to be at {:g m}."
         )
+        warnings.append(say(template, case.formation.top))
     aspect = case.wetted.length / (case.well.open_radius * values["anisotropy"] ** 0.5)
     if not BOUWER_RICE_RANGE[0] <= aspect <= BOUWER_RICE_RANGE[1]:
         warnings.append(
@@ -127,23 +119,8 @@ def _line(
     )
 
 
-HVORSLEV = _line(
-    "hvorslev",
-    _hvorslev,
-    CONVENTIONAL_WINDOW,
-    _check_hvorslev,
-)
-SCHMIDT = _line(
-    "schmidt",
-    _schmidt,
-    CONVENTIONAL_WINDOW,
-    _check_schmidt,
-    anisotropic=False,
-)
+HVORSLEV = _line("hvorslev", _hvorslev, CONVENTIONAL_WINDOW, _check_hvorslev)
+SCHMIDT = _line("schmidt", _schmidt, CONVENTIONAL_WINDOW, _check_schmidt, anisotropic=False)
 BOUWER_RICE = _line(
-    "bouwer-rice",
-    _bouwer_rice,
-    BOUWER_RICE_WINDOW,
-    _check_bouwer_rice,
-    ground="given",
+    "bouwer-rice", _bouwer_rice, BOUWER_RICE_WINDOW, _check_bouwer_rice, ground="given"
 )

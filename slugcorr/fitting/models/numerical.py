@@ -11,16 +11,8 @@ from dataclasses import replace
 from slugcorr.core.case import Case
 from slugcorr.core.formation import PHYSICAL, Layer, Skin
 from slugcorr.core.messages import say
-from slugcorr.fitting.models.base import (
-    SKIN,
-    Model,
-    Predictor,
-    Values,
-    given_values,
-)
-from slugcorr.fitting.models.guesses import (
-    STARTS,
-)
+from slugcorr.fitting.models.base import SKIN, Model, Predictor, Values, given_values
+from slugcorr.fitting.models.guesses import STARTS
 from slugcorr.fitting.series import Series
 
 
@@ -71,14 +63,11 @@ def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
     warnings = corner_cautions(with_values(case, values))
     if len(case.formation.layers) > len(case.tested_layers):
         tested = case.tested_layers
-        warnings.append(
-            say(
-                "The estimates are for the ground from {:g (m)} to {:g m}. The values given for "
-                "the other layers are taken as exact.",
-                tested[0].top,
-                tested[-1].bottom,
-            )
+        template = (
+            "The estimates are for the ground from {:g (m)} to {:g m}. The values given for the "
+            "other layers are taken as exact."
         )
+        warnings.append(say(template, tested[0].top, tested[-1].bottom))
     return warnings
 
 

@@ -69,9 +69,8 @@ def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
         )
     nearest = min(screen.distance for screen in _screens(case, series)[1])
     if terms_needed(_aquifer(values), nearest) > TOLERABLE_SHORTFALL * MAX_TERMS:
-        warnings.append(
-            say("Neuman's series has not converged at {:g m}. Use the numerical model.", nearest)
-        )
+        template = "Neuman's series has not converged at {:g m}. Use the numerical model."
+        warnings.append(say(template, nearest))
     return warnings
 
 

@@ -87,12 +87,8 @@ def _conductivity(test: Test, groups: Groups, warnings: Warnings) -> tuple[float
             continue
         if name == "FGHG_ILUG":
             values = [(row.number(name, "number", "-") or 0.0) * LUGEON for row in given]
-            warnings.add(
-                "unit-assumed",
-                "{} has only a Lugeon value. {}",
-                test.label,
-                *assumptions(["Lugeon"]),
-            )
+            template = "{} has only a Lugeon value. {}"
+            warnings.add("unit-assumed", template, test.label, *assumptions(["Lugeon"]))
         else:
             values = [row.number(name, "conductivity", "m/s") or 0.0 for row in given]
         if min(values) < 0:
@@ -108,16 +104,12 @@ def _conductivity(test: Test, groups: Groups, warnings: Warnings) -> tuple[float
         exact = [k for k, bound in found if bound is None]
         if len(given) > 1:
             how = f"the geometric mean of {len(exact)}" if exact else "the first bound"
-            warnings.add(
-                "stages-averaged",
-                "{} has a K for {} stages: {} is used.",
-                test.label,
-                len(given),
-                how,
+            warnings.tell(
+                "stages-averaged", f"{test.label} has a K for {len(given)} stages: {how} is used."
             )
         return (geometric_mean(exact) if len(exact) > 1 else exact[0], None) if exact else found[0]
     remark = test.text("REM")
-    raise InputError("it has no K" + f" ('{remark[:80]}')" * bool(remark) + ".")
+    raise InputError(f"it has no K ('{remark[:80]}')." if remark else "it has no K.")
 
 
 def _drilled(groups: Groups, hole: str, group: str, depth: float) -> float | None:
@@ -141,13 +133,9 @@ def _diameter(test: Test, name: str, warnings: Warnings) -> float | None:
         return value or None
     for scale, unit in ((1e-3, "mm"), (1e3, "m")):
         if 3 * NARROWEST <= value * scale <= WIDEST / 2:
-            warnings.add(
+            warnings.tell(
                 "unit-assumed",
-                "{} has {} = {}, which is read in {}.",
-                test.label,
-                name,
-                test.text(name),
-                unit,
+                f"{test.label} has {name} = {test.text(name)}, which is read in {unit}.",
             )
             return value * scale
     raise refusal("its {}_{} of {:g m} is not a borehole's diameter.", test.group, name, value)
@@ -164,10 +152,8 @@ def _opening(test: Test, warnings: Warnings) -> tuple[str, float, float]:
         if walled or not top:
             raise InputError("its test zone has no length.")
         if not base:
-            warnings.add(
-                "tube-assumed",
-                "{} has no base, and is read as one with a flush bottom.",
-                test.label,
+            warnings.tell(
+                "tube-assumed", f"{test.label} has no base, and is read as one with a flush bottom."
             )
         return "tube", top, top
     if base < top:
@@ -194,14 +180,11 @@ def _warn_if_dry(test: Test, top: float, bottom: float, warnings: Warnings) -> N
     if level is None or level <= top + SAME_DEPTH * (bottom > top) - SAME_DEPTH * (bottom == top):
         return
     where = "above" if level >= bottom - SAME_DEPTH else "partly above"
-    warnings.add(
-        "above-water",
+    template = (
         "{} lies {} the water, at {:g m}. Its K is used, but may be that of ground that was not "
-        "saturated.",
-        test.label,
-        where,
-        level,
+        "saturated."
     )
+    warnings.add("above-water", template, test.label, where, level)
 
 
 def measurement(test: Test, groups: Groups, warnings: Warnings) -> Measurement:

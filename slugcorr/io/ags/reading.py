@@ -28,9 +28,8 @@ def _strata(groups: Groups, hole: str, warnings: Warnings) -> tuple[float, ...]:
                 raise InputError(row.fault)
             depths |= {row.number(end, "length", "m") for end in ("GEOL_TOP", "GEOL_BASE")}
         except InputError as error:
-            warnings.add(
-                "not-used", "The stratum on line {} is not used: {}", row.line, error.message
-            )
+            template = "The stratum on line {} is not used: {}"
+            warnings.add("not-used", template, row.line, error.message)
     return tuple(sorted(depth for depth in depths if depth and depth > 0))[:-1]  # the hole's end
 
 
@@ -60,16 +59,11 @@ def _borehole(
         fault = say("borehole {} has no usable test. {}", name, joined(" ", unused))
         return Borehole(name, error=about(str(path), fault))
     if any(one.method == "tube" and one.shape_factor is None for one in measurements):
-        warnings.add(
-            "formula-assumed",
-            "K from a flush bottom is taken to be by Hvorslev's formula, as in BS 5930.",
-        )
+        template = "K from a flush bottom is taken to be by Hvorslev's formula, as in BS 5930."
+        warnings.add("formula-assumed", template)
     if any(one.hole_diameter is None for one in measurements):
-        warnings.add(
-            "diameter-assumed",
-            "Some tests of {} have no diameter, and take those of the options.",
-            name,
-        )
+        template = "Some tests of {} have no diameter, and take those of the options."
+        warnings.add("diameter-assumed", template, name)
     if angle := _inclination(groups, name):
         warnings.add("inclined", "{} is inclined at {}°, but is treated as vertical.", name, angle)
     strata, lines = _strata(groups, name, warnings), [row.line for one in used for row in one.rows]
@@ -81,7 +75,7 @@ def _borehole(
             str(path),
             (*(about(path.name, text) for text in unused + warnings), *shared),
             name,
-            taken + "; strata from GEOL" * bool(strata),
+            f"{taken}; strata from GEOL" if strata else taken,
             strata,
             agreed_water_level(used, measurements),
         )

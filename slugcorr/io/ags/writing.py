@@ -47,26 +47,9 @@ Column = tuple[str, str, str]  # heading, unit and type
 
 @dataclass(frozen=True)
 class AgsTest:
-    """One test's result.
+    """One test's result, in SI. `k` is None if it has none, and `method` says how it was found.
 
-    Attributes
-    ----------
-    well
-        The name of the well.
-    top, bottom
-        Depths of the opening, in m.
-    k
-        In m/s, or None for a test that gave no result.
-    casing_diameter, hole_diameter
-        In m.
-    method, remark
-        How K was worked out, and anything else that its reader should know.
-    date
-        The day of the test.
-    direction
-        "falling", "rising" or "pumping".
-    kind
-        "screen", "piezometer" or "tube".
+    `direction` is a key of TEST_TYPES, and `kind` one of CONFIGURATIONS.
     """
 
     well: str

@@ -68,7 +68,7 @@ class Block:
     def cited(self, index: int) -> str:
         """A column by its place and its heading, as "Read as" names it."""
         text = self.headings[index].text
-        return f"column {self.first_column + index + 1}" + f" '{text}'" * bool(text)
+        return f"column {self.first_column + index + 1}" + (f" '{text}'" if text else "")
 
     def fault(self, row: int, index: int, expected: str) -> str:
         """The message for a cell that is not what its column holds."""
@@ -315,6 +315,6 @@ def unused_notes(notes: Sequence[Line]) -> list[str]:
     lines = [note for note in notes if _has_numbers(note)]
     if not lines:
         return []
-    quoted = "; ".join(f"'{line.text[:50]}'" for line in lines[:3]) + "; ..." * (len(lines) > 3)
+    quoted = "; ".join(f"'{line.text[:50]}'" for line in lines[:3]) + ("; ..." if lines[3:] else "")
     where = spans(one.number for one in lines)
     return [warning("not-used", "Taken for notes, and not used: {} ({}).", where, quoted)]

@@ -9,7 +9,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import InputError, refusal
-from slugcorr.core.messages import Warnings
+from slugcorr.core.messages import Warnings, say
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.columns import Clocks
@@ -151,9 +151,8 @@ def _beside(block: Block, clocks: Clocks, reading: Reading, line: Timeline) -> T
     try:
         return _calendar(block, clocks, reading)
     except (InputError, OverflowError):
-        line.warnings.add(
-            "dates-unread", "Its dates could not be read, so only the elapsed time is used."
-        )
+        template = "Its dates could not be read, so only the elapsed time is used."
+        line.warnings.add("dates-unread", template)
         return None
 
 
@@ -203,10 +202,9 @@ def _from_numbers(
     given = None if CLOCK_FORMAT.fullmatch(reading.time_unit or "") else reading.time_unit
     if not (heading_unit(block, index, "time") or given or numbers.units) and values.size > 1:
         if re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d\d{4}(\d\d)?", f"{values[0]:.0f}"):
-            raise refusal(
-                "{} seems to hold dates without separators. Write them as in 2024-03-14 09:50, or "
-                "give {--time-unit} if they are elapsed times.",
-                block.label(index),
+            raise InputError(
+                f"{block.label(index)} seems to hold dates without separators. "
+                + say("Write them as in 2024-03-14 09:50, or give {--time-unit} for elapsed times.")
             )
         if dated and 0 <= values.min() <= values.max() < 1:
             line = _calendar(block, clocks, reading, numbers.values * DAY)
@@ -214,20 +212,19 @@ def _from_numbers(
         steps = np.diff(np.clip(values, -1e100, 1e100))
         if SERIAL_DATES[0] < values[0] < SERIAL_DATES[1] and 0 < np.median(steps) < SERIAL_STEP:
             line = _calendar(block, Clocks(date=index), reading)
-            line.warnings.add(
+            line.warnings.tell(
                 "clock-assumed",
-                "The {} is read as a spreadsheet's dates: see {--time-unit}.",
-                block.label(index),
+                f"The {block.label(index)} is read as a spreadsheet's dates: "
+                + say("see {--time-unit}."),
             )
             return line
         if given := _unit_by_calendar(
             numbers.values, _beside(block, clocks, reading, Timeline(values))
         ):
-            line.warnings.add(
+            line.warnings.tell(
                 "unit-assumed",
-                "The {} has no unit, and is read in {}, which agrees with the clock beside it.",
-                block.label(index),
-                given,
+                f"The {block.label(index)} has no unit, and is read in {given}, which agrees with "
+                "the clock beside it.",
             )
             line.times, line.unit = numbers.scaled(TIMES[given]), given
             return replace(line, taken=f"{block.cited(index)} in {given} (by the clock)")
@@ -270,13 +267,10 @@ def read_timeline(
     own, true, tick = _spans(line.times, calendar)
     if true and abs(own - true) > AGREEMENT * true + 2 * tick:
         if reading.time_column is None:
-            raise refusal(
-                "its readings span {:g} s by {}, but {:g} s by {}. Name the right one with "
-                "{--time-column}, and see {--time-unit}.",
-                own,
-                block.label(index),
-                true,
-                calendar.taken,
+            raise InputError(
+                f"its readings span {own:g} s by {block.label(index)}, but {true:g} s by "
+                f"{calendar.taken}. "
+                + say("Name the right one with {--time-column}, and see {--time-unit}.")
             )
         return line
     lead = _first(calendar.times - line.times)
@@ -284,7 +278,6 @@ def read_timeline(
         line.origin = calendar.origin + timedelta(seconds=lead)
         line.warnings += calendar.warnings
     except (OverflowError, ValueError):
-        line.warnings.add(
-            "dates-unread", "Its dates could not be read, so only the elapsed time is used."
-        )
+        template = "Its dates could not be read, so only the elapsed time is used."
+        line.warnings.add("dates-unread", template)
     return line

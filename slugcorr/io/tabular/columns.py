@@ -8,6 +8,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import say
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import UNSAVED
 from slugcorr.io.tabular.dial import could_be_dial
@@ -139,11 +140,9 @@ def _elapsed(table: Columns, columns: list[int]) -> int | None:
     for other in columns:
         own, rival = _span(table, best), _span(table, other)
         if own and rival and abs(rival / own - 1) > SAME_SPAN:
-            raise refusal(
-                "{} and {} give different times. Name the one that goes with the heads with "
-                "{--time-column}.",
-                table.block.label(best),
-                table.block.label(other),
+            raise InputError(
+                f"{table.block.label(best)} and {table.block.label(other)} give different times. "
+                + say("Name the one that goes with the heads with {--time-column}.")
             )
     return best
 
@@ -152,10 +151,8 @@ def _unnamed_time(table: Columns, head: int | None, unit: str) -> int | None:
     """The first column of numbers, in a table with no column that is headed as a time."""
     block = table.block
     for index in table.having(None, *CLOCKS):
-        raise refusal(
-            "the {} holds no times. Fill it in, or name another with {--time-column}.",
-            block.label(index),
-        )
+        template = "the {} holds no times. Fill it in, or name another with {--time-column}."
+        raise refusal(template, block.label(index))
     numeric = [i for i in table.having("number", None) if i != head]
     rising = [i for i in numeric if (v := table.values(i)).size > 1 and (np.diff(v) > 0).all()]
     if numeric and is_counter(block, numeric[0]):
@@ -168,11 +165,9 @@ def _unnamed_time(table: Columns, head: int | None, unit: str) -> int | None:
     if head is not None and head - 1 in rising[1:] and head - 2 > numeric[0]:
         own, left, right = (table.values(i) for i in (head - 1, head - 2, head))
         if left.size and right.size and np.ptp(own) > 3 * max(np.ptp(left), np.ptp(right)):
-            raise refusal(
-                "{} and {} could each be the time of {}. Name it with {--time-column}.",
-                block.label(numeric[0]),
-                block.label(head - 1),
-                block.label(head),
+            raise InputError(
+                f"{block.label(numeric[0])} and {block.label(head - 1)} could each be the time of "
+                f"{block.label(head)}. " + say("Name it with {--time-column}.")
             )
     timed = [i for i in table.having("number", "other") if _span(table, i)]  # as "Time interval"
     intervals = [i for i in timed if "interval" in block.headings[i].name]
@@ -276,10 +271,8 @@ def choose_head(table: Columns, taken: set[int | None]) -> tuple[int, list[int]]
     if table.roles[head] not in DERIVED and derived and len(best) == 1:
         best += [] if any(in_step(block, head, block, i) for i in derived) else derived[:1]
     if len(best) > 1:
-        raise refusal(
-            "{} could each hold the water level. Name the one with {--column}.",
-            " and ".join(map(block.label, best)),
-        )
+        template = "{} could each hold the water level. Name the one with {--column}."
+        raise refusal(template, " and ".join(map(block.label, best)))
     if _counts_parts(table, head, "length"):
         raise InputError(
             f"the head seems to be split over {block.label(head)} and {block.label(head + 1)}. "

@@ -60,10 +60,8 @@ def dial_times(block: Block, index: int, values: Floats, given: str | None) -> F
     rounded = not (times % HOUR % (50 * 60)).any()  # 5.5 and 6, or 550 and 600, are round numbers
     if role == "time" and (known.size < FEWEST or rounded):
         return None
-    raise refusal(
+    template = (
         "the times in {}, such as '{}', could be read off a clock. Give {--time-unit:hh:mm} if so, "
-        "and otherwise their unit, such as {--time-unit} {}.",
-        block.label(index),
-        block.columns[index][0],
-        heading.unit or "s",
+        "and otherwise their unit, such as {--time-unit} {}."
     )
+    raise refusal(template, block.label(index), block.columns[index][0], heading.unit or "s")

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from slugcorr.core.errors import refusal
+from slugcorr.core.errors import InputError, refusal
 from slugcorr.core.messages import warning
 from slugcorr.io import vocabulary
 from slugcorr.io.spelling import dictionary, plain, words_of
@@ -52,12 +52,8 @@ def refuse_loose_unit(block: Block, index: int, kind: str, fix: str) -> None:
     """Stop before a column is assumed to be in SI, if a note may give it another unit."""
     notes = [one for one in block.notes if _scope_of(words_of(one.text[:500])) != "elsewhere"]
     if (named := _named_unit(notes, kind)) and everyday_factor(named.unit, kind) != 1:
-        raise refusal(
-            "{0} has no unit, and line {1.line} speaks of '{1.unit}'. {2}",
-            block.label(index),
-            named,
-            fix,
-        )
+        template = "{0} has no unit, and line {1.line} speaks of '{1.unit}'. {2}"
+        raise refusal(template, block.label(index), named, fix)
 
 
 def _remarks(block: Block) -> Iterator[tuple[int, str]]:
@@ -75,13 +71,9 @@ def refuse_remarked_unit(block: Block, index: int, kind: str, size: float, fix: 
         # A unit in brackets is that of a detail beside the table, such as "Casing depth (ft)".
         for unit in units_in(re.sub(r"[(\[].*?[)\]]", "", text[:500]), kind):
             if unit != text and not np.isclose(everyday_factor(unit, kind) or size, size, atol=0):
-                raise refusal(
-                    "line {}: the remark '{}' may put some or all of {} in '{}'. {}",
-                    line,
-                    text[:60],
-                    block.label(index),
-                    unit,
-                    fix,
+                raise InputError(
+                    f"line {line}: the remark '{text[:60]}' may put some or all of "
+                    f"{block.label(index)} in '{unit}'. " + fix
                 )
 
 
@@ -90,12 +82,9 @@ def refuse_noted_factor(block: Block, index: int, kind: str, fix: str) -> None:
     for note in block.notes:
         text = plain(note.text[:500])
         if _TIMES_TEN.search(text) or (kind == "conductivity" and _BARE_POWER.search(text)):
-            raise refusal(
-                "line {}: '{}' may give a power of ten to {}. {}",
-                note.number,
-                note.text[:60],
-                block.label(index),
-                fix,
+            raise InputError(
+                f"line {note.number}: '{note.text[:60]}' may give a power of ten to "
+                f"{block.label(index)}. " + fix
             )
 
 
@@ -105,16 +94,10 @@ def footnote_warning(block: Block, index: int, rows: list[int], kind: str) -> st
     place = f"{spans(block.lines[rows])}, {block.label(index)}"
     own = everyday_factor(block.headings[index].unit or "", kind)
     if (named := _named_unit(notes, kind)) and everyday_factor(named.unit, kind) != own:
-        raise refusal(
-            "{0}: the footnote on line {1.line} may put the marked numbers in '{1.unit}'. Type the "
-            "unit in place of each mark, or remove the marks.",
-            place,
-            named,
+        raise InputError(
+            f"{place}: the footnote on line {named.line} may put the marked numbers in "
+            f"'{named.unit}'. Type the unit in place of each mark, or remove the marks."
         )
     quoted = "".join(f" Line {note.number} says '{note.text[:80]}'." for note in notes[:3])
-    return warning(
-        "footnote",
-        "The numbers with a footnote's mark are used as they stand: {}.{}",
-        place,
-        quoted,
-    )
+    template = "The numbers with a footnote's mark are used as they stand: {}.{}"
+    return warning("footnote", template, place, quoted)

@@ -6,7 +6,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import InputError, refusal
-from slugcorr.core.messages import Warnings
+from slugcorr.core.messages import Warnings, say
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.headings import CLOCK_FORMAT, HOURS_MINUTES, MINUTES_SECONDS
 from slugcorr.io.tabular.roles import role_of
@@ -23,11 +23,9 @@ def layout_of(block: Block, index: int, given: str | None) -> str:
 
 
 def _ambiguous(block: Block, index: int, why: str = "") -> InputError:
-    return refusal(
-        "the times in {} could be minutes and seconds, or hours and minutes{}. Give "
-        "{--time-unit:mm:ss} or hh:mm.",
-        block.label(index),
-        why,
+    return InputError(
+        f"the times in {block.label(index)} could be minutes and seconds, or hours and "
+        f"minutes{why}. " + say("Give {--time-unit:mm:ss} or hh:mm.")
     )
 
 
@@ -52,11 +50,11 @@ def hours_or_minutes(
         if not stamps.two_part.any() and not told:
             if block.separator is None:
                 raise _ambiguous(block, index, mangled)
-            warnings.add(
+            warnings.tell(
                 "clock-assumed",
-                "In {}, a time such as 01:30:00 is read as a minute and a half, which is how a "
-                "spreadsheet stores a typed 1:30. If not, give {--time-unit:hh:mm}.",
-                block.label(index),
+                f"In {block.label(index)}, a time such as 01:30:00 is read as a minute and a half, "
+                "which is how a spreadsheet stores a typed 1:30. "
+                + say("If not, give {--time-unit:hh:mm}."),
             )
         return seconds / 60
     of_day = role_of(heading) == "time of day" or (
@@ -70,11 +68,10 @@ def hours_or_minutes(
         if block.formats_lost:
             raise _ambiguous(block, index, mangled)
         if everyday_factor(heading.unit or "", "time") in (1, 60):
-            warnings.add(
+            warnings.tell(
                 "clock-assumed",
-                "In {}, a time such as 01:30:00 is read as an hour and a half. If a spreadsheet "
-                "made that of a typed 1:30, give {--time-unit:mm:ss}.",
-                block.label(index),
+                f"In {block.label(index)}, a time such as 01:30:00 is read as an hour and a half. "
+                + say("If a spreadsheet made that of a typed 1:30, give {--time-unit:mm:ss}."),
             )
     return seconds
 
@@ -98,10 +95,9 @@ def sexagesimal(block: Block, index: int, values: Floats, given: str | None) -> 
     halves = np.unique(values[(sixtieths == 30) & (whole > 0)]).size
     coarse = everyday_factor(unit, "time") in (None, 60, HOUR)
     if coarse and halves >= HALF_MINUTES and not (parts % 1).any() and parts.max() < 60:
-        raise refusal(
+        template = (
             "in {}, no time has a fraction past .59, so 1.30 may be a minute and 30 seconds. Give "
-            "{--time-unit:mm:ss} (or hh:mm) if so, and otherwise {--time-unit} {}.",
-            block.label(index),
-            unit or "s",
+            "{--time-unit:mm:ss} (or hh:mm) if so, and otherwise {--time-unit} {}."
         )
+        raise refusal(template, block.label(index), unit or "s")
     return None

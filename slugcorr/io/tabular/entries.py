@@ -173,12 +173,10 @@ def read_entries(data: Data, names: Collection[str], reading: Reading | None = N
         foreign = [cell for block in blocks for cells in block.columns for cell in cells.tolist()]
         foreign = [cell for cell in foreign if not cell.isascii()]
         if page.code_page and foreign:
-            warnings.add(
+            warnings.tell(
                 "code-page",
-                "It is not in UTF-8, and is read as {}. If text such as '{}' is garbled, save it "
-                "as CSV UTF-8.",
-                page.code_page,
-                foreign[0][:40],
+                f"It is not in UTF-8, and is read as {page.code_page}. If text such as "
+                f"'{foreign[0][:40]}' is garbled, save it as CSV UTF-8.",
             )
         taken = "; ".join([page.kind, *(block.extent for block in blocks)])
         return Entries(tuple(rows), taken, tuple(dict.fromkeys(warnings)))

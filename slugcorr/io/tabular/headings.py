@@ -65,7 +65,7 @@ Knows = Callable[[Heading], bool]
 def is_unit(text: str) -> bool:
     """Whether text is an everyday unit, or the layout of a clock time."""
     text = plain(text).strip("()[] ")
-    kinds = ("head", "time", "conductivity", "number") + ("rate",) * ("/" in text)
+    kinds = ("head", "time", "conductivity", "number") + (("rate",) if "/" in text else ())
     return any(everyday_factor(text, kind) for kind in kinds) or bool(CLOCK_FORMAT.fullmatch(text))
 
 

@@ -114,13 +114,8 @@ def _settings(notes: Sequence[Line]) -> list[Statement]:
 def _agreed(found: Sequence[Statement], kind: str, fix: str) -> Statement:
     for other in found[1:]:
         if everyday_factor(other.unit, kind) != everyday_factor(found[0].unit, kind):
-            raise refusal(
-                "line {0} gives the unit '{1}', and line {2.line} '{2.unit}'. {3}",
-                found[0].line,
-                found[0].unit,
-                other,
-                fix,
-            )
+            template = "line {0} gives the unit '{1}', and line {2.line} '{2.unit}'. {3}"
+            raise refusal(template, found[0].line, found[0].unit, other, fix)
     return found[0]
 
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.errors import InputError, refusal
-from slugcorr.core.messages import warning
+from slugcorr.core.errors import InputError
+from slugcorr.core.messages import say, warning
 from slugcorr.io.spelling import plain, tidy, unmarked
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import UNSAVED, Cells
@@ -91,11 +91,9 @@ def decimal_mark(block: Block, index: int, given: str | None) -> tuple[str, tupl
             return mark, (doubt,)
         if len(others) == 1:
             return others.pop(), ()
-    raise refusal(
-        "in {}, the mark in '{}' could be a decimal mark or group thousands. Settle it with "
-        "{--decimal:point} or {--decimal:comma}.",
-        block.label(index),
-        doubtful[0],
+    raise InputError(
+        f"in {block.label(index)}, the mark in '{doubtful[0]}' could be a decimal mark or group "
+        "thousands. " + say("Settle it with {--decimal:point} or {--decimal:comma}.")
     )
 
 

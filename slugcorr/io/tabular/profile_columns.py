@@ -72,10 +72,9 @@ def _unheaded(block: Block, method: str | None, warnings: Warnings) -> dict[str,
     names = {3: ["top", "bottom", "k"], 2: ["depth", "k"]}.get(len(block.columns) - worded)
     if names is None or not (worded or method):
         raise InputError(f"it has no headings. {LAYOUT}")
-    names = ["method"] * worded + names
-    warnings.add(
-        "column-assumed", "It has no headings: its columns are taken to be {}.", ", ".join(names)
-    )
+    names = ["method", *names] if worded else names
+    template = "It has no headings: its columns are taken to be {}."
+    warnings.add("column-assumed", template, ", ".join(names))
     return {name: [index] for index, name in enumerate(names)}
 
 
@@ -218,11 +217,9 @@ def find_scale(
     if stated is not None:
         scale = Scale(stated.unit, factor(stated.unit, kind), f"line {stated.line}")
         if scale.size != 1:
-            warnings.add(
+            warnings.tell(
                 "unit-assumed",
-                "The {0} is read in '{1.unit}', as line {1.line} says.",
-                label,
-                stated,
+                f"The {label} is read in '{stated.unit}', as line {stated.line} says.",
             )
     elif unit is not None:
         with located(label):
@@ -234,12 +231,10 @@ def find_scale(
         if twins and not _cells_that(block, index, has_unit):
             refuse_loose_unit(block, index, kind, "Put the unit in the heading.")
         if twins and "unit" not in found and (hint := mentioned_unit(blocks, kind)):
-            warnings.add(
+            warnings.tell(
                 "unit-conflict",
-                "Line {0.line} mentions '{0.unit}', but {1} has no unit and is read in SI. If that "
-                "is wrong, put the unit in the heading.",
-                hint,
-                label,
+                f"Line {hint.line} mentions '{hint.unit}', but {label} has no unit and is read in "
+                "SI. If that is wrong, put the unit in the heading.",
             )
         scale = Scale(SI_UNITS[kind][0], 1.0, "assumed")
     if twins and "unit" not in found and not _cells_that(block, index, has_unit):
@@ -304,11 +299,9 @@ def read_cells(
                 f"line {line}, {label}: the number has no unit, and others are in {other[0]}. "
                 "Give each its unit, or put one in the heading."
             )
-        warnings.add(
+        warnings.tell(
             "unit-assumed",
-            "In {}, numbers without a unit, as on line {}, are read in SI.",
-            label,
-            line,
+            f"In {label}, numbers without a unit, as on line {line}, are read in SI.",
         )
     cells = []
     for row, value in enumerate(numbers.scaled(scale.size).tolist()):

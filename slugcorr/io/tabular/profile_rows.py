@@ -107,19 +107,17 @@ def _sigmas(block: Block, index: int, decimal: str | None, warnings: Warnings) -
     units = [unit, *(re.sub(r"^[-+\d.,]+([eE][-+]?\d+)?\s*", "", plain(cell)) for cell in cells)]
     known = re.fullmatch(r"|-|%|(log ?(10)?|dec\w*|dex|orders?)\b.*", tidy(unit))
     if not known or any(everyday_factor(one, "conductivity") for one in units if one):
-        warnings.add(
+        warnings.tell(
             "not-used",
-            "The {} is not used, since a sigma is a standard error in log10 K and has no unit. "
-            "Each test has the sigma of its method.",
-            block.label(index),
+            f"The {block.label(index)} is not used, since a sigma is a standard error in log10 K "
+            "and has no unit. Each test has the sigma of its method.",
         )
         return [Cell()] * len(cells)
     scale = Scale(unit, 0.01 if unit == "%" else 1.0)
     sigmas = read_cells(block, index, "sigma", scale, None, decimal, warnings)
     if "%" in units:
-        warnings.add(
-            "unit-assumed", "In {}, a percentage of K is turned into log10 K.", block.label(index)
-        )
+        template = "In {}, a percentage of K is turned into log10 K."
+        warnings.add("unit-assumed", template, block.label(index))
     return [
         Cell(math.log10(1 + abs(cell.value))) if "%" in (unit, own) and cell.value else cell
         for cell, own in zip(sigmas, units[1:], strict=True)
@@ -221,16 +219,12 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
         if _is_test(row) and not any(sums[:1]):
             rows.append(row)
             if any(sums) and line == block.lines[-1]:
-                warnings.add(
-                    "possible-summary",
-                    "Line {} is used, but may be a summary: '{}'.",
-                    line,
-                    text[:60],
+                warnings.tell(
+                    "possible-summary", f"Line {line} is used, but may be a summary: '{text[:60]}'."
                 )
         else:
-            warnings.add(
-                "not-used", "Line {} is taken for a note, and not used: '{}'.", line, text[:60]
-            )
+            template = "Line {} is taken for a note, and not used: '{}'."
+            warnings.add("not-used", template, line, text[:60])
     return Rows(block, rows, frozenset(found), elevations, f"{block.extent}: {', '.join(told)}")
 
 

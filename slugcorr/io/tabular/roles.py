@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from slugcorr.core.messages import Warnings
+from slugcorr.core.messages import Warnings, say
 from slugcorr.io import vocabulary
 from slugcorr.io.spelling import dictionary, words_of
 from slugcorr.io.tabular.blocks import Block
@@ -98,30 +98,25 @@ def quantity_of(block: Block, index: int, warnings: Warnings) -> str:
         if not (values >= 0).any():
             depth = datum == "below" or bool(re.search("dtw|depth|dip", heading.name))
             way, other = ("down", "level") if depth else ("up", "depth")
-            warnings.add(
-                "quantity-assumed",
+            template = (
                 "The readings in {} are negative, and are taken as measured {} from their datum. "
-                "If not, falling and rising are swapped: give {--quantity} {}.",
-                block.label(index),
-                way,
-                other,
+                "If not, falling and rising are swapped: give {--quantity} {}."
             )
+            warnings.add("quantity-assumed", template, block.label(index), way, other)
             return "depth" if depth else "level"
         return "depth"
     if role == "bare depth" and block.sensor_depth:
         return "level"
     if role == "bare depth":
-        warnings.add(
+        warnings.tell(
             "quantity-assumed",
-            "The {} is taken as depth to water. If it is the sensor's depth under water, falling "
-            "and rising are swapped: give {--quantity:level}.",
-            block.label(index),
+            f"The {block.label(index)} is taken as depth to water. If it is the sensor's depth "
+            "under water, falling and rising are swapped: " + say("give {--quantity:level}."),
         )
     if role == "water depth" and not block.sensor_depth:
-        warnings.add(
+        warnings.tell(
             "quantity-assumed",
-            "The {} is taken as the water above the sensor. If it is the depth to water, falling "
-            "and rising are swapped: give {--quantity:depth}.",
-            block.label(index),
+            f"The {block.label(index)} is taken as the water above the sensor. If it is the depth "
+            "to water, falling and rising are swapped: " + say("give {--quantity:depth}."),
         )
     return HEADS.get(role or "", "head")

@@ -89,9 +89,8 @@ def _scale(
 ) -> Scale:
     option, own = Mention(f"{kind}_unit"), _own_unit(block, index, numbers, kind)
     try:
-        stated = stated_unit(
-            block, blocks, kind, say("Say which is that of the {}s with {}.", kind, option)
-        )
+        template = "Say which is that of the {}s with {}."
+        stated = stated_unit(block, blocks, kind, say(template, kind, option))
     except InputError:
         if not own and not given:
             raise
@@ -102,52 +101,36 @@ def _scale(
         size = factor(own, kind) if own else None
     except InputError:
         if given is None:
-            raise refusal(
-                "the unit '{}' of {} is not known. Give it with {}.",
-                own,
-                block.label(index),
-                option,
-            ) from None
+            template = "the unit '{}' of {} is not known. Give it with {}."
+            raise refusal(template, own, block.label(index), option) from None
         size = None
     if own and size:
         if given and not np.isclose(size, factor(given, kind)):
-            warnings.add(
+            warnings.tell(
                 "unit-conflict",
-                "The file gives its {}s in {}, so the unit '{}' is not used.",
-                kind,
-                own,
-                given,
+                f"The file gives its {kind}s in {own}, so the unit '{given}' is not used.",
             )
         scale = Scale(own, size)
     elif given:
         scale = Scale(given, factor(given, kind), "as given")
     elif found := stated or unit_above(block, blocks, index, kind):
-        warnings.add(
-            "unit-assumed", "The {0}s are read in {1.unit}, as line {1.line} says.", kind, found
-        )
+        template = "The {0}s are read in {1.unit}, as line {1.line} says."
+        warnings.add("unit-assumed", template, kind, found)
         return Scale(found.unit, factor(found.unit, kind), f"line {found.line}")
     else:
         refuse_loose_unit(block, index, kind, say("Give its unit with {}.", option))
         hint = mentioned_unit(blocks, kind) if kind == "head" else None
         though = f", though line {hint.line} mentions '{hint.unit}'" if hint else ""
-        though = though or ", though a cell's format may show one" * block.formats_lost
+        though = though or (", though a cell's format may show one" if block.formats_lost else "")
         si = SI_UNITS[kind][0]
-        warnings.add(
-            "unit-assumed",
-            "No unit is given for the {}s: {} is taken{} (see {}).",
-            kind,
-            si,
-            though,
-            option,
-        )
+        template = "No unit is given for the {}s: {} is taken{} (see {})."
+        warnings.add("unit-assumed", template, kind, si, though, option)
         return Scale(si, 1.0, "assumed")
     if stated and not np.isclose(factor(stated.unit, kind), scale.size):
-        warnings.add(
+        warnings.tell(
             "unit-conflict",
-            "Line {0.line} mentions '{0.unit}', but {1} is read in {2.unit}.",
-            stated,
-            block.label(index),
-            scale,
+            f"Line {stated.line} mentions '{stated.unit}', but {block.label(index)} is read in "
+            f"{scale.unit}.",
         )
     return scale
 

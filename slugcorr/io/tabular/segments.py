@@ -8,7 +8,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats, Integers, Mask
 from slugcorr.core.errors import InputError, refusal
-from slugcorr.core.messages import Warnings
+from slugcorr.core.messages import Warnings, say
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.cells import spans
@@ -118,11 +118,11 @@ def read_segment(choice: Choice, blocks: Sequence[Block], reading: Reading) -> S
     heading = block.headings[head]
     sized = everyday_factor(reading.head_unit or heading.unit or "", "head")
     if "%" in heading.text and quantity != "normalised" and not sized:
-        raise refusal(
-            "{} is in percent. If it is H/H0, which falls from 100, give {--quantity:normalised}. "
-            "Otherwise name the measured column with {--column}.",
-            block.label(head),
+        template = (
+            "If it is H/H0, which falls from 100, give {--quantity:normalised}. Otherwise name the "
+            "measured column with {--column}."
         )
+        raise InputError(f"{block.label(head)} is in percent. " + say(template))
     numbers = read_numbers(
         block, head, "number" if quantity == "normalised" else "head", reading.decimal
     )
@@ -133,21 +133,16 @@ def read_segment(choice: Choice, blocks: Sequence[Block], reading: Reading) -> S
         scale = scale_of(block, blocks, head, numbers, "head", reading.head_unit, warnings)
     good = _complete_rows(block, line, numbers)
     if not good.any():
-        raise refusal(
-            "no row on {} has both a time and a head. Check {--column} and {--time-column}.",
-            block.extent,
-        )
+        template = "no row on {} has both a time and a head. Check {--column} and {--time-column}."
+        raise refusal(template, block.extent)
     if not good.all():
-        warnings.add(
-            "not-used", "Left out, for want of a time or a head: {}.", spans(block.lines[~good])
-        )
+        template = "Left out, for want of a time or a head: {}."
+        warnings.add("not-used", template, spans(block.lines[~good]))
     if choice.others:
         others = " or ".join(map(block.label, choice.others))
-        warnings.add(
+        warnings.tell(
             "column-assumed",
-            "Heads are read from {}, not {}: see {--column}.",
-            block.label(head),
-            others,
+            f"Heads are read from {block.label(head)}, not {others}: " + say("see {--column}."),
         )
     times, heads, lines = line.times[good], numbers.scaled(scale.size)[good], block.lines[good]
     if max(np.abs(times).max(), np.abs(heads).max()) > LARGEST:

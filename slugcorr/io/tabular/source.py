@@ -85,11 +85,8 @@ def _workbook(
     ]
     chosen = headed or list(tables)
     if len(chosen) != 1:
-        raise refusal(
-            "{} of its sheets hold a table. Choose one with {--sheet}: {}.",
-            len(chosen),
-            ", ".join(chosen or pages),
-        )
+        template = "{} of its sheets hold a table. Choose one with {--sheet}: {}."
+        raise refusal(template, len(chosen), ", ".join(chosen or pages))
     page, others = pages[chosen[0]], [f"'{title}'" for title in tables if title not in chosen]
     template = "The numbers on sheet {} are not used: see {--sheet}."
     unused = warning("not-used", template, ", ".join(others))

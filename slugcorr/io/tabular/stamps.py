@@ -203,9 +203,8 @@ def calendar_seconds(stamps: Stamps, given: str | None) -> tuple[Floats, list[st
     best = min(gaps, key=gaps.__getitem__)
     rivals = [o for o in found if o != "ymd" and not np.array_equal(found[o], found[best])]
     if rivals and gaps[best] > LONGEST_GAP:
-        raise refusal(
-            "dates such as {} could have day or month first. Say which, {}.", example, fix
-        )
+        template = "dates such as {} could have day or month first. Say which, {}."
+        raise refusal(template, example, fix)
     warnings = Warnings()
     if rivals:
         first = {"dmy": "day", "mdy": "month", "ymd": "year"}[best]
@@ -213,14 +212,8 @@ def calendar_seconds(stamps: Stamps, given: str | None) -> tuple[Floats, list[st
         why = (
             "elapsed times do not depend on it" if tied else "otherwise the log would skip a month"
         )
-        warnings.add(
-            "date-order-assumed",
-            "Dates such as {} are read {} first ({}). Change that {}.",
-            example,
-            first,
-            why,
-            fix,
-        )
+        template = "Dates such as {} are read {} first ({}). Change that {}."
+        warnings.add("date-order-assumed", template, example, first, why, fix)
     seconds = np.full(dated.size, np.nan)
     seconds[dated] = found[best]
     return seconds, warnings

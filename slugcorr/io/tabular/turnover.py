@@ -53,10 +53,9 @@ def _after_twelve(seconds: Floats, days: Floats, lines: Integers, warnings: Warn
         )
     else:  # the first date runs on to midnight
         halves[first_date] += 1 - halves[first_date][-1]
-    warnings.add(
+    warnings.tell(
         "clock-assumed",
-        "The times are read as a 12-hour clock's, which turns over on line {}.",
-        line,
+        f"The times are read as a 12-hour clock's, which turns over on line {line}.",
     )
     return dial + HALF_DAY * halves
 
@@ -77,11 +76,10 @@ def unwound(
         times = _after_twelve(times, dates, lines, warnings)
     turned = _falls(times, dates, DAY_TURN * DAY)
     if turned.any() and days is not None:
-        warnings.add(
+        warnings.tell(
             "clock-assumed",
-            "The clock passes midnight on line {}, but the date stays the same. The readings from "
-            "there on are taken to be of the next day.",
-            lines[turned.argmax()],
+            f"The clock passes midnight on line {lines[turned.argmax()]}, but the date stays the "
+            "same. The readings from there on are taken to be of the next day.",
         )
     seconds = seconds.copy()
     seconds[known] = times + DAY * _count_within(turned, dates)
@@ -110,18 +108,15 @@ def without_summer_time(moments: Floats, lines: Integers, warnings: Warnings) ->
         row, shift = rows[step + 1], np.sign(steps[step] - before[step]) * HOUR
         if _when_clocks_change(moments[row]):
             mended[row:] -= shift
-            warnings.add(
-                "clock-assumed",
+            template = (
                 "The clock goes {} an hour on line {}, which is taken for a change of summer "
-                "(daylight saving) time. All times are put on the clock of the first reading.",
-                "forward" if shift > 0 else "back",
-                lines[row],
+                "(daylight saving) time. All times are put on the clock of the first reading."
             )
+            warnings.add("clock-assumed", template, "forward" if shift > 0 else "back", lines[row])
         elif shift > 0 and before[step] < HOUR:
-            warnings.add(
+            warnings.tell(
                 "clock-assumed",
-                "There is a gap of just one hour before line {}, which is kept. If the clock was "
-                "put forward for summer time there, correct the later times.",
-                lines[row],
+                f"There is a gap of just one hour before line {lines[row]}, which is kept. If the "
+                "clock was put forward for summer time there, correct the later times.",
             )
     return mended

@@ -39,19 +39,17 @@ def overview(result: Extraction, units: Units, axes: Any) -> None:
     name, unit = ("h", 3600.0) if length > 20_000 else ("min", 60.0) if length > 600 else ("s", 1.0)
     _draw(axes, result, slice(None), 0, unit, color=GREY, linewidth=0.8, label="Not used")
     for index, test in enumerate(result.tests):
-        span, first = test.span, index == 0
+        span = test.span
         splash, kept = slice(span.start, span.restart + 1), slice(span.restart, span.end)
-        _draw(
-            axes, result, splash, 0, unit, color=ORANGE, linewidth=0.8, label="Splash, cut" * first
-        )
-        _draw(axes, result, kept, 0, unit, color=BLUE, label="Test" * first)
+        _draw(axes, result, splash, 0, unit, color=ORANGE, linewidth=0.8, label="Splash, cut")
+        _draw(axes, result, kept, 0, unit, color=BLUE, label="Test")
         where = log.times[span.start] / unit, 1.0
         axes.annotate(
             str(index + 1), where, xycoords=("data", "axes fraction"), ha="center", va="bottom"
         )
-    for index, (start, end) in enumerate(result.air_spans):
+    for start, end in result.air_spans:
         limits = log.times[[start, end - 1]] / unit
-        axes.axvspan(*limits, color=GOLD, alpha=0.2, label="In air" * (index == 0))
+        axes.axvspan(*limits, color=GOLD, alpha=0.2, label="In air")
     since = f" from {str(log.stamp(0)).replace('T', ' ')[:-4]}" if log.origin else ""
     axes.set(
         xlabel=f"Time ({name}){since}",
@@ -73,16 +71,8 @@ def openings(result: Extraction, units: Units) -> "Figure":
         first, last = np.searchsorted(times, [zero - shown / 4, zero + shown])
         first, last = max(min(first, span.start - 2), 0), min(max(last, span.restart + 5), span.end)
         _draw(axes, result, slice(first, span.start + 1), zero, 1, color=GREY)
-        _draw(
-            axes,
-            result,
-            slice(span.start, span.restart + 1),
-            zero,
-            1,
-            color=ORANGE,
-            linewidth=0.8,
-            label="Splash, cut",
-        )
+        splash = slice(span.start, span.restart + 1)
+        _draw(axes, result, splash, zero, 1, color=ORANGE, linewidth=0.8, label="Splash, cut")
         _draw(axes, result, slice(span.restart, last), zero, 1, color=BLUE, label="Test")
         axes.axhline(length(test.static), color=INK, linewidth=0.7, linestyle="--", label="Static")
         level = length(test.static + result.log.upward * span.h0)

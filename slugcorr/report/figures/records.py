@@ -43,20 +43,23 @@ def _readings(axes: Any, record: FittedRecord, values: Floats, index: int, name:
     style = {"marker": marker(index), "color": colour(index), "linestyle": "", "markersize": size}
     fitted = record.used & (not record.held_out)
     hollow = {"markerfacecolor": "none", "markeredgewidth": 0.6, "alpha": 0.6}
-    axes.plot(record.times[fitted], values[fitted], label=name * bool(fitted.any()), **style)
-    axes.plot(
-        record.times[~fitted], values[~fitted], label=name * (not fitted.any()), **style, **hollow
-    )
+    names = (name, "") if fitted.any() else ("", name)
+    axes.plot(record.times[fitted], values[fitted], label=names[0], **style)
+    axes.plot(record.times[~fitted], values[~fitted], label=names[1], **style, **hollow)
 
 
 def _curves(axes: Any, records: Sequence[FittedRecord], units: Units) -> None:
     """Readings and model, as H/H0 for a slug."""
     for index, record in enumerate(records):
         size, alone = record.h0 or units.length.size, len(records) == 1
-        name = "Readings" if alone else label(record.name) + " (held out)" * record.held_out
+        name = (
+            "Readings" if alone else label(record.name) + (" (held out)" if record.held_out else "")
+        )
         _readings(axes, record, record.observed / size, index, name)
-        line = {"color": INK if alone else colour(index), "linewidth": 1, "label": "Model" * alone}
-        axes.plot(record.times, record.predicted / size, "--" if record.held_out else "-", **line)
+        line = {"color": INK, "label": "Model"} if alone else {"color": colour(index)}
+        axes.plot(
+            record.times, record.predicted / size, "--" if record.held_out else "-", lw=1, **line
+        )
 
 
 def _against_time(axes: Any, result: Fit, records: Sequence[FittedRecord], units: Units) -> None:
@@ -172,8 +175,8 @@ def _panel_each(result: Fit, units: Units, log_time: bool) -> "Figure":
             k = f", K = {shown} {units.k.name}"
         axes.set_title(f"{test.number}: {test.direction}{k}", fontsize=9)
         axes.set(
-            xlabel="Time (s)" * (index + columns >= len(tests)),
-            ylabel="H/H₀" * (index % columns == 0),
+            xlabel="Time (s)" if index + columns >= len(tests) else "",
+            ylabel="" if index % columns else "H/H₀",
         )
     for axes in panels.flat[len(tests) :]:
         axes.remove()
@@ -228,10 +231,8 @@ def repeats(result: Fit, axes: Any) -> None:
     tested = next(i for i, place in enumerate(result.case.observations) if place.distance is None)
     records = result.records[tested :: len(result.case.observations)]
     for index, (test, record) in enumerate(zip(result.tests, records, strict=True)):
-        dashes, text = (
-            "-" if test.direction == "falling" else "--",
-            f"{test.number}: {test.direction}",
-        )
+        dashes = "-" if test.direction == "falling" else "--"
+        text = f"{test.number}: {test.direction}"
         axes.plot(record.times, record.observed / test.h0, dashes, color=colour(index), label=text)
     axes.set(xscale="log", xlabel="Time (s)", ylabel="H/H₀")
 

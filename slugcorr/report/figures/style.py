@@ -64,7 +64,7 @@ def marker(index: int) -> str:
 def label(text: str, longest: int = LONGEST_LABEL) -> str:
     """A user's text, safe from Matplotlib's mathtext and from its hiding of names like _this."""
     text = printable(text if len(text) <= longest else text[: longest - 1] + "…")
-    return " " * text.startswith("_") + text.replace("$", r"\$")
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
 def legend_of(axes: Any) -> dict[str, Any]:
