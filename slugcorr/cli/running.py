@@ -7,18 +7,15 @@ from pathlib import Path
 from typing import Any
 
 import slugcorr
-from slugcorr.core.errors import InputError
+from slugcorr.core.errors import InputError, located
 from slugcorr.core.messages import Voice
 from slugcorr.core.options import COMMANDS, options_of
 
+_OF_CASES = ("fit", "simulate", "design")
 
-def _names(command: str, source: Path | None, typed: Mapping[str, Any]) -> dict[str, str]:
+
+def _names(command: str, filed: bool, typed: Mapping[str, Any]) -> dict[str, str]:
     """A setting is called by its flag, unless a case file or a sheet is where the user has it."""
-    filed = command in ("batch", "simulate", "design")
-    if command == "fit" and source:
-        from slugcorr.io.cases import is_case_file
-
-        filed = is_case_file(source)
     of_sheet = ("sheet", "decimal") if command == "batch" else ()
     return {f"@{name}": f"`slugcorr {name}`" for name in COMMANDS} | {
         name: option.flag
@@ -41,16 +38,22 @@ def deliver(
     A result of which a part failed is delivered whole before the failure is raised.
     """
     from slugcorr.core.result import to_json
+    from slugcorr.io.cases import is_case_file, read_sections
     from slugcorr.io.settings import read_settings, report_of
     from slugcorr.report import terminal
     from slugcorr.report.describe import describe, settings_for
     from slugcorr.report.display import Units
 
-    names, call, written = _names(command, source, typed), getattr(slugcorr, command), []
-    voice = Voice(names)
+    case_file = source if source and command in _OF_CASES and is_case_file(source) else None
+    names = _names(command, bool(case_file) or command == "batch", typed)
+    voice, call, written = Voice(names), getattr(slugcorr, command), []
     try:
         settings: dict[str, Any] = read_settings(typed, COMMANDS[command], "the command line")
         voice = Units.of(report_of(settings)).voice(names)
+        if case_file:  # which may ask for other units
+            with located(str(case_file)):
+                asked = read_sections(case_file, settings)[0].get("report", {})
+            voice = Units.of(report_of(asked)).voice(names)
         jobs = settings["jobs"].value if "jobs" in settings else 1
         with terminal.progress_bar() as progress:
             told = (

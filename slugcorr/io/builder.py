@@ -15,7 +15,7 @@ import numpy as np
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError, located, refusal, require_compatible, require_positive
 from slugcorr.core.formation import Formation, Layer, Skin, require_few_layers, uniform_ground
-from slugcorr.core.messages import Mention, Warnings, say
+from slugcorr.core.messages import Mention, Warnings
 from slugcorr.core.observation import Adjustment, Observation
 from slugcorr.core.option import Setting
 from slugcorr.core.options import AUTO, OPTIONS, FormationOptions, ReadingOptions, StressOptions
@@ -166,15 +166,14 @@ def _observation(table: dict[str, Any], number: int, record: Record | None) -> O
 
 
 def _warn_of_bare_numbers(table: dict[str, Any], record: Record, warnings: Warnings) -> None:
-    """A bare start or static is in SI, which surprises beside a record in other units."""
-    template = '{0} is taken as {1}, though the record is in {2}. For that unit write "{3:g} {2}".'
-    for name, kind, unit in (
-        ("start", "time", record.time_unit),
-        ("static", "head", record.head_unit),
-    ):
-        if (one := table.get(name)) and "" in one.units and (everyday_factor(unit, kind) or 1) != 1:
-            taken = say(f"{{:g {one.option.unit}}}", one.value)
-            warnings.add("bare-number", template, Mention(name), taken, unit, one.value)
+    """A bare start or static is in SI. Say so, if it would suit the record in that one's unit."""
+    template = '{0} has no unit, so it is in SI. For the unit of the record, write "{1:g} {2}".'
+    time, head = (record.time_unit, record.times), (record.head_unit, record.heads)
+    for name, (unit, readings) in ("start", time), ("static", head):
+        if (one := table.get(name)) and "" in one.units:
+            size = everyday_factor(unit, one.option.dimension) or 1
+            if size != 1 and np.abs(readings - size * one.value).min() <= 2 * np.ptp(readings):
+                warnings.add("bare-number", template, Mention(name), one.value, unit)
 
 
 def build_case(sections: Sections, path: Path | None = None, records: bool = True) -> Case:

@@ -151,13 +151,13 @@ def unit_cautions(settings: Iterable[Setting]) -> list[str]:
     warnings = assumptions(unit for one in every for unit in one.units)
     bare = [
         Mention(one.option.name, one.value if one.option.form == "one" else None)
-        for one in depths
+        for one in sorted(depths, key=lambda one: (np.min(one.value), one.option.name))
         if "" in one.units
     ]
     if bare and any(everyday_factor(unit, "length") == FOOT for unit in lengths):
         template = (
-            "{} {} no unit, and so {} read in SI, though other lengths are in feet. Write the unit "
-            "to be sure."
+            "{} {} no unit, and so {} read in metres, though other lengths are in feet. Write the "
+            "unit to be sure."
         )
         has, are = ("have", "are") if bare[1:] else ("has", "is")
         warnings.append(warning("bare-depth", template, listed(bare), has, are))

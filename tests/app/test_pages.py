@@ -401,3 +401,23 @@ def test_a_released_zip_resumes_and_its_command_runs(name, client, cases, tmp_pa
     client.download(tmp_path / "now")
     resumed = json.loads((tmp_path / "now/result.json").read_bytes())
     assert conductivities(resumed) == pytest.approx(released, rel=1e-4)
+
+
+def test_in_feet_a_sheets_bare_depths_are_pointed_out(client, files):
+    sheet = "well,record,top,bottom,casing_diameter,hole_diameter,model,static\nA,a.csv,8,11,2 in,6 in,hvorslev,3.2 m"
+    client.drop({"wells.csv": sheet, "a.csv": files("site")["MW-1.csv"]})
+    assert "No well needs a second look" in client.show()["text"]
+    client.work["report"] = {"length_unit": "ft"}
+    said = client.show()
+    assert "1 well needs a second look" in said["text"]
+    assert dict(said["wells"])["A"]["fields"]["top"] == "8 m"
+
+
+def test_the_zip_of_a_case_file_under_another_model_runs(client, files, tmp_path, repeat):
+    case = '[well]\ntop = 8\nbottom = 11\ncasing_diameter = "5 cm"\n[[observations]]\nfile = "a.csv"\nstatic = 3.2\n[fit]\nmodel = "cooper"'
+    client.drop({"case.toml": case, "a.csv": files("site")["MW-1.csv"]})
+    client.show(model="kgs")
+    client.download(tmp_path)
+    saved, again = repeat()
+    assert again["parameters"]["k"]["value"] == pytest.approx(saved["parameters"]["k"]["value"])
+    assert "needs the aquifer" in client.show(model="bouwer-rice")["error"]

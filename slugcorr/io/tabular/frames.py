@@ -38,7 +38,7 @@ def _columns(data: Any) -> Iterator[tuple[Any, "pd.Series"]]:
         raise InputError("the series has no times. Put them in its index.")
     for level, name in enumerate(() if counts and not series else index.names):
         values = index.get_level_values(level).to_series()
-        if name is not None or values.dtype.kind in "iufmM":
+        if name is not None or series or pd.api.types.infer_dtype(values) != "string":
             yield "time" if name is None else name, values
     yield from (
         [(data.name if isinstance(data.name, str) else "head", data)] if series else data.items()
