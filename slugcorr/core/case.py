@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 
 from slugcorr.core.errors import InputError, located, refusal, require_compatible
 from slugcorr.core.formation import Formation, Layer, Skin
-from slugcorr.core.messages import Warnings, say
+from slugcorr.core.messages import Warnings, listed, say
 from slugcorr.core.observation import Observation
 from slugcorr.core.option import Setting
 from slugcorr.core.report import ReportSettings
 from slugcorr.core.result import NOT_SAVED
 from slugcorr.core.settings import FitSettings
 from slugcorr.core.stress import Pumping, Slug, Steps
-from slugcorr.core.well import SAME_DEPTH, WATER_COMPRESSIBILITY, Well
+from slugcorr.core.well import FRESH, SAME_DEPTH, WATER_COMPRESSIBILITY, Well
 
 WIDE_WELL = 1.0  # m; a diameter above this was more likely meant as inches
 
@@ -165,6 +165,13 @@ class Case:
                 "tubing often add several times that, and K rises with it."
             )
             warnings.add("compressibility-assumed", template, WATER_COMPRESSIBILITY)
+        levels = [a.name for a in self.observations if a.record and not a.record.pressure]
+        if levels and well.density != FRESH and not well.shut_in_volume:
+            template = (
+                "The record of {} is in a length, which {--density} leaves as it is. If a logger "
+                "made it from pressure as for fresh water, give {--quantity:pressure}."
+            )
+            warnings.add("not-used", template, listed([f"'{name}'" for name in levels]))
         widest = max(well.casing_diameter or 0, well.hole_diameter or 0)
         if widest > WIDE_WELL:
             template = 'The well is {0:g diameter} wide. If you meant inches, write "{0:g} in".'

@@ -14,6 +14,7 @@ SI_UNITS = {
     "storage": ("1/m", "1e-5 1/ft"),
     "volume": ("m3", "2 L"),
     "compressibility": ("1/Pa", "4.6e-7 1/kPa"),
+    "density": ("kg/m3", "1025 kg/m3"),
     "number": ("", "0.1"),
 }
 _DIMENSIONS = {"depth": "length", "diameter": "length", "moment": "time"}

@@ -54,6 +54,8 @@ class WellOptions(TypedDict, total=False):
     compressibility: Annotated[Value, Option(
         "compressibility", "Compressibility", "Of that water with its packers.", 4.6e-10,
         excludes=_MOVING, because=_NO_LEVEL)]
+    density: Annotated[Value, Option(
+        "density", "Density of the water", "It turns a pressure into a height of water.", 1000)]
 
 
 class FormationOptions(TypedDict, total=False):

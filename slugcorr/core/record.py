@@ -77,6 +77,9 @@ class Record:
     rivals
         The file's other columns of heads, each as its name and its lowest and highest reading
         in m. There are none by default.
+    pressure
+        Whether the heads stand for pressures, as heights of water of 1000 kg/m3. By default that
+        is so only if `quantity` says it. A fit allows for the density of the well's water.
     """
 
     times: Floats
@@ -91,12 +94,13 @@ class Record:
     warnings: tuple[str, ...] = ()
     static: float | None = None
     rivals: tuple[tuple[str, float, float], ...] = ()
+    pressure: bool = False
 
     def __post_init__(self) -> None:
         require_choice("quantity", self.quantity)
         times, origin = _on_a_clock(self.times, self.origin)
         own = {"times": _numbers("times", times), "heads": _numbers("heads", self.heads)}
-        vars(self).update(own, origin=origin)
+        vars(self).update(own, origin=origin, pressure=self.pressure or self.quantity == "pressure")
         if not self.taken and (self.time_unit, self.head_unit) != ("s", "m"):
             labelled = warning("unit-label", _ONLY_LABELS, self.time_unit, self.head_unit)
             if labelled not in self.warnings:

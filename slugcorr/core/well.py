@@ -18,7 +18,8 @@ from slugcorr.core.options import OPTIONS, FitOptions
 DEEPEST = 20_000.0  # m; no borehole is deeper
 SAME_DEPTH = 1e-6  # m; depths this close differ by the rounding of a unit conversion
 WATER_COMPRESSIBILITY = OPTIONS["compressibility"].default
-WATER_WEIGHT = 9806.65  # Pa for each metre of head
+FRESH = OPTIONS["density"].default  # kg/m3; a pressure is read as a height of such water
+GRAVITY = 9.80665  # m/s2
 
 
 def require_diameter(
@@ -80,6 +81,7 @@ class Well:
     cable_diameter: float | None = None
     shut_in_volume: float | None = None
     compressibility: float | None = None
+    density: float = FRESH
 
     def __post_init__(self) -> None:
         require_choice("kind", self.kind)
@@ -89,6 +91,7 @@ class Well:
         require_diameter("hole_diameter", self.hole_diameter)
         require_diameter("casing_wall", self.casing_wall, 0.2, 0.0)
         require_range("filter_pack_porosity", self.filter_pack_porosity, 0, 1)
+        require_range("density", self.density, 600, 2500, "kg/m3", 'Write it as "1.025 g/cm3".')
         if self.kind == "tube" and self.casing_diameter is None:
             raise refusal("a tube needs {--casing-diameter}: that disc is its opening.")
         if self.filter_pack_porosity and (self.hole_diameter or 0) <= (self.casing_diameter or 0):
@@ -160,10 +163,14 @@ class Well:
         """
         if self.shut_in_volume is not None:
             compressibility = self.compressibility or WATER_COMPRESSIBILITY
-            return self.shut_in_volume * compressibility * WATER_WEIGHT
+            return self.shut_in_volume * compressibility * self.density * GRAVITY
         if self.casing_diameter is None:
             return 0.0
         return self.casing_area + self.filter_pack_porosity * self.pack_area
+
+    def height(self, pressure: bool) -> float:
+        """How far its level moves for each metre of a reading, which may be of a `pressure`."""
+        return FRESH / self.density if pressure else 1.0
 
     def column_length(self, level: float) -> float:
         """The effective length (m) of the water when it stands at the depth `level`.

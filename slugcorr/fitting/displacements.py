@@ -87,7 +87,7 @@ def displacements(
         static = static_from_rest(record.quantity, before, heads, warnings)
     else:
         static = static_of_slug(record.quantity, times[kept], heads, h0, warnings)
-    scale = abs(h0 or 1.0) if record.quantity == "normalised" else 1.0
+    scale = abs(h0 or 1.0) if record.quantity == "normalised" else case.well.height(record.pressure)
     heads = (heads - static.level) * scale
     if not np.ptp(heads):
         raise InputError("the level never changes. Check which column holds it.")

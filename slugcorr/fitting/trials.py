@@ -174,9 +174,9 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
     log, span, window, warnings = record_of(tested), found.span, case.fit.time_window, Warnings()
     start, restart, end = log.times[[span.start, span.restart, span.end - 1]]
     start = start if tested.start is None else min(log.seconds(tested.start), restart)
-    series, sign = [], float(np.sign(span.h0))
+    series, sign, height = [], float(np.sign(span.h0)), case.well.height(log.pressure)
     for place in case.observations:
-        times, heads = found.record.times, found.record.heads * sign
+        times, heads = found.record.times, found.record.heads * sign * height
         if place is not tested:
             other = record_of(place)
             lag = (log.origin - other.origin).total_seconds() if log.origin and other.origin else 0
@@ -191,22 +191,22 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
     moved = span.sign * (log.upward * log.heads[whole] - span.static)
     delay, before = float(restart - start), log.upward * log.heads[span.start - 1] - span.static
     from_rest = span.start > 0 and abs(before) < (1 - RECOVERED) * found.h0
-    opening = at_the_start(found.record.times + delay, found.record.heads * sign)
+    opening = at_the_start(found.record.times + delay, found.record.heads * sign * height)
     return Trial(
         tuple(series),
-        found.h0,
+        found.h0 * height,
         found.flags,
         tuple(warnings),
         delay,
         static_floats=not typed and len(series) == 1 and found.recovery > RECOVERED,
         number=number,
         static=found.static,
-        sign=sign * log.upward,
+        sign=sign * log.upward / height,
         static_error=TYPED_ERROR if typed else noise,
         direction=found.direction,
         rise_time=rise_time(log.times[whole], moved, found.h0, noise),
         unseen=float(restart - log.times[span.start - 1]) if from_rest and not delay else None,
-        opening=(None if delay else found.h0) if span.oscillates else opening,
+        opening=(None if delay else found.h0 * height) if span.oscillates else opening,
     )
 
 

@@ -29,7 +29,7 @@ from slugcorr.io.reader import Reading
 from slugcorr.io.records import as_record
 from slugcorr.io.schema import ADJUSTMENT, FILE, OPTIMIZERS, read_keys
 from slugcorr.io.settings import Settings, read_setting, report_of, unit_cautions, values_of
-from slugcorr.io.units import everyday_factor
+from slugcorr.io.units import everyday_factor, is_pressure
 
 Sections = dict[str, Any]
 READINGS_PER_DECADE = 10  # from 1 s, for a duration without an interval
@@ -127,13 +127,15 @@ def _times(given: dict[str, Any]) -> tuple[float, ...] | None:
     return tuple((interval * np.arange(1, int(duration / interval + 1e-9) + 1)).tolist())
 
 
-def _test(settings: Settings) -> Any:
+def _test(settings: Settings, well: Well) -> Any:
     """The kind that is stated, or else the first that has one of the settings."""
     given = values_of(settings)
     times, keys = _times(given), {k: {f.name for f in fields(one)} for k, one in TESTS.items()}
     kind = given.pop("kind", None) or next(k for k in TESTS if keys[k] & given.keys() or not given)
     if given.get("rates") and given.get("rate") == given["rates"][0][1]:
         del given["rate"]  # it only repeats the first step
+    if "h0" in given:
+        given["h0"] *= well.height(any(map(is_pressure, settings["h0"].units)))
     require_compatible(given)
     for name in given.keys() - keys[kind]:
         raise refusal("a {} test has no {}. Remove it, or change kind.", kind, Mention(name))
@@ -183,7 +185,8 @@ def build_case(sections: Sections, path: Path | None = None, records: bool = Tru
     """
     every, tables = tuple(settings_in(sections)), sections.get("observations", [])
     warnings, how = Warnings(unit_cautions(every)), sections.get("fit", {})
-    well, test = build_well(sections.get("well", {}), warnings), _test(sections.get("test", {}))
+    well = build_well(sections.get("well", {}), warnings)
+    test = _test(sections.get("test", {}), well)
     if path is None:  # only a case file, which can be simulated, gives the direction by a sign
         require_positive("volume", test.volume)
     ground = _formation(sections.get("formation", {}), well, test.water_table)

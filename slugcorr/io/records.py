@@ -18,6 +18,7 @@ from slugcorr.io.tabular.notes import states_a_unit
 from slugcorr.io.tabular.roles import knows
 from slugcorr.io.tabular.segments import Segment, continues, lag, read_segment
 from slugcorr.io.tabular.source import read_source
+from slugcorr.io.units import is_pressure
 
 DISTINCT = 0.7  # with fewer distinct stamps than this, a log is faster than its clock
 MOST_TOLD = 4  # tables that "Read as" describes one by one
@@ -139,6 +140,7 @@ def _read(data: Data, reading: Reading) -> Record:
         warnings=tuple(about(Path(path).name, text) for text in dict.fromkeys(warnings)),
         static=first.static,
         rivals=first.rivals,
+        pressure=is_pressure(first.scale.unit),
     )
 
 

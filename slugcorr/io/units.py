@@ -92,11 +92,13 @@ _NAMED = {
     "head": LENGTHS | {name: size / WATER for name, size in PRESSURES.items()},
     "time": TIMES,
     "conductivity": _ASSUMED,
+    "density": _spellings({"kg/m3 kg/m^3 g/l": 1.0, "g/cm3 g/cm^3 g/cc g/ml kg/l": 1e3}),
     "number": {"%": 0.01, "-": 1.0},
 }
 
 #: What may follow a length without changing it, as in "mH2O". A datum may too.
-_OF_WATER = r"h2o|h20|wc|ws|wk|wg|ce|ca|aq|(of )?water( column)?|d eau|(from|to|t o v|tov) .*"
+_WEIGHED = "h2o|h20|wc|ws|wk|wg|ce|ca|aq"
+_OF_WATER = rf"{_WEIGHED}|(of )?water( column)?|d eau|(from|to|t o v|tov) .*"
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 
 datum_of = dictionary(DATUMS)
@@ -159,6 +161,16 @@ def everyday_factor(unit: str, kind: str) -> float | None:
     if kind in _POWERS:
         return _product(re.sub("^1 ?/", "/", spelt), kind)
     return _qualified(spelt) if kind in ("length", "head") else None
+
+
+def is_pressure(unit: str) -> bool:
+    """Whether a unit of head is one of pressure.
+
+    >>> [is_pressure(unit) for unit in ("kPa", "cm H2O", "mWS", "ft bgs", "m")]
+    [True, True, True, False, False]
+    """
+    length, rest = "|".join(map(re.escape, LENGTHS)), words_of(_spelt(unit))
+    return _spelt(unit) in PRESSURES or bool(re.fullmatch(f"({length}) ?({_WEIGHED})", rest))
 
 
 def assumptions(units: Iterable[str]) -> list[str]:

@@ -38,6 +38,7 @@ EITHER = {
     "aquifer_top": ["10 m", "10"],
     "aquifer_base": ["12 m", "60 ft", "20"],
     "casing_wall": ["2 mm", "3 m"],
+    "density": ["1200", "1.025 g/cm³", "75 lb/ft3", "1.2"],
     "anisotropy": ["0.5", "1"],
     "ss": ["1e-5", "3e-6 1/ft"],
     "free": ["k", "K, Ss"],
@@ -67,7 +68,7 @@ def records(write):
     curves = {"slug": 0.5 * np.exp(-times / 50), "pumping": drawdown}
     return {
         name: write(
-            "Time (s),Displacement (cm)\n"
+            f"Time (s),Displacement ({'cm' if name == 'slug' else 'cm H2O'})\n"
             + "".join(f"{t:g},{100 * h:.2f}\n" for t, h in zip(times, heads, strict=True)),
             f"{name}.csv",
         )

@@ -63,7 +63,7 @@ def stehfest(transform, t, half=5):
 def area(s):
     """The water that the well takes for each metre of head."""
     if s.shut_in_volume:
-        return s.shut_in_volume * (s.compressibility or 4.6e-10) * 1000 * G
+        return s.shut_in_volume * (s.compressibility or 4.6e-10) * getattr(s, "density", 1000) * G
     pack = s.filter_pack_porosity * (s.hole_diameter**2 - s.casing_diameter**2)
     return np.pi / 4 * (s.casing_diameter**2 - s.cable_diameter**2 + pack)
 
@@ -215,9 +215,10 @@ CHANGES = {
     "filter_pack_porosity": lambda s: {"filter_pack_porosity": 0.25},
     "shut_in_volume": lambda s: {"shut_in_volume": 200.0},
     "compressibility": lambda s: {"shut_in_volume": 0.5, "compressibility": 2e-7},
+    "density": lambda s: {"shut_in_volume": 200.0, "density": 1300.0},
 }
 OPEN = "casing_diameter hole_diameter cable_diameter filter_pack_porosity"
-WELL = f"{OPEN} shut_in_volume compressibility"
+WELL = f"{OPEN} shut_in_volume compressibility density"
 SKINNED = "skin_k skin_ss skin_thickness"
 
 #: A model, a site, its solution, the error allowed (of the largest head), and what is changed.
