@@ -7,11 +7,21 @@ from pathlib import Path
 from typing import Any
 
 import slugcorr
-from slugcorr.core.errors import InputError, located
+from slugcorr.core.errors import InputError
 from slugcorr.core.messages import Voice
 from slugcorr.core.options import COMMANDS, options_of
 
-_OF_CASES = ("fit", "simulate", "design")
+
+def _report_table(command: str, source: Path | None) -> dict[str, Any] | None:
+    """What a case file asks of the report, and so of any error. None if there is no such file."""
+    if source is None or command not in ("fit", "simulate", "design"):
+        return None
+    from slugcorr.io.cases import is_case_file, read_sections
+
+    try:
+        return read_sections(source, {})[0].get("report", {}) if is_case_file(source) else None
+    except InputError:  # the call itself tells of the fault
+        return {}
 
 
 def _names(command: str, filed: bool, typed: Mapping[str, Any]) -> dict[str, str]:
@@ -38,22 +48,17 @@ def deliver(
     A result of which a part failed is delivered whole before the failure is raised.
     """
     from slugcorr.core.result import to_json
-    from slugcorr.io.cases import is_case_file, read_sections
     from slugcorr.io.settings import read_settings, report_of
     from slugcorr.report import terminal
     from slugcorr.report.describe import describe, settings_for
     from slugcorr.report.display import Units
 
-    case_file = source if source and command in _OF_CASES and is_case_file(source) else None
-    names = _names(command, bool(case_file) or command == "batch", typed)
+    filed = _report_table(command, source)
+    names = _names(command, filed is not None or command == "batch", typed)
     voice, call, written = Voice(names), getattr(slugcorr, command), []
     try:
         settings: dict[str, Any] = read_settings(typed, COMMANDS[command], "the command line")
-        voice = Units.of(report_of(settings)).voice(names)
-        if case_file:  # which may ask for other units
-            with located(str(case_file)):
-                asked = read_sections(case_file, settings)[0].get("report", {})
-            voice = Units.of(report_of(asked)).voice(names)
+        voice = Units.of(report_of((filed or {}) | settings)).voice(names)
         jobs = settings["jobs"].value if "jobs" in settings else 1
         with terminal.progress_bar() as progress:
             told = (

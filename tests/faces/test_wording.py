@@ -4,6 +4,7 @@ import ast
 import html
 import json
 import pickle
+import pkgutil
 import re
 from pathlib import Path
 
@@ -16,6 +17,7 @@ import slugcorr
 from slugcorr.app.labels import NAMES
 from slugcorr.core.messages import Voice, about, say, warning
 from slugcorr.core.options import COMMANDS, OPTIONS
+from slugcorr.core.stress import TESTS
 from slugcorr.report.display import Unit, Units
 
 PACKAGE = Path(slugcorr.__file__).parent
@@ -59,6 +61,22 @@ def test_every_mention_is_of_a_real_option_or_command():
 def test_no_code_asks_which_kind_a_test_is():
     asking = re.compile(r"isinstance\([^)]*\b(Slug|Pumping)\b|(==|!=|in) \(?\"(slug|pumping)\"")
     assert [p.name for p in PACKAGE.rglob("*.py") if asking.search(p.read_text("utf-8"))] == []
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "fitting.procedures:PROCEDURES",
+        "fitting.models.prediction:PREDICTORS",
+        "fitting.models.guesses:STARTS",
+        "solver.reduced:HEADS",
+        "solver.simulate:SCHEDULES",
+        "planning.one_test:ASSESSMENTS",
+        "report.figures.records:VIEWS",
+    ],
+)
+def test_each_package_has_a_row_for_each_kind_of_test(table):
+    assert pkgutil.resolve_name(f"slugcorr.{table}").keys() == TESTS.keys()
 
 
 def test_one_message_in_three_voices():
