@@ -35,40 +35,43 @@ def _plain(words: str) -> dict[str, str]:
 class WellOptions(TypedDict, total=False):
     top: Annotated[Value, Option("depth", "Top of screen", "Depth of the top of the opening.")]
     bottom: Annotated[Value, Option(
-        "depth", "Bottom of screen", "Depth of its bottom. Without it the well is a tube.")]
+        "depth", "Bottom of screen", "Depth of the opening's bottom. A tube needs none.")]
     kind: Annotated[Text, Option(
         "word", "Opening", "A screen is open on its wall, a piezometer on its floor too, and a "
         "tube on the disc inside its shoe.", "screen", choices=OPENINGS)]
     casing_diameter: Annotated[Value, Option(
-        "diameter", "Casing diameter", "Inside the casing, where the level moves.")]
+        "diameter", "Casing diameter", "The inside diameter, where the level moves.")]
     hole_diameter: Annotated[Value, Option(
-        "diameter", "Hole diameter", "Of the hole or the filter pack. By default, the casing's.")]
-    casing_wall: Annotated[Value, Option("diameter", "Casing wall", "Its thickness.", 0.003)]
+        "diameter", "Hole diameter", "That of the hole or the pack. By default, the casing's.")]
+    casing_wall: Annotated[Value, Option(
+        "diameter", "Casing wall", "The thickness of the casing's wall.", 0.003)]
     filter_pack_porosity: Annotated[Value, Option(
         "number", "Porosity of the pack", "The drainable porosity, if the level moves in it.", 0)]
     cable_diameter: Annotated[Value, Option(
-        "diameter", "Cable diameter", "Of a cable through the water's surface.", 0)]
+        "diameter", "Cable diameter", "That of a cable through the water's surface.", 0)]
     shut_in_volume: Annotated[Value, Option(
         "volume", "Shut-in volume", "For a pulse test: the water that is shut in.",
         example="50 L", excludes=_MOVING, because=_NO_LEVEL)]
     compressibility: Annotated[Value, Option(
-        "compressibility", "Compressibility", "Of that water with its packers.", 4.6e-10,
+        "compressibility", "Compressibility", "That of shut-in water with its packers.", 4.6e-10,
         excludes=_MOVING, because=_NO_LEVEL)]
     density: Annotated[Value, Option(
-        "density", "Density of the water", "It turns a pressure into a height of water.", 1000)]
+        "density", "Density of the water", "The water's, to turn pressure into height.", 1000)]
 
 
 class FormationOptions(TypedDict, total=False):
     water_table: Annotated[Value, Option(
         "depth", "Water table", "Depth of the water table.",
         excludes="aquifer_top", because="an aquifer is either unconfined or confined")]
-    aquifer_top: Annotated[Value, Option("depth", "Aquifer top", "Of a confined aquifer.")]
+    aquifer_top: Annotated[Value, Option("depth", "Aquifer top", "Depth of a confined top.")]
     aquifer_base: Annotated[Value, Option("depth", "Aquifer base", "Depth of the aquifer's base.")]
-    anisotropy: Annotated[Value, Option("number", "Anisotropy, Kz/Kr", "Kz/Kr.", 1)]
+    anisotropy: Annotated[Value, Option(
+        "number", "Anisotropy, Kz/Kr", "Vertical over horizontal K.", 1)]
     ss: Annotated[Value, Option(
         "storage", "Specific storage", "Specific storage, or its start if it is free.",
         example="1e-5 1/m")]
-    sy: Annotated[Value, Option("number", "Specific yield", "Specific yield, likewise.")]
+    sy: Annotated[Value, Option(
+        "number", "Specific yield", "Specific yield, or its start if it is free.")]
 
 
 class StressOptions(TypedDict, total=False):
@@ -109,13 +112,14 @@ class ObservationOptions(TypedDict, total=False):
 class ReadingOptions(TypedDict, total=False):
     column: Annotated[Text | int, Option(
         "text", "Column of levels", "The heading of the heads, or their column's number from 1.")]
-    time_column: Annotated[Text | int, Option("text", "Column of times", "Likewise, of times.")]
+    time_column: Annotated[Text | int, Option(
+        "text", "Column of times", "The heading of the times, or their column's number from 1.")]
     head_unit: Annotated[Text, Option(
         "text", "Unit of levels", "The unit of heads that have none in the file.",
         choices=_plain("m cm mm ft in kPa mbar bar psi"))]
     time_unit: Annotated[Text, Option(
-        "text", "Unit of times", "Likewise, of times; or mm:ss or hh:mm, for 1:30, 1.30 or 0930.",
-        choices=_plain("s min h day mm:ss hh:mm"))]
+        "text", "Unit of times", "The unit of times that have none in the file; or mm:ss or hh:mm, "
+        "for times such as 1:30, 1.30 or 0930.", choices=_plain("s min h day mm:ss hh:mm"))]
     quantity: Annotated[Text, Option("word", "The levels are", "What the heads measure.", choices={
         "level": "heights of water", "depth": "depths to water", "displacement": "displacements",
         "normalised": "H/H₀", "pressure": "pressures", "head": "not known"})]
@@ -138,7 +142,7 @@ class SearchOptions(TypedDict, total=False):
         "number", "H/H₀ fitted", "The range of H/H0 to fit.",
         form="pair", example="0.15, 0.25")]
     effective_length: Annotated[Value, Option(
-        "length", "Effective column length", "Of the water column. It adds inertia.")]
+        "length", "Effective column length", "The water column's length, which adds inertia.")]
     resistance: Annotated[Time, Option(
         "time", "Aquitard's resistance", "A leaky aquitard's thickness over its vertical K.",
         example="500 day")]
@@ -164,13 +168,15 @@ class UnitOptions(TypedDict, total=False):
 
 class ProjectOptions(TypedDict, total=False):
     project: Annotated[Text, Option("text", "Project", "The project, for the title block.")]
-    client: Annotated[Text, Option("text", "Client", "Its client.")]
+    client: Annotated[Text, Option("text", "Client", "The client, for the title block.")]
     operator: Annotated[Text, Option("text", "Operator", "Who made the test.")]
 
 
 class TitleOptions(ProjectOptions, total=False):
-    well: Annotated[Text, Option("text", "Name of the well", "By default, its file's name.")]
-    date: Annotated[Text | date, Option("date", "Date of the test", "By default, the record's.")]
+    well: Annotated[Text, Option(
+        "text", "Name of the well", "The well's name. By default it is that of its file.")]
+    date: Annotated[Text | date, Option(
+        "date", "Date of the test", "The day of the test. By default the record gives it.")]
 
 
 class RigOptions(TypedDict, total=False):
@@ -237,7 +243,8 @@ class InvertOptions(CorrectOptions, total=False):
         form="list", example="5; 6.4; 9")]
     sigma_piezometer: Annotated[Value, Option(
         "number", "Error of a piezometer", "A piezometer's or screen's error in log10 K.", 0.1)]
-    sigma_tube: Annotated[Value, Option("number", "Error of a tube", "A tube's, likewise.", 0.3)]
+    sigma_tube: Annotated[Value, Option(
+        "number", "Error of a tube", "A tube's error in log10 K.", 0.3)]
     layering: Annotated[Text, Option(
         "word", "Layering", "Whether K varies within the tested intervals, or each has one.",
         "fine", choices=_plain("fine intervals"))]
@@ -249,7 +256,7 @@ class InvertOptions(CorrectOptions, total=False):
 
 
 class RegressOptions(RigOptions, ReportOptions, total=False):
-    length: Annotated[Value, Option("length", "Length", "Of the test interval.", 1)]
+    length: Annotated[Value, Option("length", "Length", "The length of the test interval.", 1)]
     jobs: Annotated[Value, {}]
 
 

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 MOST_PANELS = 6  # of sensitivities
 MOST_TESTS = 24  # that get a panel each
 LOWEST_RATIO = 0.005  # of H/H0 on a logarithmic axis; below it a record is noise
+CROWDED = 150  # readings
 _PLAIN = "{x:g}"
 
 
@@ -39,7 +40,7 @@ def _by_test(result: Fit) -> list[Sequence[FittedRecord]]:
 
 def _readings(axes: Any, record: FittedRecord, values: Floats, index: int, name: str = "") -> None:
     """Filled where they are fitted."""
-    size = 2.5 if record.times.size > 150 else 4.0
+    size = 2.5 if record.times.size > CROWDED else 4.0
     style = {"marker": marker(index), "color": colour(index), "linestyle": "", "markersize": size}
     fitted = record.used & (not record.held_out)
     hollow = {"markerfacecolor": "none", "markeredgewidth": 0.6, "alpha": 0.6}
@@ -56,10 +57,11 @@ def _curves(axes: Any, records: Sequence[FittedRecord], units: Units) -> None:
             "Readings" if alone else label(record.name) + (" (held out)" if record.held_out else "")
         )
         _readings(axes, record, record.observed / size, index, name)
-        line = {"color": INK, "label": "Model"} if alone else {"color": colour(index)}
-        axes.plot(
-            record.times, record.predicted / size, "--" if record.held_out else "-", lw=1, **line
-        )
+        # Among crowded readings a line of their own colour would be lost.
+        inked = alone or record.times.size > CROWDED
+        line = {"color": INK, "label": "Model"} if inked else {"color": colour(index)}
+        dashes = "--" if record.held_out else "-"
+        axes.plot(record.times, record.predicted / size, dashes, lw=1, zorder=3, **line)
 
 
 def _against_time(axes: Any, result: Fit, records: Sequence[FittedRecord], units: Units) -> None:
