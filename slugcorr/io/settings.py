@@ -149,11 +149,12 @@ def unit_cautions(settings: Iterable[Setting]) -> list[str]:
     shown = [one.value for one in every if one.option.name in UnitOptions.__annotations__]
     lengths = (*shown, *(unit for one in depths for unit in one.units))
     warnings = assumptions(unit for one in every for unit in one.units)
-    bare = [
+    each = (
         Mention(one.option.name, one.value if one.option.form == "one" else None)
         for one in sorted(depths, key=lambda one: (np.min(one.value), one.option.name))
         if "" in one.units
-    ]
+    )
+    bare = list(dict.fromkeys(each))
     if bare and any(everyday_factor(unit, "length") == FOOT for unit in lengths):
         template = (
             "{} {} no unit, and so {} read in metres, though other lengths are in feet. Write the "

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.messages import about
+from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.core.result import Row, plain
 from slugcorr.fitting.results import Fit, reading_rows
 from slugcorr.report.display import Units, conductivity, number, supported
@@ -141,15 +142,12 @@ def _read_as(result: Fit) -> Facts:
     return [("Read as", about(", ".join(names), text)) for text, names in taken.items()]
 
 
-def _audit(result: Fit) -> Facts:
-    bounds = (f"{symbol(n)} {number(a)} to {number(b)}" for n, (a, b) in result.bounds.items())
+def _audit(result: Fit, units: Units) -> Facts:
+    each = ((ALL_PARAMETERS[name], *ends) for name, ends in result.bounds.items())
+    shown = ((row.symbol, units.like(row.unit), low, high) for row, low, high in each)
+    bounds = "; ".join(f"{s} {number(unit(a))} to {unit.show(b)}" for s, unit, a, b in shown)
     search = f"model {result.model}, optimizer {result.optimizer}"
-    return [
-        *_read_as(result),
-        *origins(result.case),
-        ("Search", search),
-        ("Its bounds, in SI", "; ".join(bounds)),
-    ]
+    return [*_read_as(result), *origins(result.case), ("Search", search), ("Its bounds", bounds)]
 
 
 def _water_level(result: Fit) -> float | None:
@@ -246,7 +244,7 @@ def _document(result: Fit, units: Units, answer: Answer) -> Document:
         subject=[("Well", well_name(result)), ("Date of the test", day)],
         findings=_findings(result, units),
         inputs=_inputs(result, units),
-        audit=_audit(result),
+        audit=_audit(result, units),
         sources=sources_of(result),
         warnings=result.warnings,
         listings=fit_listings(result, units) + case_listings(result.case, units),
