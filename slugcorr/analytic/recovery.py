@@ -28,7 +28,7 @@ def head_window(
     if end < fewest:
         raise InputError(
             f"only {end} readings come before the level is back at static, and {fewest} are "
-            "needed. Log faster, or check the static level."
+            "needed. Check the static level, and the unit of any end or window; or log faster."
         )
     held, middle = max(last - first, 0), np.sqrt(max(low, 1e-3) * high)
     last = max(last, first)

@@ -20,7 +20,7 @@ from slugcorr.solver import simulate as solver
 
 @takes(SimulateOptions)
 def simulate(
-    case: Case | PathLike, *, progress: Progress = no_progress, **options: Unpack[SimulateOptions]
+    case: Case | PathLike, *, progress: Progress | None = None, **options: Unpack[SimulateOptions]
 ) -> solver.Simulation:
     """Compute heads against time with the finite-volume solver.
 
@@ -46,12 +46,13 @@ def simulate(
     case = case if isinstance(case, Case) else filed_case(Path(case), settings, records=False)
     how = {name: one.value for name, one in settings.items() if not one.option.section}
     with located(case.source):
-        return replace(solver.simulate(case, progress=progress, **how), report=report_of(settings))
+        run = solver.simulate(case, progress=progress or no_progress, **how)
+    return replace(run, report=report_of(settings))
 
 
 @takes(DesignOptions)
 def design(
-    plan: Plan | PathLike, *, progress: Progress = no_progress, **options: Unpack[DesignOptions]
+    plan: Plan | PathLike, *, progress: Progress | None = None, **options: Unpack[DesignOptions]
 ) -> Design:
     """Compare the options of a plan, and say which to take.
 
@@ -78,4 +79,5 @@ def design(
     require_seed(seed := values_of(settings).get("seed", 0))
     plan = plan if isinstance(plan, Plan) else filed_plan(Path(plan), settings)
     with located(plan.case.source):
-        return replace(planning.design(plan, seed, progress), report=report_of(settings))
+        found = planning.design(plan, seed, progress or no_progress)
+    return replace(found, report=report_of(settings))

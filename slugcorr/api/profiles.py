@@ -127,7 +127,7 @@ def invert(
     profile: "Profile | Data",
     *,
     reading: Reading | None = None,
-    progress: Progress = no_progress,
+    progress: Progress | None = None,
     **options: Unpack[InvertOptions],
 ) -> "Inversion | Boreholes":
     """Find K against depth, with 95 % intervals, from all the tests of a borehole at once.
@@ -184,13 +184,13 @@ def invert(
         if fine:
             from slugcorr.inversion.fine import invert as invert_fine
 
-            result = invert_fine(one, geometry, sigmas, strata, progress=progress)
+            result = invert_fine(one, geometry, sigmas, strata, progress=progress or no_progress)
             result = replace(result, seed=seed, table_name=used.name if used else None)
         else:
             from slugcorr.inversion.intervals import invert as invert_intervals
 
             result = invert_intervals(
-                one, geometry, sigmas, through, used, optimizer, seed, progress
+                one, geometry, sigmas, through, used, optimizer, seed, progress or no_progress
             )
         if beside is not None:
             with suppress(InputError):  # tests that Sakata's method cannot take have no such value

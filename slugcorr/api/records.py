@@ -82,7 +82,7 @@ def fit(
     case: "Case | Record | Data",
     *,
     adjustments: Sequence[Adjustment] | None = None,
-    progress: Progress = no_progress,
+    progress: Progress | None = None,
     **options: Unpack[FitOptions],
 ) -> Fit:
     """Fit a model to a test, or to every test in a log, and check the test.
@@ -117,7 +117,7 @@ def fit(
 
     case = case_of(case, read_settings(options, FitOptions), adjustments or ())
     with located(case.source):
-        return fitting.fit(case, progress)
+        return fitting.fit(case, progress or no_progress)
 
 
 @takes(CaseOptions)

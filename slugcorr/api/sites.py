@@ -35,7 +35,7 @@ def _fit_row(defaults: Settings, row: SheetRow) -> SiteWell:
 
 
 @takes(BatchOptions)
-def batch(site: Data, *, progress: Progress = no_progress, **options: Unpack[BatchOptions]) -> Site:
+def batch(site: Data, *, progress: Progress | None = None, **options: Unpack[BatchOptions]) -> Site:
     """Fit every well in a site's sheet. A row that fails does not stop the others.
 
     The sheet has the columns `well` and `record`, and may have a `date` and any option of the well,
@@ -67,6 +67,6 @@ def batch(site: Data, *, progress: Progress = no_progress, **options: Unpack[Bat
     rows, entries = read_site(site, Reading(**values_of(settings, Reading)))
     defaults = {name: one for name, one in settings.items() if name != "sheet"}
     jobs = values_of(settings).get("jobs", 1)
-    wells = in_order(partial(_fit_row, defaults), rows, jobs, "Wells", progress)
+    wells = in_order(partial(_fit_row, defaults), rows, jobs, "Wells", progress or no_progress)
     warnings = [about(Path(source).name, text) for text in entries.warnings]
     return replace(Site.of(source, entries.taken, wells, warnings), report=report_of(settings))

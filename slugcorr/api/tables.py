@@ -37,7 +37,7 @@ def table_for(profile: Profile, geometry: Geometry, given: Mapping[str, Any]) ->
 
 
 @takes(RegressOptions)
-def regress(*, progress: Progress = no_progress, **options: Unpack[RegressOptions]) -> Table:
+def regress(*, progress: Progress | None = None, **options: Unpack[RegressOptions]) -> Table:
     """Make a correction table for a rig, as Sakata et al. (2015) made theirs.
 
     Returns
@@ -54,5 +54,6 @@ def regress(*, progress: Progress = no_progress, **options: Unpack[RegressOption
 
     settings = read_settings(options, RegressOptions)
     geometry = replace(Geometry(radius=TABLE_RADIUS), **values_of(settings, Geometry))
-    table = regression.regress(geometry, values_of(settings).get("jobs", 1), progress)
+    jobs = values_of(settings).get("jobs", 1)
+    table = regression.regress(geometry, jobs, progress or no_progress)
     return replace(table, report=report_of(settings))

@@ -52,7 +52,8 @@ def located(place: str | Mention) -> Iterator[None]:
 
 def nearest(value: str, known: Collection[str]) -> str:
     """A question about the one of `known` that was probably meant, or "" if none is near."""
-    near = difflib.get_close_matches(value.lower(), list(known), n=1)
+    wide = value.lower().replace("radius", "diameter")
+    near = [wide] if wide in known else difflib.get_close_matches(value.lower(), list(known), n=1)
     return f" Did you mean '{near[0]}'?" if near else ""
 
 

@@ -197,7 +197,7 @@ class ProfileOptions(TypedDict, total=False):
         "word", "Kind of test", "That of the tests for which the file names none.",
         choices=_plain("piezometer screen tube packer"))]
     ground_level: Annotated[Value, Option(
-        "depth", "Ground level", "The elevation of the ground, for a file of elevations.")]
+        "length", "Ground level", "The elevation of the ground, for a file of elevations.")]
     borehole: Annotated[Text, Option("text", "Borehole", "The one to take, of several in a file.")]
 
 

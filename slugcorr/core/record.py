@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime, timedelta, timezone
+from datetime import date, datetime, timedelta
 from typing import Any
 from warnings import warn
 
@@ -21,16 +21,24 @@ _ONLY_LABELS = (
 )
 
 
-def _on_a_clock(times: Any, origin: datetime | None) -> tuple[Any, datetime | None]:
-    """Durations in seconds; and dates in seconds since the origin, by default the first."""
+def _on_a_clock(times: Any, origin: datetime | None) -> dict[str, Any]:
+    """A record's fields for durations; or for dates, which count from the origin or the first."""
     if np.asarray(times).dtype.kind not in "mMO" or not (times := as_tuple(times)):
-        return times, origin
+        return {"times": times}
     if not all(isinstance(one, datetime) for one in times):
-        return times, origin
-    if zone := times[0].tzinfo and timezone(times[0].utcoffset()):  # so summer time makes no gap
-        times = [one.astimezone(zone).replace(tzinfo=None) for one in times]
-    origin = origin or times[0]
-    return [(one - origin).total_seconds() for one in times], origin
+        return {"times": times}
+    zone = times[0].utcoffset().total_seconds() if times[0].tzinfo else None
+    times = [_local(one, zone) for one in times]
+    origin = _local(origin or times[0], zone)
+    seconds = [(one - origin).total_seconds() for one in times]
+    return {"times": seconds, "origin": origin, "zone": zone}
+
+
+def _local(moment: datetime, zone: float | None) -> datetime:
+    """On a clock that stays `zone` seconds ahead of UTC, so that summer time makes no gap."""
+    own = moment.utcoffset()
+    ahead = 0.0 if zone is None or own is None else zone - own.total_seconds()
+    return moment.replace(tzinfo=None) + timedelta(seconds=ahead)
 
 
 def _numbers(name: str, given: Any) -> Floats:
@@ -80,6 +88,8 @@ class Record:
     pressure
         Whether the heads stand for pressures, as heights of water of 1000 kg/m3. By default that
         is so only if `quantity` says it. A fit allows for the density of the well's water.
+    zone
+        How far its clock is ahead of UTC, in s. By default that is not known.
     """
 
     times: Floats
@@ -95,12 +105,13 @@ class Record:
     static: float | None = None
     rivals: tuple[tuple[str, float, float], ...] = ()
     pressure: bool = False
+    zone: float | None = None
 
     def __post_init__(self) -> None:
         require_choice("quantity", self.quantity)
-        times, origin = _on_a_clock(self.times, self.origin)
-        own = {"times": _numbers("times", times), "heads": _numbers("heads", self.heads)}
-        vars(self).update(own, origin=origin, pressure=self.pressure or self.quantity == "pressure")
+        vars(self).update(_on_a_clock(self.times, self.origin))
+        own = {name: _numbers(name, getattr(self, name)) for name in ("times", "heads")}
+        vars(self).update(own, pressure=self.pressure or self.quantity == "pressure")
         if not self.taken and (self.time_unit, self.head_unit) != ("s", "m"):
             labelled = warning("unit-label", _ONLY_LABELS, self.time_unit, self.head_unit)
             if labelled not in self.warnings:
@@ -129,8 +140,8 @@ class Record:
         )
         if as_given > max(np.ptp(self.heads), 5 * as_typed):
             template = (
-                "{--static} = {0:g m} is far from the readings, which are in {1}. If it is in "
-                'their unit, write "{0:g} {1}".'
+                "{--static} is far from the readings, which are in {1}. A bare number is in "
+                'metres; if it is in their unit, write "{0:g} {1}".'
             )
             raise refusal(template, static, self.head_unit)
         for column, low, high in self.rivals:
@@ -150,8 +161,10 @@ class Record:
                 f"the start is given as a time of day, {moment.time()}, but the record holds "
                 "elapsed time. Give it in seconds."
             )
-        moment = moment.replace(tzinfo=None)
-        if datetime.min.year in (moment.year, self.origin.year):
+        if undated := datetime.min.year in (moment.year, self.origin.year):
+            moment = datetime.combine(date(2000, 1, 1), moment.timetz())  # room to change its zone
+        moment = _local(moment, self.zone)
+        if undated:
             same_day = datetime.combine(self.origin.date(), moment.time())
             elapsed = (same_day - self.origin).total_seconds()
             next_day = elapsed + 86_400

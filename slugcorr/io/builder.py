@@ -28,7 +28,14 @@ from slugcorr.io.files import beside
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import as_record
 from slugcorr.io.schema import ADJUSTMENT, FILE, OPTIMIZERS, read_keys
-from slugcorr.io.settings import Settings, read_setting, report_of, unit_cautions, values_of
+from slugcorr.io.settings import (
+    Settings,
+    bare_lengths,
+    read_setting,
+    report_of,
+    unit_cautions,
+    values_of,
+)
 from slugcorr.io.units import everyday_factor, is_pressure
 
 Sections = dict[str, Any]
@@ -69,11 +76,8 @@ def overlay(earlier: Sections, later: Sections) -> Sections:
     given = [one for one in settings_in(later) if one.value != one.option.default]
     names = {one.option.name for one in given}
     excluded = {name for one in given for name in one.option.excludes.split()}
-    # A kind that was stated belongs with the keys that went with it.
-    displaced = {
-        "test": ["kind"] if names & StressOptions.__annotations__.keys() else [],
-        "well": ["bottom"] if values_of(later.get("well", {})).get("kind") == "tube" else [],
-    }
+    # A kind of test that was stated belongs with the keys that went with it.
+    displaced = {"test": ["kind"] if names & StressOptions.__annotations__.keys() else []}
 
     def kept(name: str, one: Any) -> bool:
         rivals = one.option.excludes.split() if isinstance(one, Setting) else ()
@@ -152,7 +156,7 @@ def _formation(table: dict[str, Any], well: Well, boundary: str) -> Formation:
         require_compatible(uniform)
         return replace(uniform_ground(well, boundary, **uniform), **others)
     for name in uniform:
-        raise refusal("{} is for ground without layers. Remove one.", Mention(name))
+        raise refusal("{} is for ground without layers. Remove it, or the layers.", Mention(name))
     require_few_layers(len(table["layers"]))
     for number, layer in enumerate(table["layers"], start=1):
         with located(f"formation.layers[{number}]"):
@@ -183,8 +187,19 @@ def build_case(sections: Sections, path: Path | None = None, records: bool = Tru
 
     It holds only what the user said: a stand-in for what they did not is made by the fit.
     """
-    every, tables = tuple(settings_in(sections)), sections.get("observations", [])
-    warnings, how = Warnings(unit_cautions(every)), sections.get("fit", {})
+    every = tuple(settings_in(sections))
+    try:
+        case = _case(sections, path, records)
+    except InputError as error:
+        if (bare := bare_lengths(every)) and {*bare.settings} & {*error.message.settings}:
+            raise InputError(error.message + " " + bare, error.setting) from None
+        raise
+    read = [one.record.head_unit for one in case.observations if one.record]
+    return replace(case, warnings=(*unit_cautions(every, read), *case.warnings), settings=every)
+
+
+def _case(sections: Sections, path: Path | None, records: bool) -> Case:
+    warnings, how, tables = Warnings(), sections.get("fit", {}), sections.get("observations", [])
     well = build_well(sections.get("well", {}), warnings)
     test = _test(sections.get("test", {}), well)
     if path is None:  # only a case file, which can be simulated, gives the direction by a sign
@@ -209,6 +224,4 @@ def build_case(sections: Sections, path: Path | None = None, records: bool = Tru
                 source = source or record.source
             places.append(_observation(table, number, record))
     report = report_of(sections.get("report", {}))
-    return Case(
-        well, ground, test, skin, tuple(places), fit, source, tuple(warnings), report, every
-    )
+    return Case(well, ground, test, skin, tuple(places), fit, source, tuple(warnings), report)

@@ -107,6 +107,8 @@ def filed_plan(path: Path, settings: Settings) -> Plan:
                 own = overlay(sections, table) | (
                     {} if places is None else {"observations": places}
                 )
+                if values_of(well := table.get("well", {})).get("kind") == "tube":
+                    own["well"] = {n: v for n, v in own["well"].items() if n != "bottom"} | well
                 options[name] = replace(build_case(own, path, records=False), warnings=())
         with located("design"):
             parts: dict[str, Any] = {"search": WellSearch, "programme": Programme}

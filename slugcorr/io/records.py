@@ -141,6 +141,7 @@ def _read(data: Data, reading: Reading) -> Record:
         static=first.static,
         rivals=first.rivals,
         pressure=is_pressure(first.scale.unit),
+        zone=first.zone,
     )
 
 

@@ -84,7 +84,9 @@ def read_keys(given: Any, schema: Schema, source: str, place: str = "") -> dict[
     prefix += "." if place else ""
     # A misspelt key is reported before the one that it leaves missing.
     for key in (key for key in table if key not in known and "*" not in known):
-        raise InputError(f"unknown key '{prefix}{key}'. {suggestion(key, known)}")
+        home = OPTIONS[key].section if key in OPTIONS else ""
+        hint = f"It is a key of [{home}]. " if home else ""
+        raise InputError(f"unknown key '{prefix}{key}'. {hint}{suggestion(key, known)}")
     for key in (key[:-1] for key in schema if key.endswith("!") and key[:-1] not in table):
         raise InputError(f"{prefix}{key} is missing. Add it.")
     for key, value in table.items():

@@ -1,20 +1,20 @@
 """From what a user gives for an option, on any face, to a setting in SI."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, timedelta
 from typing import Any
 
 import numpy as np
 
 from slugcorr.core.errors import InputError, located, nearest, require_choice
-from slugcorr.core.messages import Mention, listed, warning
+from slugcorr.core.messages import Mention, Message, listed, warning
 from slugcorr.core.option import Option, Setting
 from slugcorr.core.options import UnitOptions, options_of
 from slugcorr.core.report import ReportSettings
 from slugcorr.core.values import native
-from slugcorr.io.spelling import tidy
-from slugcorr.io.units import assumptions, everyday_factor, factor, measure
+from slugcorr.io.spelling import tidy, words_of
+from slugcorr.io.units import assumptions, datum_of, everyday_factor, factor, measure
 
 Settings = dict[str, Setting]
 FOOT = 0.3048  # m
@@ -75,6 +75,8 @@ def _one(option: Option, given: Any, unit: str, units: list[str]) -> tuple[Any, 
         return given if isinstance(given, datetime) else _clock_time(given), given
     given = f"{given!r} s" if timed else given
     value, own = measure(given, option.dimension, unit)
+    if option.kind == "depth" and datum_of(words_of(own)) == "sea":
+        raise InputError(f"'{own}' is a unit of elevation. Give a depth below the well's datum.")
     units += [own] if value else []
     bare = own and not measure(given, option.dimension)[1]
     return value, f"{given} {own}" if bare else given
@@ -142,24 +144,25 @@ def report_of(settings: Settings) -> ReportSettings:
     return ReportSettings(**values_of(settings, ReportSettings))
 
 
-def unit_cautions(settings: Iterable[Setting]) -> list[str]:
-    """Warnings of what a unit leaves to be assumed, and of bare depths while others are in feet."""
-    every = list(settings)
-    depths = [one for one in every if one.option.kind == "depth"]
-    shown = [one.value for one in every if one.option.name in UnitOptions.__annotations__]
-    lengths = (*shown, *(unit for one in depths for unit in one.units))
-    warnings = assumptions(unit for one in every for unit in one.units)
-    each = (
-        Mention(one.option.name, one.value if one.option.form == "one" else None)
-        for one in sorted(depths, key=lambda one: (np.min(one.value), one.option.name))
-        if "" in one.units
+def bare_lengths(settings: Sequence[Setting], read: Iterable[str] = ()) -> Message | None:
+    """A warning of lengths without a unit, if others are in feet: typed, shown or `read`."""
+    shown = [one.value for one in settings if one.option.name in UnitOptions.__annotations__]
+    units = (*shown, *read, *(unit for one in settings for unit in one.units))
+    bare = [one for one in settings if one.option.dimension == "length" and "" in one.units]
+    if not bare or not any(everyday_factor(unit, "length") == FOOT for unit in units):
+        return None
+    bare.sort(key=lambda one: (np.min(one.value), one.option.name))
+    named = {Mention(a.option.name, a.value if a.option.form == "one" else None): 0 for a in bare}
+    template = (
+        "{} {} no unit, and so {} read in metres, though other lengths are in feet. Write the "
+        "unit to be sure."
     )
-    bare = list(dict.fromkeys(each))
-    if bare and any(everyday_factor(unit, "length") == FOOT for unit in lengths):
-        template = (
-            "{} {} no unit, and so {} read in metres, though other lengths are in feet. Write the "
-            "unit to be sure."
-        )
-        has, are = ("have", "are") if bare[1:] else ("has", "is")
-        warnings.append(warning("bare-depth", template, listed(bare), has, are))
-    return warnings
+    has, are = ("have", "are") if len(named) > 1 else ("has", "is")
+    return warning("bare-depth", template, listed(list(named)), has, are)
+
+
+def unit_cautions(settings: Iterable[Setting], read: Iterable[str] = ()) -> list[str]:
+    """Warnings of what a unit leaves to be assumed, and of bare lengths among feet."""
+    every = list(settings)
+    assumed = assumptions(unit for one in every for unit in one.units)
+    return [*assumed, *filter(None, [bare_lengths(every, read)])]

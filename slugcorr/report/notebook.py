@@ -30,7 +30,8 @@ def as_html(result: Result) -> str:
     document = _document(result)
     answer, listing = document.answer, document.listings[0]
     rows = pd.DataFrame(listing.rows, columns=listing.headings)
-    warnings = "".join(f"<li>{escape(text)}</li>" for text in result.warnings[:MOST_ROWS])
+    voice = Units.of(settings_for(result)).voice()
+    warnings = "".join(f"<li>{escape(voice(text))}</li>" for text in result.warnings[:MOST_ROWS])
     return (
         f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(answer.headline)}</b><br>'
         f"{escape(answer.interval)}<p>{escape(listing.title)}</p>"

@@ -139,5 +139,5 @@ def test_a_window_is_widened_only_when_it_must_be_and_says_so():
     chosen, said = head_window(sparse, (0.15, 0.25))
     assert chosen.tolist() == [2, 3, 4, 5]
     assert "widened" in said
-    with pytest.raises(InputError, match="Log faster"):
+    with pytest.raises(InputError, match="log faster"):
         head_window(np.array([1, 0.1, -0.01, 0.0]), (0.15, 0.25))

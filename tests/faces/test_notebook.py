@@ -95,6 +95,30 @@ def test_moments_and_durations_are_arguments():
         slugcorr.FitSettings(resistance=np.timedelta64(500, "D"))
 
 
+@pytest.mark.parametrize("zone", ["UTC", "Europe/London", "America/Denver"])
+def test_a_moment_in_any_zone_is_the_same_instant(zone, tmp_path):
+    series = pd.Series(HEADS, SUMMER, name="Displacement (m)")
+    series.rename_axis("Time").to_csv(tmp_path / "a.csv")
+    end = SUMMER[50].tz_convert(zone)
+    for data in (series, tmp_path / "a.csv", Record(SUMMER, HEADS, "displacement")):
+        for moment in (end, end.isoformat()):
+            assert fit(data, end=moment, progress=None, **WELL).records[0].times[-1] == 100
+
+
+def test_row_numbers_are_not_taken_for_times():
+    column = pd.DataFrame({"Displacement (m)": HEADS})
+    for data in (column, column.drop([0, 7]), column.drop([0, 7]).iloc[:, 0]):
+        with pytest.raises(InputError, match="no times"):
+            k_of(data)
+    assert k_of(column.set_axis(range(0, 200, 2))) == pytest.approx(K, rel=1e-4)
+
+
+def test_a_notebooks_warnings_are_in_the_units_of_its_table():
+    shown = fit(Record(TIMES, HEADS), **WELL | {"model": "kgs"}, k_unit="ft/day")._repr_html_()
+    assert "ft/day" in shown.partition("<li>")[2]
+    assert "m/s" not in shown
+
+
 def test_a_records_units_only_label_it_and_that_is_said_twice():
     with pytest.warns(UserWarning, match="only labels") as said:
         record = Record(TIMES, HEADS, "displacement", time_unit="min")

@@ -59,6 +59,13 @@ def test_a_misspelt_keyword_is_refused_with_the_nearest_name(record):
         slugcorr.correct("profile.csv", strata=[5])
 
 
+def test_a_radius_is_pointed_to_the_diameter_and_a_key_to_its_table(record, write):
+    with pytest.raises(InputError, match="Did you mean 'casing_diameter'"):
+        fit(record, casing_radius=0.025)
+    with pytest.raises(InputError, match=r"It is a key of \[formation\]"):
+        fit(write("[well]\ntop = 5\nwater_table = 3", "case.toml"))
+
+
 def test_the_defaults_of_the_table_are_those_of_the_classes():
     from slugcorr.core.profile import Geometry
 
@@ -106,6 +113,7 @@ def test_flags_override_a_case_file(run, cases):
         return found.json["parameters"]["k"]["value"]
 
     assert k("--casing-diameter", "100mm") == pytest.approx(4 * k(), rel=1e-6)
+    assert "a tube has no length" in run("fit", cases / "logger/case.toml", "--kind", "tube").err
     assert "any of its 2 observations" in run("fit", cases / "skin/case.toml", "--static", 1).err
     assert "without layers" in run("fit", cases / "skin/case.toml", "--water-table", 1).err
 

@@ -123,6 +123,29 @@ def test_a_bare_depth_among_feet_is_warned_of_on_every_face(faces, records):
     ]
 
 
+def test_so_is_a_bare_diameter_and_a_refusal_says_it_too(faces, records):
+    options = WELL | {"model": "hvorslev", "casing_diameter": "0.167", "hole_diameter": "0.5"}
+    found = faces(records["slug"], options)
+    assert found.pop("by_app").refusal  # its box for a diameter shows mm, and a bare number is that
+    assert_same(found, options)
+    assert found["by_sheet"].notices[0][2] == ("casing_diameter", "hole_diameter")
+    assert_same(found := faces(records["slug"], options := WELL | {"top": "33"}), options)
+    assert " read in metres, though other lengths are in feet." in "".join(found["by_app"].refusal)
+
+
+def test_a_record_in_feet_casts_doubt_on_bare_depths(faces, write):
+    rows = "".join(f"{t},{np.exp(-t / 50):.4f}\n" for t in range(0, 200, 4))
+    options = WELL | {"top": "33", "bottom": "39", "model": "hvorslev"}
+    assert_same(found := faces(write("Time (s),Displacement (ft)\n" + rows), options), options)
+    assert found["by_sheet"].notices[0][:3] == ("bare-depth", "warning", ("top", "bottom"))
+
+
+@pytest.mark.parametrize("unit", ["m AOD", "masl", "ft amsl", "m NAP"])
+def test_an_elevation_is_no_depth(faces, records, unit):
+    assert_same(found := faces(records["slug"], WELL | {"water_table": f"9 {unit}"}), unit)
+    assert "unit of elevation" in "".join(found["by_sheet"].refusal)
+
+
 @pytest.mark.parametrize("fault", [{"column": "9"}, {"head_unit": "kg"}])
 def test_a_record_that_cannot_be_read_is_refused_alike(faces, records, fault):
     assert_same(found := faces(records["slug"], WELL | fault), fault)

@@ -52,6 +52,7 @@ class Timeline:
     faults: dict[int, str] = field(default_factory=dict)
     warnings: Warnings = field(default_factory=Warnings)
     taken: str = ""
+    zone: float | None = None
 
 
 def _first(values: Floats) -> float:
@@ -64,6 +65,7 @@ def _stamps(block: Block, index: int, line: Timeline, dotted: bool = False) -> S
     stamps = read_stamps(np.strings.replace(cells, ".", ":") if dotted else cells)
     for row in np.flatnonzero(stamps.faults)[:FAULTS_KEPT].tolist():
         line.faults[row] = block.fault(row, index, "a date or a time")
+    line.zone = line.zone if stamps.zone is None else stamps.zone
     return replace(stamps, seconds=np.where(stamps.faults, np.nan, stamps.seconds))
 
 
@@ -275,7 +277,7 @@ def read_timeline(
         return line
     lead = _first(calendar.times - line.times)
     try:
-        line.origin = calendar.origin + timedelta(seconds=lead)
+        line.origin, line.zone = calendar.origin + timedelta(seconds=lead), calendar.zone
         line.warnings += calendar.warnings
     except (OverflowError, ValueError):
         template = "Its dates could not be read, so only the elapsed time is used."

@@ -31,11 +31,14 @@ def _columns(data: Any) -> Iterator[tuple[Any, "pd.Series"]]:
     import pandas as pd
 
     if not isinstance(data, pd.DataFrame | pd.Series):
-        raise InputError(f"a {type(data).__name__} cannot be read. Give a path, or a pandas frame.")
+        raise InputError(
+            f"this {type(data).__name__} cannot be read. Give a path, or a pandas frame."
+        )
+    data = data.iloc[:, 0] if data.shape[1:] == (1,) else data
     index, series = data.index, data.ndim == 1
     counts = index.dtype.kind in "iu" and index.name is None
-    if series and counts and index.equals(pd.RangeIndex(len(index))):
-        raise InputError("the series has no times. Put them in its index.")
+    if series and counts and pd.Series(index).diff().median() == 1:  # as row numbers are
+        raise InputError("the readings have no times. Put them in the index, and name it 'time'.")
     for level, name in enumerate(() if counts and not series else index.names):
         values = index.get_level_values(level).to_series()
         if name is not None or series or pd.api.types.infer_dtype(values) != "string":
@@ -54,10 +57,7 @@ def _cells(label: Any, values: "pd.Series") -> list[str]:
         heading = re.sub(r"\s*[(\[].*", "", heading or "time") + " (s)"
         values = values.dt.total_seconds()
     if values.dtype.kind == "M":
-        if values.dt.tz and values.notna().any():  # one offset, so that summer time makes no gap
-            offset = values.dropna().iloc[0].utcoffset()
-            values = values.dt.tz_convert(None) + offset
-        values = values.dt.strftime("%Y-%m-%dT%H:%M:%S.%f")
+        values = values.dt.strftime("%Y-%m-%dT%H:%M:%S.%f%z")
     known = zip(values.tolist(), values.notna().tolist(), strict=True)
     return [heading, *(cell_text(value) if there else "" for value, there in known)]
 

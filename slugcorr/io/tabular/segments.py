@@ -34,7 +34,7 @@ LEAP = 10.0  # the times the usual step that the step across a join may be
 class Segment:
     """The `heads` (m) at `times` (s from `origin`) on the `lines` of one table.
 
-    `static` and `rivals` are as in a Record.
+    `static`, `rivals` and `zone` are as in a Record.
     """
 
     choice: Choice
@@ -49,6 +49,7 @@ class Segment:
     taken: str
     warnings: tuple[str, ...]
     rivals: tuple[tuple[str, float, float], ...]
+    zone: float | None = None
 
 
 def _ratios(block: Block, index: int, numbers: Numbers, warnings: Warnings) -> Scale:
@@ -156,7 +157,7 @@ def read_segment(choice: Choice, blocks: Sequence[Block], reading: Reading) -> S
     static = None if quantity in DERIVED else _static(choice, numbers.scaled(scale.size), good)
     return Segment(
         choice, times, heads, lines, quantity, line.origin, line.unit, scale, static, taken,
-        tuple(warnings), tuple(_rivals(choice)),
+        tuple(warnings), tuple(_rivals(choice)), line.zone,
     )  # fmt: skip
 
 

@@ -53,7 +53,8 @@ class Stamps:
     `seconds` run from midnight. `orders` are those that the spelling allows, the likeliest
     first. `two_part` marks times such as 01:30, which have nothing to tell hours from minutes and
     are read as hours. `marks` names what the spelling settles: "half" of the day, "zone",
-    "minutes" for a time such as 01:30.0, and "hours" for one such as 1h30.
+    "minutes" for a time such as 01:30.0, and "hours" for one such as 1h30. `zone` is how far the
+    first of them is ahead of UTC (s), if it says.
     """
 
     date: Floats
@@ -62,6 +63,7 @@ class Stamps:
     two_part: Mask
     faults: Mask
     marks: frozenset[str]
+    zone: float | None = None
 
 
 def stamp_kind(cell: str) -> str | None:
@@ -129,7 +131,7 @@ def read_stamps(cells: Cells) -> Stamps:
         cells = np.where(on_the_hour, cells + "00", cells)
     date, seconds = np.full((3, cells.size), np.nan, dtype=np.float32), np.full(cells.size, np.nan)
     faults, two_part = np.zeros((2, cells.size), dtype=bool)
-    orders, marks, first_offset = tuple[str, ...](), set[str](), None
+    orders, marks, first_offset, zone = tuple[str, ...](), set[str](), None, None
     for rows, shape, found, part in _shapes(cells):
         if found is None:
             faults[rows] = "0" in shape and not shape.startswith("#")
@@ -149,6 +151,8 @@ def read_stamps(cells: Cells) -> Stamps:
                 first_offset = offset[0] if first_offset is None else first_offset
                 seconds[rows] -= offset - first_offset
                 marks.add("zone")
+                if found["sign"] or found["named_zone"] in ("z", "utc", "gmt"):
+                    zone = float(first_offset)
             faults[rows] |= (part["minute"] > 59) | (part.get("second", 0) > 60)
             marks |= {"half"} if found["half"] or found["early"] else set()
             marks |= {"minutes"} if found["fraction"] and not found["second"] else set()
@@ -157,9 +161,8 @@ def read_stamps(cells: Cells) -> Stamps:
             two_part[rows] = not any(found[name] for name in told)
     zero = cells == "0"  # as a stopwatch's first reading is often typed
     seconds[zero], faults[zero] = 0.0, False
-    return Stamps(
-        date[:, source], seconds[source], orders, two_part[source], faults[source], frozenset(marks)
-    )
+    parts = date[:, source], seconds[source], orders, two_part[source], faults[source]
+    return Stamps(*parts, frozenset(marks), zone)
 
 
 def _time_of_day(found: re.Match[str], part: dict[str, Floats]) -> Floats:
