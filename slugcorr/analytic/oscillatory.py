@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import exprel
 
 from slugcorr.core.arrays import Floats
+from slugcorr.core.well import GRAVITY
 
-GRAVITY = 9.80665  # m/s2
 CRITICAL_DAMPING = 2.0
 
 

@@ -4,7 +4,7 @@ import base64
 import threading
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -16,11 +16,8 @@ from slugcorr.core.version import VERSION
 from slugcorr.io.files import LARGEST_FILE
 from slugcorr.report.describe import describe
 from slugcorr.report.display import Units, typeset
-from slugcorr.report.document import Document, Plot, printable
+from slugcorr.report.document import Document, Figure, Plot, printable
 from slugcorr.report.figures.style import render
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 #: Matplotlib's style is one for the whole process, so one thread draws at a time.
 DRAWING = threading.Lock()
@@ -56,7 +53,7 @@ def part(name: str, *arguments: Any) -> str:
     return str(getattr(_templates().get_template("parts.html").module, name)(*arguments))
 
 
-def picture(draw: Callable[[], "Figure"]) -> str:
+def picture(draw: Callable[[], Figure]) -> str:
     """A figure, as the address of an image."""
     with DRAWING:
         return "data:image/png;base64," + base64.b64encode(render(draw)).decode()

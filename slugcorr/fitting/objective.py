@@ -6,13 +6,13 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from slugcorr.analytic.oscillatory import GRAVITY
 from slugcorr.core.arrays import Floats, Mask
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError, refusal
 from slugcorr.core.formation import PHYSICAL
 from slugcorr.core.messages import Warnings
 from slugcorr.core.parameters import ALL_PARAMETERS, Range
+from slugcorr.core.well import GRAVITY
 from slugcorr.fitting.models.base import Model, Predictor, Values, given_values
 from slugcorr.fitting.models.linearised import Linearised, linearised
 from slugcorr.fitting.series import Series

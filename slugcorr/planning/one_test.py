@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from slugcorr.analytic.oscillatory import CRITICAL_DAMPING, GRAVITY, damping
+from slugcorr.analytic.oscillatory import CRITICAL_DAMPING, damping
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError
 from slugcorr.core.flags import Flag, raised
 from slugcorr.core.messages import warning
 from slugcorr.core.plan import Plan
+from slugcorr.core.well import GRAVITY
 from slugcorr.fitting.diagnostics import UNDETERMINED
 from slugcorr.fitting.models.base import Model, given_values
 from slugcorr.fitting.series import make_series

@@ -23,8 +23,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from slugcorr.analytic.laplace import Contour
-from slugcorr.analytic.oscillatory import GRAVITY
 from slugcorr.core.arrays import Complexes, Floats
+from slugcorr.core.well import GRAVITY
 from slugcorr.solver.operator import Operator, Resolvent
 from slugcorr.solver.transient import Probe
 

@@ -12,10 +12,11 @@ from slugcorr import InputError, Well
 from slugcorr.analytic.cooper import cooper
 from slugcorr.analytic.laplace import contour
 from slugcorr.analytic.moench_hsieh import Zone, moench_hsieh
-from slugcorr.analytic.oscillatory import GRAVITY, oscillatory
+from slugcorr.analytic.oscillatory import oscillatory
 from slugcorr.analytic.quasi_steady import quasi_steady
 from slugcorr.analytic.recovery import head_window
 from slugcorr.analytic.shape_factors import bouwer_rice_factor, shape_factor
+from slugcorr.core.well import GRAVITY
 
 
 def decades(low, high):

@@ -19,7 +19,8 @@ from slugcorr import (
     Well,
     simulate,
 )
-from slugcorr.analytic.oscillatory import GRAVITY, oscillatory
+from slugcorr.analytic.oscillatory import oscillatory
+from slugcorr.core.well import GRAVITY
 from slugcorr.solver.problem import respond
 from slugcorr.solver.reduced import responder
 

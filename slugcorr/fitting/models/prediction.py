@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slugcorr.analytic.oscillatory import GRAVITY
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case
 from slugcorr.core.observation import Observation
 from slugcorr.core.stress import superposition
+from slugcorr.core.well import GRAVITY
 from slugcorr.fitting.series import Series, make_series
 
 #: Parameters by name, in SI.

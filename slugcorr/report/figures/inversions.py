@@ -10,6 +10,7 @@ from slugcorr.core.arrays import Floats
 from slugcorr.core.flags import Flag
 from slugcorr.correction.linear import Correction
 from slugcorr.report.display import Units
+from slugcorr.report.document import Figure
 from slugcorr.report.figures.profiles import (
     depth_axes,
     height_for,
@@ -30,8 +31,6 @@ from slugcorr.report.figures.style import (
 )
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from slugcorr.inversion.results import Inversion
 
 LAYERS_IN_A_PANEL = 35  # more are spread over panels side by side
@@ -115,7 +114,7 @@ def together(results: Mapping[str, "Inversion | Correction"], units: Units, axes
     depth_axes(axes, units)
 
 
-def inverted_profile(result: "Inversion", units: Units) -> "Figure":
+def inverted_profile(result: "Inversion", units: Units) -> Figure:
     """One borehole: with each test's residual beside it, or cut into panels if it is long."""
     count = max(len(result.layers), len(result.tests) // 2)
     panels = min(math.ceil(count / LAYERS_IN_A_PANEL), MOST_PANELS)
@@ -137,7 +136,7 @@ def inverted_profile(result: "Inversion", units: Units) -> "Figure":
 
 def side_by_side(
     results: Mapping[str, "Inversion | Correction"], names: Sequence[str], units: Units
-) -> "Figure":
+) -> Figure:
     """The boreholes with these `names`, on the scales of K and depth that suit all `results`."""
     figure, grid = new_figure(4.6, 1, len(names), sharex=True, sharey=True, squeeze=False)
     k_range, depths = _ranges(list(results.values()), units)

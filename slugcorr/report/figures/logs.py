@@ -2,16 +2,14 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from slugcorr.extraction.extract import Extraction
 from slugcorr.report.display import Units
+from slugcorr.report.document import Figure
 from slugcorr.report.figures.style import BLUE, GOLD, GREY, INK, ORANGE, legend_below, new_figure
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 MOST_POINTS = 4000  # of one curve; beyond it only each block's extremes are drawn
 MOST_PANELS = 12
@@ -58,7 +56,7 @@ def overview(result: Extraction, units: Units, axes: Any) -> None:
     axes.yaxis.set_inverted(log.upward < 0)
 
 
-def openings(result: Extraction, units: Units) -> "Figure":
+def openings(result: Extraction, units: Units) -> Figure:
     """The first moments of each test."""
     result, length = _in_units(result, units), units.length
     tests, times = result.tests[:MOST_PANELS], result.log.times

@@ -1,7 +1,7 @@
 """The options of a design."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from slugcorr.planning.one_test import SHORTEST_RECOVERY, UNDETERMINED_SIGMA
 from slugcorr.planning.precision import LARGEST_SIGMA
 from slugcorr.planning.results import Design
 from slugcorr.report.display import Units
+from slugcorr.report.document import Figure
 from slugcorr.report.figures.style import (
     GREY,
     ORANGE,
@@ -18,9 +19,6 @@ from slugcorr.report.figures.style import (
     marker,
     new_figure,
 )
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 def precision(result: Design, units: Units, axes: Any) -> None:
@@ -64,7 +62,7 @@ def recovery(result: Design, units: Units, axes: Any) -> None:
     )
 
 
-def merit_map(result: Design, units: Units) -> "Figure":
+def merit_map(result: Design, units: Units) -> Figure:
     """The merit of one more well: a map, or a curve if only its distance is open."""
     found = result.merit_map
     assert found is not None
@@ -99,7 +97,7 @@ def merit_map(result: Design, units: Units) -> "Figure":
     return figure
 
 
-def programmes(result: Design, units: Units) -> "Figure":
+def programmes(result: Design, units: Units) -> Figure:
     """The error against depth, and against the effort."""
     figure, (axes, side) = new_figure(4.8, 1, 2)
     for index, option in enumerate(result.options):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,10 +10,8 @@ from slugcorr.core.profile import Profile
 from slugcorr.correction.linear import DOUBTS, Correction
 from slugcorr.correction.table import FITTED_DECADES, Table, group_of
 from slugcorr.report.display import Units
+from slugcorr.report.document import Figure
 from slugcorr.report.figures.style import INK, ORANGE, colour, label, legend_below, new_figure
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 TUBES = ("upper_tube", "lower_tube")
 MOST_LABELS = 9  # along each side of a response surface; more would overlap
@@ -74,7 +72,7 @@ def plot_corrected(result: Correction, units: Units, axes: Any) -> None:
             axes.plot(units.k(ends), [middle] * 2, "|-", linewidth=0.8, **style)
 
 
-def piezometer_surface(table: Table) -> "Figure":
+def piezometer_surface(table: Table) -> Figure:
     """Like Fig. 6 of Sakata et al. (2015), seen from above."""
     assert table.surfaces is not None
     inside = np.abs(table.surfaces.log10_ratios) <= FITTED_DECADES
@@ -129,7 +127,7 @@ def tube_lines(table: Table, axes: Any, quantities: Sequence[str] = TUBES) -> No
     axes.set(xlabel="log10 of the neighbour's K over $K_T$", ylabel="Estimate / $K_T$")
 
 
-def tube_curves(table: Table) -> "Figure":
+def tube_curves(table: Table) -> Figure:
     """Each tube on axes of its own."""
     figure, panels = new_figure(3.6, 1, 2)
     for axes, quantity in zip(panels, TUBES, strict=True):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from slugcorr.core.arrays import Floats
 from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.fitting.results import Fit, FittedRecord
 from slugcorr.report.display import Units, supported
+from slugcorr.report.document import Figure
 from slugcorr.report.figures.style import (
     BLUE,
     GOLD,
@@ -22,9 +23,6 @@ from slugcorr.report.figures.style import (
     marker,
     new_figure,
 )
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 MOST_PANELS = 6  # of sensitivities
 MOST_TESTS = 24  # that get a panel each
@@ -144,7 +142,7 @@ def response_heading(result: Fit, units: Units) -> str:
 VIEWS = {"slug": (_against_time, _against_time), "pumping": (_against_log_time, _derivative)}
 
 
-def _one_test(result: Fit, units: Units) -> "Figure":
+def _one_test(result: Fit, units: Units) -> Figure:
     records = result.records
     figure, panels = new_figure(5.0 + 0.2 * math.ceil(len(records) / 4), 2, 2, height_ratios=(3, 1))
     (logged, beside), (below, unused) = panels
@@ -164,7 +162,7 @@ def _one_test(result: Fit, units: Units) -> "Figure":
     return figure
 
 
-def _panel_each(result: Fit, units: Units, log_time: bool) -> "Figure":
+def _panel_each(result: Fit, units: Units, log_time: bool) -> Figure:
     tests = list(zip(result.tests, _by_test(result), strict=True))[:MOST_TESTS]
     columns = 2 if len(tests) in (2, 4) else 3
     rows = math.ceil(len(tests) / columns)
@@ -188,7 +186,7 @@ def _panel_each(result: Fit, units: Units, log_time: bool) -> "Figure":
     return figure
 
 
-def fit(result: Fit, units: Units) -> "Figure":
+def fit(result: Fit, units: Units) -> Figure:
     """The records and the model: two views of one test, or a small panel for each repeat."""
     return (
         _panel_each(result, units, log_time=False)
@@ -197,12 +195,12 @@ def fit(result: Fit, units: Units) -> "Figure":
     )
 
 
-def against_log_time(result: Fit, units: Units) -> "Figure":
+def against_log_time(result: Fit, units: Units) -> Figure:
     """H/H0 of each repeat against log time, where storage and a wrong static level show."""
     return _panel_each(result, units, log_time=True)
 
 
-def sensitivities(result: Fit, units: Units) -> "Figure":
+def sensitivities(result: Fit, units: Units) -> Figure:
     """One panel for each of the first few records."""
     records = result.records[: 1 if result.tests else MOST_PANELS]
     columns = min(len(records), 2)

@@ -1,16 +1,14 @@
 """A simulated curve, and the head field around the well."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from slugcorr.report.display import Units, number
+from slugcorr.report.document import Figure
 from slugcorr.report.figures.style import GREY, INK, colour, label, legend_below, new_figure
 from slugcorr.solver.simulate import Simulation
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 DECADES = 4  # of head, below the well's, that the field's colours span
 
@@ -31,7 +29,7 @@ def heads(result: Simulation, units: Units, axes: Any, sizes: bool = False) -> N
         axes.set(ylim=((3e-3 if test.decays else 1e-4) * peak, 1.3 * peak), yscale="log")
 
 
-def curve(result: Simulation, units: Units) -> "Figure":
+def curve(result: Simulation, units: Units) -> Figure:
     """Both views of the heads."""
     figure, (left, right) = new_figure(3.8, 1, 2)
     heads(result, units, left)
@@ -40,7 +38,7 @@ def curve(result: Simulation, units: Units) -> "Figure":
     return figure
 
 
-def field(result: Simulation, units: Units) -> "Figure":
+def field(result: Simulation, units: Units) -> Figure:
     """The whole section, and the opening from close by."""
     from matplotlib.colors import LogNorm
 

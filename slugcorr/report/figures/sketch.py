@@ -1,15 +1,13 @@
 """The well in its ground, to scale in depth, so that a wrong depth shows at a glance."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from slugcorr.core.case import Case
 from slugcorr.report.display import Units, number
+from slugcorr.report.document import Figure
 from slugcorr.report.figures.style import BLUE, GREY, INK, SKY, label, new_figure
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SAND, CLAY = "#f3e7c9", "#d9dde2"
 HOLE = 0.16  # the half width at which the hole is drawn; the ground runs from -1 to 1
@@ -29,7 +27,7 @@ def _labels(axes: Any, notes: list[tuple[float, str]], top: float, bottom: float
         axes.annotate(label(text), (1, depth), (1.3, place), va="center", size=8, arrowprops=line)
 
 
-def well_sketch(case: Case, units: Units, water_level: float | None = None) -> "Figure":
+def well_sketch(case: Case, units: Units, water_level: float | None = None) -> Figure:
     """The casing, the opening, the water and the aquifer. `water_level` is its depth, if known."""
     well, ground, unit = case.well, case.formation, units.length
     free = ground.top_boundary != "closed"
