@@ -66,8 +66,10 @@ def for_each_borehole(
     """The result of `analyse` for a lone borehole; or `Boreholes` for several, or an AGS file."""
     reading = replace(reading or Reading(), **values_of(settings, Reading))
     warnings = unit_cautions(settings.values())
-    with located(data.source if isinstance(data, Profile) else source_of(data)):
+    with located(source_of(data)):
         if isinstance(data, Profile):
             warnings += _unused(data, reading)
-        result = analyse(data) if isinstance(data, Profile) else _of_file(data, reading, analyse)
+            result = analyse(data)
+        else:
+            result = _of_file(data, reading, analyse)
     return replace(result, warnings=(*warnings, *result.warnings), report=report_of(settings))

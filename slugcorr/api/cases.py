@@ -12,7 +12,7 @@ from slugcorr.core.options import DesignOptions, SimulateOptions
 from slugcorr.core.plan import Plan
 from slugcorr.io.cases import filed_case, filed_plan
 from slugcorr.io.files import PathLike
-from slugcorr.io.settings import read_settings, report_of, values_of
+from slugcorr.io.settings import read_settings, report_of, value_of
 from slugcorr.planning import design as planning
 from slugcorr.planning.results import Design
 from slugcorr.solver import simulate as solver
@@ -76,7 +76,7 @@ def design(
     '0.5 m'
     """
     settings = read_settings(options, DesignOptions)
-    require_seed(seed := values_of(settings).get("seed", 0))
+    require_seed(seed := value_of(settings, "seed"))
     plan = plan if isinstance(plan, Plan) else filed_plan(Path(plan), settings)
     with located(plan.case.source):
         found = planning.design(plan, seed, progress or no_progress)

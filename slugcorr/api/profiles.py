@@ -17,7 +17,7 @@ from slugcorr.correction import linear
 from slugcorr.correction.table import Table
 from slugcorr.inversion.results import Inversion, beside_sakata
 from slugcorr.io.reader import Reading
-from slugcorr.io.settings import Settings, read_settings, values_of
+from slugcorr.io.settings import Settings, read_settings, value_of, values_of
 from slugcorr.io.tables import read_table
 from slugcorr.io.tabular.frames import Data
 
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def _table(settings: Settings) -> Table | None:
-    table = values_of(settings).get("table")
+    table = value_of(settings, "table")
     return table if table is None or isinstance(table, Table) else read_table(table)
 
 
@@ -80,10 +80,8 @@ def correct(
 
 def _is_fine(how: Mapping[str, Any]) -> bool:
     """Whether K may vary within intervals. A table or a global search forbids that."""
-    usual = {"forward": "fv", "optimizer": "lm", "layering": "fine"}
-    coarse = [
-        Mention(name, how[name]) for name in usual if how.get(name, usual[name]) != usual[name]
-    ]
+    names = (name for name in ("forward", "optimizer", "layering") if name in how)
+    coarse = [Mention(name, how[name]) for name in names if how[name] != OPTIONS[name].default]
     fine = [Mention("layering", "fine")] if how.get("layering") == "fine" else []
     fine += [Mention("strata")] if "strata" in how else []
     if coarse and fine:
@@ -160,9 +158,9 @@ def invert(
     settings = read_settings(options, InvertOptions)
     given, own_table = values_of(settings, Geometry), _table(settings)
     fine, forward = _is_fine(values_of(settings)), values_of(settings).get("forward")
-    how = {name: row.default for name, row in OPTIONS.items()} | values_of(settings)
-    optimizer, seed, strata = how["optimizer"], how["seed"], how["strata"] or ()
-    sigmas = {name: how[f"sigma_{name}"] for name in ("piezometer", "tube")}
+    optimizer, seed = value_of(settings, "optimizer"), value_of(settings, "seed")
+    strata = value_of(settings, "strata") or ()
+    sigmas = {name: value_of(settings, f"sigma_{name}") for name in ("piezometer", "tube")}
     for name, sigma in sigmas.items():
         require_sigma(f"sigma_{name}", sigma)
     require_seed(seed)

@@ -64,7 +64,7 @@ def case_of(
     """The case of a record or a case file. Of a Case, only its fit and report can be changed."""
     filed = is_path(data) and is_case_file(source_of(data))
     if not filed and not isinstance(data, Case):
-        with located(data.source if isinstance(data, Record) else source_of(data)):
+        with located(source_of(data)):
             return build_case(with_record(in_sections(settings), data, adjustments))
     if adjustments:
         raise refusal("adjustments are for a record. In a case, each observation has its own.")

@@ -17,7 +17,7 @@ from slugcorr.core.parallel import in_order
 from slugcorr.fitting.site import Site, SiteWell
 from slugcorr.io.builder import build_case, in_sections, overlay, with_record
 from slugcorr.io.reader import Reading
-from slugcorr.io.settings import Settings, read_settings, report_of, values_of
+from slugcorr.io.settings import Settings, read_settings, report_of, value_of, values_of
 from slugcorr.io.sites import SheetRow, read_site
 from slugcorr.io.tabular.frames import Data, source_of
 
@@ -66,7 +66,7 @@ def batch(site: Data, *, progress: Progress | None = None, **options: Unpack[Bat
     settings, source = read_settings(options, BatchOptions), source_of(site)
     rows, entries = read_site(site, Reading(**values_of(settings, Reading)))
     defaults = {name: one for name, one in settings.items() if name != "sheet"}
-    jobs = values_of(settings).get("jobs", 1)
+    jobs = value_of(settings, "jobs")
     wells = in_order(partial(_fit_row, defaults), rows, jobs, "Wells", progress or no_progress)
     warnings = [about(Path(source).name, text) for text in entries.warnings]
     return replace(Site.of(source, entries.taken, wells, warnings), report=report_of(settings))

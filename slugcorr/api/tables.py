@@ -11,7 +11,7 @@ from slugcorr.core.keywords import takes
 from slugcorr.core.options import RegressOptions
 from slugcorr.core.profile import Geometry, Profile
 from slugcorr.correction.table import Table
-from slugcorr.io.settings import read_settings, report_of, values_of
+from slugcorr.io.settings import read_settings, report_of, value_of, values_of
 from slugcorr.io.tables import read_table
 
 TABLE_RADIUS = 10.0  # m, as in the paper
@@ -54,6 +54,6 @@ def regress(*, progress: Progress | None = None, **options: Unpack[RegressOption
 
     settings = read_settings(options, RegressOptions)
     geometry = replace(Geometry(radius=TABLE_RADIUS), **values_of(settings, Geometry))
-    jobs = values_of(settings).get("jobs", 1)
+    jobs = value_of(settings, "jobs")
     table = regression.regress(geometry, jobs, progress or no_progress)
     return replace(table, report=report_of(settings))

@@ -103,13 +103,8 @@ def show_well(job: Job, work: Work) -> None:
         sketch = _sketch(job, well, units)
     job.send({"sketch": sketch})
     if well.is_case:
-        job.send(
-            {
-                "html": {
-                    "case": views.part("facts", case_facts(wells.case_as_filed(job, well), units))
-                }
-            }
-        )
+        facts = case_facts(wells.case_as_filed(job, well), units)
+        job.send({"html": {"case": views.part("facts", facts)}})
     else:
         _show_log(job, well, units)
     try:

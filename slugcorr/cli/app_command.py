@@ -7,7 +7,7 @@ import typer
 
 from slugcorr.core.errors import InputError, require_range
 
-FRAMEWORK = ("starlette", "uvicorn")
+FRAMEWORK = ("pydantic", "starlette", "uvicorn")
 
 
 def app(

@@ -1,8 +1,8 @@
 """What every command does around its one call: take its options, and hand over the result."""
 
-import inspect
 import sys
 from collections.abc import Mapping
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +48,7 @@ def deliver(
     A result of which a part failed is delivered whole before the failure is raised.
     """
     from slugcorr.core.result import to_json
-    from slugcorr.io.settings import read_settings, report_of
+    from slugcorr.io.settings import read_settings, report_of, value_of
     from slugcorr.report import terminal
     from slugcorr.report.describe import describe, settings_for
     from slugcorr.report.display import Units
@@ -59,11 +59,9 @@ def deliver(
     try:
         settings: dict[str, Any] = read_settings(typed, COMMANDS[command], "the command line")
         voice = Units.of(report_of((filed or {}) | settings)).voice(names)
-        jobs = settings["jobs"].value if "jobs" in settings else 1
+        jobs = value_of(settings, "jobs")
         with terminal.progress_bar() as progress:
-            told = (
-                {"progress": progress} if "progress" in inspect.signature(call).parameters else {}
-            )
+            told = {"progress": progress} if "progress" in signature(call).parameters else {}
             result = call(*filter(None, [source]), **told, **settings)
             shown = settings_for(result)
             voice = (units := Units.of(shown)).voice(names)

@@ -75,7 +75,7 @@ DESCRIPTIONS = {
             "The base is closed, and the top is closed or a water table that stays where it is.",
             "The flux is the same all along the screen, and the well has the mean of the head "
             "there.",
-            "The slug is sudden, and the water has no inertia.",
+            _SUDDEN,
         ),
         reference="Hyder, Z., Butler, J.J., McElwee, C.D. and Liu, W. (1994). Slug tests in "
         "partially penetrating wells. Water Resources Research 30(11), 2945-2957.",

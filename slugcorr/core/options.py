@@ -22,7 +22,7 @@ Text = str | None
 
 AUTO = "auto"  # in place of a model's name: let `fit` choose
 OPENINGS = {"screen": "screen", "piezometer": "open wall and floor", "tube": "open floor (tube)"}
-MODELS = {AUTO: "Choose for me", **{name: one.label for name, one in DESCRIPTIONS.items()}}
+_MODELS = {AUTO: "Choose for me", **{name: one.label for name, one in DESCRIPTIONS.items()}}
 _NO_LEVEL = "no level moves in a shut-in interval"
 _MOVING = "filter_pack_porosity cable_diameter effective_length"
 
@@ -131,7 +131,7 @@ class ReadingOptions(TypedDict, total=False):
 
 
 class ModelOptions(TypedDict, total=False):
-    model: Annotated[Text, Option("word", "Method", "The model to fit.", AUTO, choices=MODELS)]
+    model: Annotated[Text, Option("word", "Method", "The model to fit.", AUTO, choices=_MODELS)]
 
 
 class SearchOptions(TypedDict, total=False):

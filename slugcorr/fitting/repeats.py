@@ -144,14 +144,15 @@ def optimizer_means(searches: Sequence[Search]) -> dict[str, dict[str, float]]:
 def combine(fits: Sequence[Fit], extraction: Extraction) -> Fit:
     """One Fit for a log, from one for each of its tests that was not left out."""
     trials = [fit.solutions[0].trial for fit in fits]
-    found = [extraction.tests[trial.number - 1] for trial in trials]
+    numbers = [trial.number for trial in trials]
+    found = [extraction.tests[number - 1] for number in numbers]
     tests = tuple(
         LoggedTest(
             t.start, t.direction, a.h0, t.static, f.parameters, f.see, t.flags, a.number, f.checks
         )
         for t, f, a in zip(found, fits, trials, strict=True)
     )
-    first, numbers = replace(fits[0], tests=tests, extraction=extraction), [a.number for a in tests]
+    first = replace(fits[0], tests=tests, extraction=extraction)
     if len(fits) == 1:
         return first
     values = {name: [fit.parameters[name] for fit in fits] for name in first.parameters}

@@ -28,7 +28,8 @@ class SiteWell:
         k = fit.parameters.get("k")
         flags = [*(k.flags if k else ()), *(flag for test in fit.tests for flag in test.flags)]
         # A flag that drew no warning, such as a swing that the model allows for, is no fault.
-        names: list[str] = [flag for flag in flags if flag in {one.code for one in fit.notices}]
+        warned = {one.code for one in fit.notices}
+        names: list[str] = [flag for flag in flags if flag in warned]
         names += [check.name for check in fit.checks if check.failed]
         value, low, high = (k.value, k.low, k.high) if k else (fit.fixed.get("k"), None, None)
         flagged = tuple(dict.fromkeys(names))

@@ -175,8 +175,9 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
     start, restart, end = log.times[[span.start, span.restart, span.end - 1]]
     start = start if tested.start is None else min(log.seconds(tested.start), restart)
     series, sign, height = [], float(np.sign(span.h0)), case.well.height(log.pressure)
+    own = found.record.heads * sign * height
     for place in case.observations:
-        times, heads = found.record.times, found.record.heads * sign * height
+        times, heads = found.record.times, own
         if place is not tested:
             other = record_of(place)
             lag = (log.origin - other.origin).total_seconds() if log.origin and other.origin else 0
@@ -191,7 +192,7 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
     moved = span.sign * (log.upward * log.heads[whole] - span.static)
     delay, before = float(restart - start), log.upward * log.heads[span.start - 1] - span.static
     from_rest = span.start > 0 and abs(before) < (1 - RECOVERED) * found.h0
-    opening = at_the_start(found.record.times + delay, found.record.heads * sign * height)
+    opening = at_the_start(found.record.times + delay, own)
     return Trial(
         tuple(series),
         found.h0 * height,

@@ -123,8 +123,8 @@ def uncorrected(tests: Sequence[Measurement], geometry: Geometry, spans: Sequenc
     It is the mean over the tests that reach into the span, weighted by how far they do.
     """
     taken = [test for test in tests if test.method != "tube"] or tests
-    (tops, bottoms) = np.transpose([read_by(t, geometry) for t in taken])
-    (upper, lower) = np.transpose(spans)
+    tops, bottoms = np.transpose([read_by(t, geometry) for t in taken])
+    upper, lower = np.transpose(spans)
     shared = np.maximum(np.minimum(lower[:, None], bottoms) - np.maximum(upper[:, None], tops), 0)
     total = shared.sum(axis=1)
     return shared @ np.log10([test.estimate for test in taken]) / np.where(total, total, np.nan)

@@ -46,7 +46,7 @@ def measured_means(tests: Sequence[Measurement], spans: Sequence[Span]) -> dict[
 
 
 class Reporter:
-    """Turns an Means into layers.
+    """Turns the Means into layers.
 
     The tests mainly read the spans `read`. `uniform` is log10 of each test's estimate over K in
     uniform ground, and `jacobian` holds each cell's share of each test's energy.
@@ -86,7 +86,7 @@ class Reporter:
         return bool(sides), math.inf, -math.inf
 
     def layer(self, row: int, span: Span, k_measured: float | None = None) -> InvertedLayer:
-        """The layer of the Means's stretch number `row`."""
+        """The layer of the stretch number `row`."""
         answer, spread = self._answer, self._answer.stretches
         is_read, floor, ceiling = self._one_sided(span)
         if not is_read and self.sensed_part(span) < MOSTLY:

@@ -23,7 +23,6 @@ from slugcorr.core.record import Record
 from slugcorr.core.settings import FitSettings
 from slugcorr.core.stress import MAX_TIMES, TESTS
 from slugcorr.core.well import Well
-from slugcorr.fitting.models.registry import get_model
 from slugcorr.io.files import beside
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import as_record
@@ -77,23 +76,24 @@ def overlay(earlier: Sections, later: Sections) -> Sections:
     names = {one.option.name for one in given}
     excluded = {name for one in given for name in one.option.excludes.split()}
     # A kind of test that was stated belongs with the keys that went with it.
-    displaced = {"test": ["kind"] if names & StressOptions.__annotations__.keys() else []}
+    if names & StressOptions.__annotations__.keys():
+        test = {name: one for name, one in earlier.get("test", {}).items() if name != "kind"}
+        earlier = {**earlier, "test": test}
 
     def kept(name: str, one: Any) -> bool:
         rivals = one.option.excludes.split() if isinstance(one, Setting) else ()
         return name not in excluded and names.isdisjoint(rivals)
 
-    def merged(section: str, old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
-        gone = displaced.get(section, ())
-        return {n: one for n, one in old.items() if kept(n, one) and n not in gone} | dict(new)
+    def merged(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: one for name, one in old.items() if kept(name, one)} | dict(new)
 
     places, changes = earlier.get("observations", []), later.get("observations", [])
     if changes and places[1:]:
         fault = "{} could be for any of its {} observations. Put it in the case file."
         raise refusal(fault, Mention(next(iter(changes[0]))), len(places))
     tables = [name for name in earlier | later if name != "observations"]
-    sections = {n: merged(n, earlier.get(n, {}), later.get(n, {})) for n in tables}
-    places = [merged("", next(iter(places), {}), changes[0])] if changes else places
+    sections = {n: merged(earlier.get(n, {}), later.get(n, {})) for n in tables}
+    places = [merged(next(iter(places), {}), changes[0])] if changes else places
     return sections | {"observations": places}
 
 
@@ -210,6 +210,8 @@ def _case(sections: Sections, path: Path | None, records: bool) -> Case:
         bounds=values_of(how.get("bounds", {})), optimizers=optimizers, **values_of(how)
     )
     if fit.model and fit.model != AUTO:
+        from slugcorr.fitting.models.registry import get_model  # which loads SciPy
+
         get_model(fit.model).require_ground(ground)
     with located("skin"):
         skin = Skin(**values_of(sections["skin"])) if "skin" in sections else None

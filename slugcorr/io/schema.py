@@ -15,7 +15,7 @@ from slugcorr.io.settings import read_setting
 #: Each key has an option, a table, or in a list the table of which there may be several. A key
 #: that ends in ! must be there, and * stands for any key.
 Schema = Mapping[str, Any]
-OPTIMIZERS = ("lm", "sa", "ga", "sce")
+OPTIMIZERS = [name for name in OPTIONS["optimizer"].choices if name != "all"]
 
 FILE, TEXT, WHOLE, NUMBER = Option("file"), Option("text"), Option("whole"), Option("number")
 DEPTH, LENGTH, TIME, MOMENT = Option("depth"), Option("length"), Option("time"), Option("moment")

@@ -10,14 +10,13 @@ import numpy as np
 from slugcorr.core.errors import InputError, located, nearest, require_choice
 from slugcorr.core.messages import Mention, Message, listed, warning
 from slugcorr.core.option import Option, Setting
-from slugcorr.core.options import UnitOptions, options_of
+from slugcorr.core.options import OPTIONS, UnitOptions, options_of
 from slugcorr.core.report import ReportSettings
 from slugcorr.core.values import native
 from slugcorr.io.spelling import tidy, words_of
-from slugcorr.io.units import assumptions, datum_of, everyday_factor, factor, measure
+from slugcorr.io.units import LENGTHS, assumptions, datum_of, everyday_factor, factor, measure
 
 Settings = dict[str, Setting]
-FOOT = 0.3048  # m
 
 
 class UnknownOption(InputError, TypeError):
@@ -78,7 +77,7 @@ def _one(option: Option, given: Any, unit: str, units: list[str]) -> tuple[Any, 
     if option.kind == "depth" and datum_of(words_of(own)) == "sea":
         raise InputError(f"'{own}' is a unit of elevation. Give a depth below the well's datum.")
     units += [own] if value else []
-    bare = own and not measure(given, option.dimension)[1]
+    bare = unit and not measure(given, option.dimension)[1]
     return value, f"{given} {own}" if bare else given
 
 
@@ -139,6 +138,11 @@ def values_of(settings: Mapping[str, Any], *groups: type) -> dict[str, Any]:
     return {n: one.value for n, one in settings.items() if isinstance(one, Setting) and n in wanted}
 
 
+def value_of(settings: Settings, name: str) -> Any:
+    """The value of one option, which is its default if it is not among the settings."""
+    return settings[name].value if name in settings else OPTIONS[name].default
+
+
 def report_of(settings: Settings) -> ReportSettings:
     """The title block and the units among some settings."""
     return ReportSettings(**values_of(settings, ReportSettings))
@@ -149,7 +153,7 @@ def bare_lengths(settings: Sequence[Setting], read: Iterable[str] = ()) -> Messa
     shown = [one.value for one in settings if one.option.name in UnitOptions.__annotations__]
     units = (*shown, *read, *(unit for one in settings for unit in one.units))
     bare = [one for one in settings if one.option.dimension == "length" and "" in one.units]
-    if not bare or not any(everyday_factor(unit, "length") == FOOT for unit in units):
+    if not bare or not any(everyday_factor(unit, "length") == LENGTHS["ft"] for unit in units):
         return None
     bare.sort(key=lambda one: (np.min(one.value), one.option.name))
     named = {Mention(a.option.name, a.value if a.option.form == "one" else None): 0 for a in bare}

@@ -36,9 +36,8 @@ def settings_for(result: Result, asked: ReportSettings | None = None) -> ReportS
 def document_of(result: Result, units: Units) -> Document:
     """The result as a reader sees it, but with its messages still as data."""
     module, function = _DOCUMENTS[type(result).__name__]
-    document: Document = getattr(import_module(f"slugcorr.report.{module}"), function)(
-        result, units
-    )
+    make = getattr(import_module(f"slugcorr.report.{module}"), function)
+    document: Document = make(result, units)
     cells = (cell for listing in document.listings for row in listing.rows for cell in row)
     shown = {part for cell in cells for part in as_message(cell).parts if isinstance(part, Flag)}
     return replace(document, flags=[(flag.value, MEANINGS[flag]) for flag in Flag if flag in shown])

@@ -119,6 +119,7 @@ def test_a_console_without_unicode(cases, write):
     [
         ("--help", "numpy"),
         (f"correct {PROFILE}", "scipy"),
+        ("extract logger/log.csv", "scipy"),
         ("fit logger/case.toml", "fipy pandas pint matplotlib"),
     ],
 )

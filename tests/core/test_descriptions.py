@@ -27,7 +27,7 @@ WELL, GROUND = Well("screen", 5, 6, 0.05, 0.1), Formation([Layer(0, 10)], radius
         (lambda: Formation([Layer(0, 1), Layer(2, 3)]), "layer 2 leaves a gap"),
         (lambda: Formation([Layer(z, z + 1) for z in range(501)]), "limit of 500"),
         (lambda: Case(Well("screen", 9, 11, 0.05), GROUND), "outside the formation"),
-        (lambda: Case(Well("screen", 5, 6), GROUND), "casing.diameter"),
+        (lambda: Case(Well("screen", 5, 6), GROUND), "casing_diameter"),
         (lambda: Case(WELL, GROUND, observations=[Observation("a", 0.04)]), "'a'.*inside the hole"),
         (lambda: Case(WELL, GROUND, observations=[Observation("a", 25)]), "'a'.*radius"),
         (lambda: Record([0, 2, 1], [3, 2, 1]), "backward"),

@@ -9,7 +9,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import InputError, refusal
-from slugcorr.core.messages import Warnings, say
+from slugcorr.core.messages import Warnings, say, warning
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.columns import Clocks
@@ -37,6 +37,7 @@ SERIAL_STEP = 0.002  # days; elapsed times of that size would not step by so lit
 STOPWATCH = 600.0  # s; times of day that start before 00:10 are read as a stopwatch's
 AGREEMENT = 0.1  # the part by which elapsed time may differ from a clock that is read coarsely
 FAULTS_KEPT = 1000
+_UNREAD = warning("dates-unread", "Its dates could not be read, so only the elapsed time is used.")
 
 
 @dataclass
@@ -153,8 +154,7 @@ def _beside(block: Block, clocks: Clocks, reading: Reading, line: Timeline) -> T
     try:
         return _calendar(block, clocks, reading)
     except (InputError, OverflowError):
-        template = "Its dates could not be read, so only the elapsed time is used."
-        line.warnings.add("dates-unread", template)
+        line.warnings.append(_UNREAD)
         return None
 
 
@@ -280,6 +280,5 @@ def read_timeline(
         line.origin, line.zone = calendar.origin + timedelta(seconds=lead), calendar.zone
         line.warnings += calendar.warnings
     except (OverflowError, ValueError):
-        template = "Its dates could not be read, so only the elapsed time is used."
-        line.warnings.add("dates-unread", template)
+        line.warnings.append(_UNREAD)
     return line

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from slugcorr.core.errors import InputError
+from slugcorr.core.profile import Profile
+from slugcorr.core.record import Record
 from slugcorr.io.files import PathLike
 from slugcorr.io.tabular.cells import Page, sort_rows
 from slugcorr.io.tabular.workbook import cell_text
@@ -21,8 +23,10 @@ def is_path(data: Any) -> bool:
     return isinstance(data, str | os.PathLike)
 
 
-def source_of(data: Data) -> str:
-    """A file's path, or "" for a frame."""
+def source_of(data: "Data | Record | Profile") -> str:
+    """The path of a file, or of the one that something was read from; or "" for a frame."""
+    if isinstance(data, Record | Profile):
+        return data.source
     return os.fspath(data) if is_path(data) else ""
 
 

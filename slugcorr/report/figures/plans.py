@@ -46,13 +46,8 @@ def recovery(result: Design, units: Units, axes: Any) -> None:
     """Time to 90 % recovery over the range of K."""
     for index, option in enumerate(result.options):
         k, time = np.transpose([(units.k(one.k), one.time_to_90) for one in option.outlooks])
-        axes.loglog(
-            k,
-            time,
-            marker(index) + "-",
-            color=colour(index),
-            label=label(units.voice()(option.name)),
-        )
+        name = label(units.voice()(option.name))
+        axes.loglog(k, time, marker(index) + "-", color=colour(index), label=name)
     low, high = axes.get_ylim()
     low, high = min(low, SHORTEST_RECOVERY / 3), max(high, 3 * result.plan.longest_test)
     axes.axhspan(low, SHORTEST_RECOVERY, color=GREY, alpha=0.2, label="Too fast, or too slow")
