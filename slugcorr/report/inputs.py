@@ -20,7 +20,7 @@ def option_facts(part: object, names: Iterable[str], units: Units) -> Facts:
     facts = []
     for option in map(OPTIONS.__getitem__, names):
         value, unit = getattr(part, option.name), units.of_option(option)
-        if value and (value != option.default or option.kind == "diameter"):
+        if value and (value != getattr(type(part), option.name) or option.kind == "diameter"):
             *first, last = as_tuple(value)
             ends = [*(number(unit(one), 4) for one in first), unit.show(last, 4)]
             facts.append((option.label, " to ".join(ends)))
@@ -41,7 +41,8 @@ def origins(case: Case) -> Facts:
 def _well_facts(case: Case, units: Units) -> Facts:
     well, length = case.well, units.length
     opening = (well.kind.capitalize(), f"{length.span(well.top, well.bottom)} {length.name}")
-    others = (name for name in options_of(WellOptions) if name not in ("top", "bottom", "kind"))
+    left_out = {"top", "bottom", "kind", *(() if well.casing_diameter else ["casing_wall"])}
+    others = (name for name in options_of(WellOptions) if name not in left_out)
     return [opening, *option_facts(well, others, units)]
 
 

@@ -15,6 +15,8 @@ from slugcorr.cli.main import app
 from slugcorr.core.options import COMMANDS, OPTIONS, options_of
 from slugcorr.io.builder import in_sections, overlay, settings_in
 from slugcorr.io.settings import read_settings
+from slugcorr.report.display import Units
+from slugcorr.report.inputs import case_facts
 
 WELL = {"top": 12, "bottom": 15, "casing_diameter": 0.05, "hole_diameter": 0.15}
 RIVALS = [(one.name, other) for one in OPTIONS.values() for other in one.excludes.split()]
@@ -75,6 +77,15 @@ def test_the_defaults_of_the_table_are_those_of_the_classes():
         for item in (item for item in dataclasses.fields(kind) if item.name in options):
             if item.default not in (None, dataclasses.MISSING) and item.name != "radius":
                 assert item.default == options[item.name].default, item.name
+
+
+def test_a_report_lists_what_was_given_and_no_wall_without_a_casing():
+    well = slugcorr.Well("screen", 5, 6, None, 0.1, shut_in_volume=0.05, compressibility=4.6e-10)
+    case = slugcorr.Case(well, slugcorr.Formation([slugcorr.Layer(0, 10)]))
+    shown = dict(case_facts(case, Units()))
+    assert (shown["Shut-in volume"], shown["Compressibility"]) == ("50 L", "4.600e-10 1/Pa")
+    assert "Casing wall" not in shown
+    assert "Density of the water" not in shown
 
 
 def test_a_value_knows_its_unit_and_its_source(cases, tmp_path):
