@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from inspect import signature
 from pathlib import Path
 from typing import Any
+from warnings import catch_warnings
 
 import slugcorr
 from slugcorr.core.errors import InputError
@@ -80,7 +81,10 @@ def deliver(
         for text in result.warnings:
             terminal.tell("warning", voice(text))
         for writer, path in files.items():
-            getattr(slugcorr, writer)(result, path)
+            with catch_warnings(record=True, action="always", category=UserWarning) as caught:
+                getattr(slugcorr, writer)(result, path)
+            for one in caught:
+                terminal.tell("warning", voice(getattr(one.message, "args", [one.message])[0]))
         for text in (*written, *map(str, files.values())):
             terminal.tell("wrote", text)
         if failures := getattr(result, "failures", ()):

@@ -4,11 +4,12 @@ import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from slugcorr.core.errors import InputError, located, refusal, require_compatible
+from slugcorr.core.errors import InputError, located, refusal, require_choice, require_compatible
 from slugcorr.core.formation import Formation, Layer, Skin
 from slugcorr.core.messages import Warnings, listed, say
 from slugcorr.core.observation import Observation
 from slugcorr.core.option import Setting
+from slugcorr.core.record import DATUMS, Record
 from slugcorr.core.report import ReportSettings
 from slugcorr.core.result import NOT_SAVED
 from slugcorr.core.settings import FitSettings
@@ -16,6 +17,7 @@ from slugcorr.core.stress import Pumping, Slug, Steps
 from slugcorr.core.well import FRESH, SAME_DEPTH, WATER_COMPRESSIBILITY, Well
 
 WIDE_WELL = 1.0  # m; a diameter above this was more likely meant as inches
+STEEP = 20.0  # degrees; a hole that leans less crosses flat beds nearly as a vertical one does
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,9 @@ class Case:
         The title block and the units of its report. By default there is none, and they are SI.
     settings : tuple, optional
         The options that it was built from, each with its unit and its source. This is internal.
+    datum : str, optional
+        What its depths were said to be below: the top of the "casing", or the "ground". With a
+        stick-up in the well, they are below the ground.
 
     Examples
     --------
@@ -58,10 +63,13 @@ class Case:
     warnings: tuple[str, ...] = ()
     report: ReportSettings = field(default_factory=ReportSettings)
     settings: tuple[Setting, ...] = field(default=(), repr=False, compare=False, metadata=NOT_SAVED)
+    datum: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "observations", tuple(self.observations))
         well, ground = self.well, self.formation
+        require_choice("datum", self.datum or "ground", DATUMS)
+        object.__setattr__(self, "datum", self.datum if well.stick_up is None else "ground")
         object.__setattr__(self, "test", self.test.in_well(well))
         self._require_inside(f"the {well.kind}", well.top, well.bottom)
         if well.kind == "tube" and well.top > ground.bottom - SAME_DEPTH:
@@ -83,7 +91,7 @@ class Case:
         for place in self.observations:
             with located(say("observation '{}'", place.name)):
                 self._require_possible(place)
-        require_compatible(vars(well) | {"effective_length": self.fit.effective_length})
+        require_compatible(vars(well) | vars(self.fit))
 
     def _require_inside(self, what: str, top: float, bottom: float) -> None:
         ground = self.formation
@@ -116,15 +124,22 @@ class Case:
 
     @property
     def wetted(self) -> Well:
-        """The well, less any part of its screen above the water table."""
-        if self.well.top >= self.formation.top:
-            return self.well
-        return replace(self.well, top=self.formation.top)
+        """The well's opening, less any part of it above the water table or beyond the aquifer."""
+        well, ground = self.well.opening, self.formation
+        if ground.top <= well.top and well.bottom <= ground.bottom + SAME_DEPTH:
+            return well
+        return replace(well, top=max(well.top, ground.top), bottom=min(well.bottom, ground.bottom))
+
+    @property
+    def across(self) -> bool:
+        """Whether the opening reaches the water table, so that the level moves beside it."""
+        water, well = self.water_table, self.well.opening
+        return not well.shut_in_volume and water is not None and well.top < water + SAME_DEPTH
 
     @property
     def tested_layers(self) -> tuple[Layer, ...]:
         """The layers that the well is open to."""
-        return self.formation.between(self.well.top, self.well.bottom)
+        return self.formation.between(self.well.opening.top, self.well.opening.bottom)
 
     @property
     def steps(self) -> Steps:
@@ -136,12 +151,19 @@ class Case:
         """Its depth in m, or None if the ground is closed above."""
         return None if self.formation.top_boundary == "closed" else self.formation.top
 
+    def datum_below(self, record: Record) -> float | None:
+        """How far the case's datum is below that of the well's own dips, in m, if that is known."""
+        if record.quantity != "depth" or self.datum is None:
+            return None
+        if self.well.stick_up is not None:
+            return self.well.stick_up if record.datum == "casing" else 0.0
+        return 0.0 if record.datum == self.datum else None
+
     @property
     def longest_column(self) -> float:
-        """The effective length (m) of the water: up to the water table, or else to depth zero."""
-        return self.well.column_length(
-            min(self.well.top, 0.0) if self.water_table is None else self.water_table
-        )
+        """The effective length (m) of the water: up to the water table, or else to the top."""
+        highest = min(self.well.top, -(self.well.stick_up or 0.0))
+        return self.well.column_length(highest if self.water_table is None else self.water_table)
 
     @property
     def largest_slug(self) -> float:
@@ -156,9 +178,18 @@ class Case:
         well, warnings = self.well, Warnings(self.warnings)
         if well.kind != "tube" and well.casing_diameter and not well.hole_diameter:
             warnings.add("hole-assumed", "No {--hole-diameter} is given: the casing's is taken.")
-        if well.top < self.formation.top - SAME_DEPTH:
+        if self.across and well.opening.top < self.formation.top - SAME_DEPTH:
             template = "The {} reaches above the water table: only its {:g m} below it count."
-            warnings.add("screen-above-water", template, well.kind, self.wetted.length)
+            part = well.kind if well.pack_top is None else "pack"
+            warnings.add("screen-above-water", template, part, self.wetted.length)
+        uneven = len(self.formation.layers) > 1 or self.tested_layers[0].anisotropy != 1
+        if well.inclination > STEEP and (uneven or any(a.distance for a in self.observations)):
+            template = (
+                "The hole is {:g}° from vertical ({--inclination}). Its storage is allowed for, "
+                "but the layers, the anisotropy and any observation wells are taken as square to "
+                "it."
+            )
+            warnings.add("inclined", template, well.inclination)
         if well.shut_in_volume and well.compressibility is None:
             template = (
                 "No {--compressibility} is given, so water's is taken, {:g} 1/Pa. Packers and "

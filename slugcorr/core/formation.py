@@ -162,6 +162,7 @@ class Formation:
 
     def around(self, well: Well, unbounded: bool) -> "Formation":
         """The ground with its `unknown` sides far from the well, or else at the screen's ends."""
+        well = well.opening
         margin = UNBOUNDED * (well.length + 1) if unbounded or not well.length else 0.0
         layers = list(self.layers)
         if "top" in self.unknown:
@@ -185,6 +186,7 @@ def uniform_ground(
 
     A water table is a top of the kind `boundary`, which depends on the test.
     """
+    well = well.opening
     top, margin = aquifer_top if water_table is None else water_table, UNBOUNDED * (well.length + 1)
     if top is not None and aquifer_base is not None and aquifer_base <= top:
         raise refusal(

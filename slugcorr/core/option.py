@@ -15,6 +15,8 @@ SI_UNITS = {
     "volume": ("m3", "2 L"),
     "compressibility": ("1/Pa", "4.6e-7 1/kPa"),
     "density": ("kg/m3", "1025 kg/m3"),
+    "angle": ("°", "30 deg"),
+    "temperature": ("°C", "54 °F"),
     "number": ("", "0.1"),
 }
 _DIMENSIONS = {"depth": "length", "diameter": "length", "moment": "time"}

@@ -24,7 +24,7 @@ AUTO = "auto"  # in place of a model's name: let `fit` choose
 OPENINGS = {"screen": "screen", "piezometer": "open wall and floor", "tube": "open floor (tube)"}
 _MODELS = {AUTO: "Choose for me", **{name: one.label for name, one in DESCRIPTIONS.items()}}
 _NO_LEVEL = "no level moves in a shut-in interval"
-_MOVING = "filter_pack_porosity cable_diameter effective_length"
+_MOVING = "filter_pack_porosity cable_diameter effective_length loss_coefficient pack_lag"
 
 
 def _plain(words: str) -> dict[str, str]:
@@ -46,7 +46,8 @@ class WellOptions(TypedDict, total=False):
     casing_wall: Annotated[Value, Option(
         "diameter", "Casing wall", "The thickness of the casing's wall.", 0.003)]
     filter_pack_porosity: Annotated[Value, Option(
-        "number", "Porosity of the pack", "The drainable porosity, if the level moves in it.", 0)]
+        "number", "Porosity of the pack", "The drainable porosity, if the level moves in it. A "
+        "fit of the pack's draining starts from it.", 0)]
     cable_diameter: Annotated[Value, Option(
         "diameter", "Cable diameter", "That of a cable through the water's surface.", 0)]
     shut_in_volume: Annotated[Value, Option(
@@ -57,6 +58,18 @@ class WellOptions(TypedDict, total=False):
         excludes=_MOVING, because=_NO_LEVEL)]
     density: Annotated[Value, Option(
         "density", "Density of the water", "The water's, to turn pressure into height.", 1000)]
+    stick_up: Annotated[Value, Option(
+        "length", "Stick-up", "The top of the casing above the ground. With it a depth is below "
+        "ground, unless it says otherwise, as 12.5 ft btoc does.")]
+    inclination: Annotated[Value, Option(
+        "angle", "Inclination", "The hole's, from vertical. Depths are along the hole.", 0)]
+    pack_top: Annotated[Value, Option(
+        "depth", "Top of the pack", "Depth of the filter pack's top, to which the well is open.")]
+    pack_bottom: Annotated[Value, Option(
+        "depth", "Bottom of the pack", "Depth of the filter pack's bottom.")]
+    temperature: Annotated[Value, Option(
+        "temperature", "Temperature of the water", "The water's, for its friction in the casing.",
+        12)]
 
 
 class FormationOptions(TypedDict, total=False):
@@ -142,7 +155,14 @@ class SearchOptions(TypedDict, total=False):
         "number", "H/H₀ fitted", "The range of H/H0 to fit.",
         form="pair", example="0.15, 0.25")]
     effective_length: Annotated[Value, Option(
-        "length", "Effective column length", "The water column's length, which adds inertia.")]
+        "length", "Effective column length", "The water column's length, which adds its inertia "
+        "and its friction.")]
+    loss_coefficient: Annotated[Value, Option(
+        "number", "Loss coefficient", "A loss that grows as the square of the level's speed, in "
+        "velocity heads.", example="30")]
+    pack_lag: Annotated[Time, Option(
+        "time", "Lag of the pack", "How late a filter pack across the water table drains.",
+        example="1 min")]
     resistance: Annotated[Time, Option(
         "time", "Aquitard's resistance", "A leaky aquitard's thickness over its vertical K.",
         example="500 day")]

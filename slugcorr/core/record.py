@@ -15,6 +15,7 @@ from slugcorr.core.values import as_tuple, native
 
 #: A moment on a record's clock: seconds, or a date and time.
 Moment = float | datetime
+DATUMS = {"casing": "the top of the casing", "ground": "the ground"}
 _ONLY_LABELS = (
     "A Record's units ('{}' and '{}') are only labels: its numbers are taken as seconds and "
     "metres. Convert them first, or give a frame with the units in its headings."
@@ -90,6 +91,9 @@ class Record:
         is so only if `quantity` says it. A fit allows for the density of the well's water.
     zone
         How far its clock is ahead of UTC, in s. By default that is not known.
+    datum
+        What its depths to water are below: the top of the "casing", or the "ground". By default
+        that is not said.
     """
 
     times: Floats
@@ -106,9 +110,11 @@ class Record:
     rivals: tuple[tuple[str, float, float], ...] = ()
     pressure: bool = False
     zone: float | None = None
+    datum: str | None = None
 
     def __post_init__(self) -> None:
         require_choice("quantity", self.quantity)
+        require_choice("datum", self.datum or "ground", DATUMS)
         vars(self).update(_on_a_clock(self.times, self.origin))
         own = {name: _numbers(name, getattr(self, name)) for name in ("times", "heads")}
         vars(self).update(own, pressure=self.pressure or self.quantity == "pressure")

@@ -46,6 +46,8 @@ class FitSettings:
     resistance: float | None = None
     seed: int = 0
     repeat: int = 1
+    loss_coefficient: float | None = None
+    pack_lag: float | None = None
 
     def __post_init__(self) -> None:
         hold_tuples(self, "free", "time_window", "head_window")
@@ -57,8 +59,8 @@ class FitSettings:
             for bound in pair:
                 require_positive(f"a bound of {name}", bound)
             require_rising(f"bounds.{name}", pair)
-        require_positive("effective_length", self.effective_length)
-        require_positive("resistance", self.resistance)
+        for name in ("effective_length", "resistance", "loss_coefficient", "pack_lag"):
+            require_positive(name, getattr(self, name))
         require_rising("time_window", self.time_window)
         require_rising("head_window", self.head_window)
         if self.head_window and not (self.head_window[0] >= 0 and self.head_window[1] <= 1.5):

@@ -1,7 +1,7 @@
 """The tested well."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from slugcorr.core.errors import (
     refusal,
@@ -10,6 +10,7 @@ from slugcorr.core.errors import (
     require_number,
     require_positive,
     require_range,
+    stated,
 )
 from slugcorr.core.keywords import holds
 from slugcorr.core.messages import say
@@ -82,6 +83,11 @@ class Well:
     shut_in_volume: float | None = None
     compressibility: float | None = None
     density: float = FRESH
+    stick_up: float | None = None
+    inclination: float = 0.0
+    pack_top: float | None = None
+    pack_bottom: float | None = None
+    temperature: float = OPTIONS["temperature"].default
 
     def __post_init__(self) -> None:
         require_choice("kind", self.kind)
@@ -96,8 +102,33 @@ class Well:
             raise refusal("a tube needs {--casing-diameter}: that disc is its opening.")
         if self.filter_pack_porosity and (self.hole_diameter or 0) <= (self.casing_diameter or 0):
             raise refusal("a filter pack needs a {--hole-diameter} wider than {--casing-diameter}.")
+        require_range("stick_up", self.stick_up, -10, 50, fix="It is negative in a pit.")
+        require_range("temperature", self.temperature, -2, 100, fix='Fahrenheit is as in "54 °F".')
+        require_number("inclination", self.inclination)
+        if not 0 <= self.inclination < 90:
+            template = (
+                "{--inclination} = {:g}° must be from 0 to less than 90°. It is measured from the "
+                "vertical, and a level cannot recover in a flat hole."
+            )
+            raise refusal(template, self.inclination)
+        self._require_possible_pack()
         self._require_possible_cable()
         self._require_possible_pulse()
+
+    def _require_possible_pack(self) -> None:
+        ends = {"pack_top": self.pack_top, "pack_bottom": self.pack_bottom}
+        for (name, depth), outward, end in zip(
+            ends.items(), (-1, 1), (self.top, self.bottom), strict=True
+        ):
+            require_range(name, depth, -DEEPEST, DEEPEST)
+            if depth is not None and self.kind == "tube":
+                raise refusal("a tube has no pack, but {}. Leave it out.", stated(name, depth)[0])
+            if depth is not None and outward * (depth - end) < -SAME_DEPTH:
+                template = (
+                    "{0} leaves the {1.kind}, from {1.top:g (m)} to {1.bottom:g m}, partly outside "
+                    "its pack. Check both, and their units and datums."
+                )
+                raise refusal(template, stated(name, depth)[0], self)
 
     def _require_possible_cable(self) -> None:
         cable, casing = self.cable_diameter, self.casing_diameter
@@ -129,6 +160,29 @@ class Well:
         return self.bottom - self.top
 
     @property
+    def opening(self) -> "Well":
+        """The well as the ground meets it: open along all of its pack."""
+        if self.pack_top is None and self.pack_bottom is None:
+            return self
+        top = self.top if self.pack_top is None else self.pack_top
+        bottom = self.bottom if self.pack_bottom is None else self.pack_bottom
+        return replace(self, top=top, bottom=bottom, pack_top=None, pack_bottom=None)
+
+    @property
+    def descent(self) -> float:
+        """How far the hole goes down for each metre along it."""
+        return math.cos(math.radians(self.inclination))
+
+    @property
+    def viscosity(self) -> float:
+        """The water's kinematic viscosity in m2/s, by Vogel's equation.
+
+        >>> f"{Well('screen', 5, 6, temperature=20).viscosity:.2e}"
+        '1.00e-06'
+        """
+        return 2.939e-5 * math.exp(507.88 / (self.temperature + 273.15 - 149.3)) / self.density
+
+    @property
     def open_radius(self) -> float:
         """Radius of the opening, in m: the casing's for a tube, or if no hole is given."""
         diameter = self.casing_diameter
@@ -147,12 +201,14 @@ class Well:
     @property
     def casing_area(self) -> float:
         """Of the water's surface in the casing, less the cable's share, in m2."""
-        return math.pi / 4 * ((self.casing_diameter or 0.0) ** 2 - (self.cable_diameter or 0) ** 2)
+        squares = (self.casing_diameter or 0.0) ** 2 - (self.cable_diameter or 0.0) ** 2
+        return math.pi / 4 * squares / self.descent
 
     @property
     def pack_area(self) -> float:
-        """Of the ring between the casing and the wall of the hole, in m2."""
-        return math.pi * max(self.open_radius**2 - ((self.casing_diameter or 0.0) / 2) ** 2, 0.0)
+        """Of a level surface between the casing and the wall of the hole, in m2."""
+        squares = self.open_radius**2 - ((self.casing_diameter or 0.0) / 2) ** 2
+        return math.pi * max(squares, 0.0) / self.descent
 
     @property
     def storage(self) -> float:
@@ -168,15 +224,19 @@ class Well:
             return 0.0
         return self.casing_area + self.filter_pack_porosity * self.pack_area
 
-    def height(self, pressure: bool) -> float:
-        """How far its level moves for each metre of a reading, which may be of a `pressure`."""
-        return FRESH / self.density if pressure else 1.0
+    def height(self, pressure: bool, dipped: bool = False) -> float:
+        """How far its level rises or falls for each metre of a reading.
+
+        That may be of a `pressure`, or of a depth that was `dipped` along the hole.
+        """
+        return FRESH / self.density if pressure else self.descent if dipped else 1.0
 
     def column_length(self, level: float) -> float:
         """The effective length (m) of the water when it stands at the depth `level`.
 
         It is the column above the opening, plus half the opening times (rc / rw)^2 (Kipp, 1985).
+        In an inclined hole only a part of gravity drives it, as if it were longer.
         """
         in_opening = (self.bottom - max(self.top, level)) / 2
-        above = max(self.top - level, 0.0)
+        above = max(self.top - level, 0.0) / self.descent
         return above + in_opening * self.casing_area / (math.pi * self.open_radius**2)

@@ -17,6 +17,8 @@ ABSOLUTE = ("level", "depth", "pressure")  # quantities whose zero is seldom the
 RELATIVE = ("displacement", "normalised")
 H0_MISMATCH = 1.25  # factor between the stated h0 and the record's that is worth a warning
 
+TYPED_ERROR = 0.002  # m; the standard error of a static level that was read with a dip meter
+
 TAIL_SHARE = 20  # the end of a record is the last one of this many parts
 AT_ZERO = 0.05  # of the largest reading; a record that ends nearer to zero is a displacement
 NEAR_ZERO = 0.1  # the same for a first reading, which is then one from before the test
@@ -53,9 +55,17 @@ def _plateau(quarter: float, half: float, last: float) -> float:
 
 
 def static_of_slug(
-    quantity: str, times: Floats, heads: Floats, h0: float | None, warnings: Warnings
+    quantity: str,
+    times: Floats,
+    heads: Floats,
+    h0: float | None,
+    warnings: Warnings,
+    water_table: float | None = None,
 ) -> Static:
-    """For the slugged well: zero for a displacement, or else the plateau that it is reaching."""
+    """For the slugged well: zero for a displacement, or else the plateau that it is reaching.
+
+    The `water_table`, as a reading, serves if the level is on its way there.
+    """
     largest, travel, count = np.abs(heads).max(), float(np.ptp(heads)), heads.size // TAIL_SHARE + 1
     first, last = heads[0], float(np.median(heads[-count:]))
     if quantity in RELATIVE or abs(last) < AT_ZERO * largest:
@@ -68,6 +78,12 @@ def static_of_slug(
     end = times[-count:].mean()
     quarter, half = np.interp([end / 4, end / 2], times, heads)
     flat = abs(last - half) < max(FLAT * travel, FLAT_NOISE * noise_of(heads)) < UNMOVED * travel
+    if water_table is not None:
+        left = (last - water_table) / (first - water_table or math.inf)
+        if abs(left) < FLAT or (not flat and 0 < left < 1):
+            template = "The static level is taken to be {--water-table}, which reads {:.4f m}."
+            warnings.add("static-assumed", template, water_table)
+            return Static(water_table, TYPED_ERROR)
     shrinks = abs(last) < abs(first) or abs(first) < NEAR_ZERO * largest
     as_stated = h0 is not None and 1 / H0_MISMATCH < largest / abs(h0) < H0_MISMATCH
     if shrinks and (as_stated or not (flat or quantity in ABSOLUTE)):

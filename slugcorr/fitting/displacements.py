@@ -14,6 +14,7 @@ from slugcorr.core.stress import Test
 from slugcorr.extraction.baseline import (
     ABSOLUTE,
     H0_MISMATCH,
+    TYPED_ERROR,
     Static,
     static_from_rest,
     static_of_slug,
@@ -22,7 +23,6 @@ from slugcorr.extraction.jumps import noise_of
 from slugcorr.extraction.splash import end_of_rise
 
 SAME_TIME = 1e-9  # s
-TYPED_ERROR = 0.002  # m; the standard error of a static level that was read with a dip meter
 DISPLACED = 0.5  # of the largest displacement; earlier readings below this come before the slug
 VOLUME_TRUSTED = 1.05  # factor; if the record opens further from the volume's H0, it is believed
 
@@ -44,6 +44,12 @@ def record_of(place: Observation) -> Record:
     if place.record is None:
         raise InputError(f"observation '{place.name}' has no file. Name its record.")
     return place.record
+
+
+def height_of(case: Case, place: Observation) -> float:
+    """How far the level there moves for each metre of a reading."""
+    record = record_of(place)
+    return case.well.height(record.pressure, record.quantity == "depth" and not place.distance)
 
 
 def only(name: str, values: tuple[Moment, ...] | list[Moment]) -> Moment | None:
@@ -86,8 +92,10 @@ def displacements(
     elif before.size and abs(before[-1] - heads[-1]) < abs(before[-1] - heads[0]):
         static = static_from_rest(record.quantity, before, heads, warnings)
     else:
-        static = static_of_slug(record.quantity, times[kept], heads, h0, warnings)
-    scale = abs(h0 or 1.0) if record.quantity == "normalised" else case.well.height(record.pressure)
+        below, water = case.datum_below(record), case.water_table
+        dipped = None if below is None or water is None else water + below
+        static = static_of_slug(record.quantity, times[kept], heads, h0, warnings, dipped)
+    scale = abs(h0 or 1.0) if record.quantity == "normalised" else height_of(case, place)
     heads = (heads - static.level) * scale
     if not np.ptp(heads):
         raise InputError("the level never changes. Check which column holds it.")

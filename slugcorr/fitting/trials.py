@@ -15,17 +15,17 @@ from slugcorr.core.flags import MEANINGS, Flag
 from slugcorr.core.messages import Mention, Warnings, about, say
 from slugcorr.core.stress import Test
 from slugcorr.core.values import as_tuple
-from slugcorr.extraction.baseline import ABSOLUTE
+from slugcorr.extraction.baseline import ABSOLUTE, TYPED_ERROR
 from slugcorr.extraction.extract import COMPLETE, Choices, Extraction, FoundTest, extract
 from slugcorr.extraction.jumps import ONE_EVENT, find_jumps, noise_of
 from slugcorr.extraction.splash import rise_time, settles_off_static, swings
 from slugcorr.fitting.displacements import (
     DISPLACED,
-    TYPED_ERROR,
     Displacements,
     at_the_start,
     direction_of,
     displacements,
+    height_of,
     only,
     opening_of,
     record_of,
@@ -174,7 +174,7 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
     log, span, window, warnings = record_of(tested), found.span, case.fit.time_window, Warnings()
     start, restart, end = log.times[[span.start, span.restart, span.end - 1]]
     start = start if tested.start is None else min(log.seconds(tested.start), restart)
-    series, sign, height = [], float(np.sign(span.h0)), case.well.height(log.pressure)
+    series, sign, height = [], float(np.sign(span.h0)), height_of(case, tested)
     own = found.record.heads * sign * height
     for place in case.observations:
         times, heads = found.record.times, own

@@ -23,6 +23,7 @@ from slugcorr.core.record import Record
 from slugcorr.core.settings import FitSettings
 from slugcorr.core.stress import MAX_TIMES, TESTS
 from slugcorr.core.well import Well
+from slugcorr.io.datums import below_ground, common_datum, require_own_casing, static_on
 from slugcorr.io.files import beside
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import as_record
@@ -164,10 +165,22 @@ def _formation(table: dict[str, Any], well: Well, boundary: str) -> Formation:
     return Formation(tuple(layers), **others)
 
 
-def _observation(table: dict[str, Any], number: int, record: Record | None) -> Observation:
-    given = values_of(table, Observation)
+def _observation(
+    table: dict[str, Any], number: int, record: Record | None, stick_up: float | None
+) -> Observation:
+    """`stick_up` is that of the tested well."""
+    require_own_casing(table, stick_up)
+
+    def values(settings: dict[str, Any], kind: type) -> dict[str, Any]:
+        own = values_of(settings, kind)
+        if record and "static" in own:
+            known = None if "distance" in table else stick_up
+            own["static"] = static_on(record, settings["static"], known)
+        return own
+
+    given = values(table, Observation)
     given.setdefault("name", f"observation {number}" if "distance" in given else "well")
-    changes = [Adjustment(**values_of(one)) for one in table.get("adjustments", ())]
+    changes = [Adjustment(**values(one, Adjustment)) for one in table.get("adjustments", ())]
     return Observation(record=record, adjustments=changes, **given)
 
 
@@ -199,6 +212,11 @@ def build_case(sections: Sections, path: Path | None = None, records: bool = Tru
 
 
 def _case(sections: Sections, path: Path | None, records: bool) -> Case:
+    stick_up = values_of(sections.get("well", {})).get("stick_up")
+    datum, sections = (
+        common_datum(settings_in(sections), stick_up),
+        below_ground(sections, stick_up or 0.0),
+    )
     warnings, how, tables = Warnings(), sections.get("fit", {}), sections.get("observations", [])
     well = build_well(sections.get("well", {}), warnings)
     test = _test(sections.get("test", {}), well)
@@ -224,6 +242,7 @@ def _case(sections: Sections, path: Path | None, records: bool) -> Case:
                 record = as_record(data, Reading(**values_of(table, ReadingOptions)))
                 _warn_of_bare_numbers(table, record, warnings)
                 source = source or record.source
-            places.append(_observation(table, number, record))
+            places.append(_observation(table, number, record, stick_up))
     report = report_of(sections.get("report", {}))
-    return Case(well, ground, test, skin, tuple(places), fit, source, tuple(warnings), report)
+    parts = well, ground, test, skin, tuple(places), fit
+    return Case(*parts, source, tuple(warnings), report, datum=datum)

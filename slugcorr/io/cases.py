@@ -13,6 +13,7 @@ from slugcorr.core.messages import Warnings
 from slugcorr.core.plan import Plan, Programme, WellSearch
 from slugcorr.core.version import require_known_format
 from slugcorr.io.builder import Sections, build_case, in_sections, overlay
+from slugcorr.io.datums import below_ground
 from slugcorr.io.files import MEGABYTE, PathLike, decode, read_bytes
 from slugcorr.io.schema import CASE_FILE, read_keys
 from slugcorr.io.settings import Settings, values_of
@@ -111,6 +112,7 @@ def filed_plan(path: Path, settings: Settings) -> Plan:
                     own["well"] = {n: v for n, v in own["well"].items() if n != "bottom"} | well
                 options[name] = replace(build_case(own, path, records=False), warnings=())
         with located("design"):
+            design = below_ground(design, case.well.stick_up or 0.0)
             parts: dict[str, Any] = {"search": WellSearch, "programme": Programme}
             made = {n: part(**values_of(design[n])) for n, part in parts.items() if n in design}
             case = replace(case, warnings=(*warnings, *case.warnings))

@@ -124,6 +124,7 @@ def _read(data: Data, reading: Reading) -> Record:
     notes = {note for block in (*source.blocks, *used) for note in block.notes}
     warnings += unused_notes(sorted((n for n in notes if n.number > start), key=lambda n: n.number))
 
+    heading = used[0].headings[first.choice.head]
     told = [segment.taken for segment in chain]
     if len(told) > MOST_TOLD:
         told[MOST_TOLD - 1 : -1] = [f"{len(told) - MOST_TOLD} more tables"]
@@ -142,6 +143,7 @@ def _read(data: Data, reading: Reading) -> Record:
         rivals=first.rivals,
         pressure=is_pressure(first.scale.unit),
         zone=first.zone,
+        datum=heading.mark if first.quantity == "depth" else None,
     )
 
 

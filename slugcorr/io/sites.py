@@ -15,6 +15,7 @@ from slugcorr.io.settings import Settings, read_setting
 from slugcorr.io.spelling import words_of
 from slugcorr.io.tabular.entries import Entries, Entry, read_entries
 from slugcorr.io.tabular.frames import Data, source_of
+from slugcorr.io.units import mark_of
 from slugcorr.io.vocabulary import SUMMARIES
 
 _OPTIONS = {name: OPTIONS[name] for name in ("well", "date", "model", *options_of(CaseOptions))}
@@ -51,9 +52,12 @@ def _require_columns(entry: Entry) -> None:
 
 def _setting(entry: Entry, option: Option, text: str, source: str) -> Setting:
     """A bare number takes its heading's unit. A column's decimal mark is judged as a whole."""
-    if option.dimension and option.form == "one" and option.kind != "moment":
+    if option.dimension and option.form == "one" and option.kind not in ("moment", "temperature"):
         text = entry.quantity(option.name, option.dimension, option.kind in ("depth", "length"))
     unit = entry.unit(option.name) if option.dimension not in (None, "number") else None
+    mark = entry.block.headings[entry.columns[option.name]].mark
+    if mark and (option.kind == "depth" or option.name == "static") and not mark_of(words_of(text)):
+        text += f" below {mark}" if " " in text else f" m below {mark}"
     with located(f"line {entry.line}"):
         return read_setting(option, text, source, unit or "")
 

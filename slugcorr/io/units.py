@@ -11,12 +11,13 @@ from slugcorr.core.messages import Warnings
 from slugcorr.core.option import SI_UNITS
 from slugcorr.core.well import FRESH, GRAVITY
 from slugcorr.io.spelling import dictionary, plain, tidy, words_of
-from slugcorr.io.vocabulary import DATUMS
+from slugcorr.io.vocabulary import DATUMS, MARKS
 
 WATER = FRESH * GRAVITY  # Pa for each metre of water
 DARCY = 9.869233e-13 * 998.2 * GRAVITY / 1.002e-3  # m/s: k rho g / mu, for water at 20 degrees C
 LUGEON = 1.3e-7  # m/s: the customary equivalent, for a test section of a few metres
 US_GALLON, IMPERIAL_GALLON = 3.785411784e-3, 4.54609e-3  # m3
+FREEZING = 32.0  # degrees Fahrenheit
 YEAR = 365.25 * 86_400.0  # s
 
 #: The powers of length, time and pressure in the kinds whose units are products of others.
@@ -94,6 +95,8 @@ _NAMED = {
     "time": TIMES,
     "conductivity": _ASSUMED,
     "density": _spellings({"kg/m3 kg/m^3 g/l": 1.0, "g/cm3 g/cm^3 g/cc g/ml kg/l": 1e3}),
+    "angle": _spellings({"° o deg degree degrees grad": 1.0, "rad": 180 / math.pi}),
+    "temperature": _spellings({"°c c oc degc celsius": 1.0, "°f f of degf fahrenheit": 5 / 9}),
     "number": {"%": 0.01, "-": 1.0},
 }
 
@@ -102,7 +105,7 @@ _WEIGHED = "h2o|h20|wc|ws|wk|wg|ce|ca|aq"
 _OF_WATER = rf"{_WEIGHED}|(of )?water( column)?|d eau|(from|to|t o v|tov) .*"
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 
-datum_of = dictionary(DATUMS)
+datum_of, mark_of = dictionary(DATUMS), dictionary(MARKS)
 
 
 def _spelt(unit: str) -> str:
@@ -157,6 +160,8 @@ def _product(unit: str, kind: str) -> float | None:
 def everyday_factor(unit: str, kind: str) -> float | None:
     """The size in SI of a unit listed in this module."""
     spelt = _spelt(unit[:80])
+    if kind == "temperature":
+        spelt = re.sub(r"^(°|deg\w*) *", "°", spelt)
     if size := _NAMED.get(kind, {}).get(spelt):
         return size
     if kind in _POWERS:
@@ -228,7 +233,7 @@ def factor(unit: str, kind: str) -> float:
     scaled = re.fullmatch(r"(1[eE][-+]?0*\d\d?|0\.0*1)\s*([^\d\s].*)", power)
     if scaled:
         return float(scaled[1]) * factor(scaled[2], kind)  # as in "10^-3 m/s"
-    if size := _uncommon_factor(unit, kind):
+    if kind not in ("angle", "temperature") and (size := _uncommon_factor(unit, kind)):
         return size
     raise InputError(
         f"'{unit}' is not a known unit of {kind}. Write one as in \"{SI_UNITS[kind][1]}\"."
@@ -264,4 +269,6 @@ def measure(value: object, kind: str, unit: str = "") -> tuple[float, str]:
         raise InputError(f'{value!r} is not a finite number. Write one as in "{example}".')
     if not (unit := found[2] or unit):
         return float(found[1]), ""
-    return float(f"{float(found[1]) * factor(unit, kind):.15g}"), unit  # 90 mm is 0.09 exactly
+    size = factor(unit, kind)
+    zero = FREEZING if kind == "temperature" and size != 1 else 0.0
+    return float(f"{(float(found[1]) - zero) * size:.15g}"), unit  # 90 mm is 0.09 exactly

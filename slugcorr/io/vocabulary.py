@@ -302,6 +302,33 @@ METHODS: Words = {
     },
 }
 
+#: The mark that a depth is measured down from.
+MARKS: Words = {
+    "casing": {
+        "en": r"(m|cm|ft)?b? ?(toc|tor|t o c)|(m|cm|ft)?b ?(tc|top|ct|mp|rp)"
+        r"|(top of|below|from)( the)? (casing|pipe|riser)|measuring point",
+        "de": r"(m|cm)?u? ?(pok|rok|sok)",
+        "nl": r"(m|cm) (min )?(bkp?b?|bp)",
+        "ja": "管頭",
+    },
+    "ground": {
+        "en": r"(m|cm|ft)?b ?(gl|gs|ls|g l|g s)|gl|(below|from)( the)? (ground|surface|land|grade)",
+        "de": r"(m|cm)?u? ?gok",
+        "fr": r"(m|cm) (sous )?(tn|sol)",
+        "es": r"mbns|mbnt",
+        "nl": r"(m|cm) (min )?mv",
+        "ja": "地表",
+    },
+}
+#: The heading of the air's pressure, and not of a level that was corrected for it.
+AIR: Words = {
+    "air": {
+        "en": r"^(?!.*(corr|comp|temp))(.* )?(baro\w*|atm\w*|air pres\w*)",
+        "de": "luftdruck",
+        "nl": "luchtdruk",
+        "ja": "気圧",
+    },
+}
 #: What a length is measured from: down from a mark, up from the sea or from a mark, or from a
 #: mark in a direction that is not said.
 DATUMS: Words = {

@@ -2,10 +2,12 @@
 
 from pathlib import Path
 from typing import Unpack
+from warnings import warn
 
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.errors import InputError
 from slugcorr.core.keywords import takes
+from slugcorr.core.messages import warning
 from slugcorr.core.options import TitleOptions
 from slugcorr.fitting.results import Fit
 from slugcorr.fitting.site import Site, SiteWell
@@ -16,9 +18,16 @@ from slugcorr.report.describe import settings_for
 from slugcorr.report.display import supported
 from slugcorr.report.fit_documents import day_of, sources_of, well_name
 
+_NO_STICK_UP = (
+    "AGS has depths below ground, but those of {} are below the top of the casing, and are written "
+    "so with a remark. Give {--stick-up} to convert them."
+)
+
 
 def _test(one: SiteWell, fit: Fit, date: str | None) -> AgsTest:
-    well = fit.case.well
+    well, from_casing = fit.case.well.opening, fit.case.datum == "casing"
+    if from_casing:
+        warn(warning("ags-datum", _NO_STICK_UP, one.name), stacklevel=3)
     types = {fit.case.test.kind, *(test.direction for test in fit.tests)} & TEST_TYPES.keys()
     _, low, high = supported(one.k, one.k_low, one.k_high)
     day = day_of(fit, date := date or fit.case.report.date)
@@ -26,6 +35,8 @@ def _test(one: SiteWell, fit: Fit, date: str | None) -> AgsTest:
         f"95 % interval {low} to {high} m/s.": one.k_low is not None,
         f"Geometric mean of {len(fit.tests)} tests.": len(fit.tests) > 1,
         f"Flagged: {', '.join(one.flags) or 'see the report'}.": one.doubtful,
+        "Depths are below the top of the casing, whose height was not given.": from_casing,
+        f"Along a hole {well.inclination:g} degrees from vertical.": well.inclination,
         f"Date given as {date}.": date and not day,
     }
     return AgsTest(

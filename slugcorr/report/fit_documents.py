@@ -154,7 +154,10 @@ def _water_level(result: Fit) -> float | None:
     """The depth to water at rest, if the tested well's record is of depths."""
     for place in result.case.observations:
         if place.distance is None and place.record and place.record.quantity == "depth":
-            return result.tests[0].static if result.tests else place.static
+            static = result.solutions[0].trial.static or None
+            below = result.case.datum_below(place.record)
+            unlike = below is None and place.record.datum and result.case.datum
+            return None if static is None or unlike else static - (below or 0.0)
     return None
 
 

@@ -7,6 +7,7 @@ from functools import partial
 from slugcorr.core.case import Case
 from slugcorr.core.messages import joined, say
 from slugcorr.core.options import OPTIONS, WellOptions, options_of
+from slugcorr.core.record import DATUMS
 from slugcorr.core.values import as_tuple
 from slugcorr.report.display import Units, conductivity, number
 from slugcorr.report.document import Facts, Listing, Plot, counted
@@ -20,7 +21,7 @@ def option_facts(part: object, names: Iterable[str], units: Units) -> Facts:
     facts = []
     for option in map(OPTIONS.__getitem__, names):
         value, unit = getattr(part, option.name), units.of_option(option)
-        if value and (value != getattr(type(part), option.name) or option.kind == "diameter"):
+        if value != getattr(type(part), option.name) or (value and option.kind == "diameter"):
             *first, last = as_tuple(value)
             ends = [*(number(unit(one), 4) for one in first), unit.show(last, 4)]
             facts.append((option.label, " to ".join(ends)))
@@ -43,7 +44,8 @@ def _well_facts(case: Case, units: Units) -> Facts:
     opening = (well.kind.capitalize(), f"{length.span(well.top, well.bottom)} {length.name}")
     left_out = {"top", "bottom", "kind", *(() if well.casing_diameter else ["casing_wall"])}
     others = (name for name in options_of(WellOptions) if name not in left_out)
-    return [opening, *option_facts(well, others, units)]
+    datum = [("Depths below", DATUMS[case.datum])] if case.datum else []
+    return [opening, *datum, *option_facts(well, others, units)]
 
 
 def well_in_words(case: Case, units: Units) -> str:
@@ -54,7 +56,7 @@ def well_in_words(case: Case, units: Units) -> str:
 def _ground(case: Case, units: Units) -> str:
     ground, length = case.formation, units.length
     if ground.assumed:
-        extent = "as thick as the screen" if ground.top == case.well.top else "unbounded"
+        extent = "as thick as the screen" if ground.top == case.well.opening.top else "unbounded"
         return f"not given; taken as uniform and {extent}"
     top, base = (
         "not given" if side in ground.unknown else f"at {length.span(depth, depth)} {length.name}"

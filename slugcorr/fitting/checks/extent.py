@@ -21,7 +21,7 @@ def _extremes(case: Case) -> Iterator[Formation]:
     yield thick
     yield case.formation.around(case.well, unbounded=False)
     if "top" in thick.unknown:
-        first = replace(thick.layers[0], top=case.well.top - NEAREST_WATER_TABLE)
+        first = replace(thick.layers[0], top=case.well.opening.top - NEAREST_WATER_TABLE)
         yield replace(thick, layers=(first, *thick.layers[1:]), top_boundary="fixed_head")
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from slugcorr.io.spelling import plain, words_of
-from slugcorr.io.units import datum_of, everyday_factor
+from slugcorr.io.units import datum_of, everyday_factor, mark_of
 from slugcorr.io.vocabulary import LEAD_INS
 
 LONGEST = 120  # characters; anything longer is prose
@@ -56,6 +56,11 @@ class Heading:
         text = f"{self.text} {self.unit or ''}"
         text = re.sub(r"(?i)\bü\.? ?(?=[gpr]ok|mp|sensor)|\bgl ?\+|\+ ?(mv|bk)", " above ", text)
         return datum_of(words_of(re.sub(r"(?i)\bgl ?-", "bgl ", plain(text))))
+
+    @property
+    def mark(self) -> str | None:
+        """The "casing" or the "ground", if it says that its depths are from one of them."""
+        return mark_of(words_of(f"{self.text} {self.unit or ''}"))
 
 
 #: Whether a heading is one that the caller knows.

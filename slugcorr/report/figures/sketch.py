@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from slugcorr.core.case import Case
+from slugcorr.core.record import DATUMS
 from slugcorr.report.display import Units, number
 from slugcorr.report.document import Figure
-from slugcorr.report.figures.style import BLUE, GREY, INK, SKY, label, new_figure
+from slugcorr.report.figures.style import BLUE, GOLD, GREY, INK, SKY, label, new_figure
 
 SAND, CLAY = "#f3e7c9", "#d9dde2"
 HOLE = 0.16  # the half width at which the hole is drawn; the ground runs from -1 to 1
@@ -35,8 +36,10 @@ def well_sketch(case: Case, units: Units, water_level: float | None = None) -> F
     has_top, has_base = (
         not ground.assumed and side not in ground.unknown for side in ("top", "base")
     )
-    top = min(0.0, well.top, ground.top if has_top else 0.0, water or 0.0)
-    reach = max(well.bottom - top, 1.0)
+    pack, casing_top = well.opening, -(well.stick_up or 0.0)
+    surface = min(0.0, pack.top, ground.top if has_top else 0.0)
+    top = min(surface, casing_top, water or 0.0)
+    reach = max(pack.bottom - top, 1.0)
     base_shown = has_base and ground.bottom - top < FARTHEST * reach
     bottom = ground.bottom + 0.07 * reach if base_shown else top + 1.3 * reach
     figure, axes = new_figure(3.4, width=3.2)
@@ -50,11 +53,11 @@ def well_sketch(case: Case, units: Units, water_level: float | None = None) -> F
     opening = (well.top + well.bottom) / 2
     notes = [(unit(opening), f"{well.kind.capitalize()} {unit.span(well.top, well.bottom)}")]
     if ground.assumed:
-        band(top, bottom, color=SAND, alpha=0.6)
+        band(surface, bottom, color=SAND, alpha=0.6)
         notes.append((unit(bottom), "Aquifer not given"))
     else:
-        band(top, bottom, color=CLAY)
-        upper = ground.top if has_top and not free else top
+        band(surface, bottom, color=CLAY)
+        upper = ground.top if has_top and not free else surface
         band(upper, ground.bottom if has_base else bottom, color=SAND)
         axes.hlines([unit(depth) for depth in ground.boundaries[1:-1]], -1, 1, GREY, linewidth=0.6)
         if not free:
@@ -63,9 +66,15 @@ def well_sketch(case: Case, units: Units, water_level: float | None = None) -> F
         notes.append((unit(ground.bottom if base_shown else bottom), base))
     hole = 2 * well.open_radius if well.hole_diameter or well.casing_diameter else None
     casing = HOLE * min((well.casing_diameter or hole or 1) / (hole or 1), 1.5)
-    band(top, well.top, HOLE, color=GREY)
-    band(top, well.top, casing, facecolor="white", edgecolor=INK, linewidth=1)
-    band(well.top, well.bottom, HOLE, facecolor="white", edgecolor=INK, hatch="-----", linewidth=1)
+    band(surface, pack.top, HOLE, color=GREY)
+    if pack is not well:
+        band(pack.top, pack.bottom, HOLE, facecolor=GOLD, edgecolor=INK, linewidth=0.5)
+        notes.append((unit(pack.top), f"Pack {unit.span(pack.top, pack.bottom)}"))
+    if well.stick_up is not None:
+        notes.append((unit(casing_top), f"Stick-up {unit.span(well.stick_up, well.stick_up)}"))
+    lined = {"facecolor": "white", "edgecolor": INK, "linewidth": 1}
+    band(casing_top if well.stick_up else top, well.top, casing, **lined)
+    band(well.top, well.bottom, HOLE if pack is well else casing, hatch="-----", **lined)
     if water is not None:
         band(water, max(well.bottom, water), casing, color=SKY, alpha=0.6)
         half = 1.0 if free else 2 * HOLE
@@ -79,7 +88,9 @@ def well_sketch(case: Case, units: Units, water_level: float | None = None) -> F
     axes.set(
         xlim=(-1, 3.6), ylim=(unit(bottom + 0.03 * reach), unit(top - 0.04 * reach)), xticks=[]
     )
-    axes.set(ylabel=label(unit.heading("Depth")), title=text.capitalize())
+    depth = "Depth" + (f" below {DATUMS[case.datum]}" if case.datum else "")
+    lean = f",\nalong a hole {well.inclination:g}° from vertical" if well.inclination else ""
+    axes.set(ylabel=label(unit.heading(depth)) + lean, title=text.capitalize())
     axes.spines["bottom"].set_visible(False)
     axes.grid(False)
     return figure
