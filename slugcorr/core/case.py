@@ -70,7 +70,8 @@ class Case:
         well, ground = self.well, self.formation
         require_choice("datum", self.datum or "ground", DATUMS)
         object.__setattr__(self, "datum", self.datum if well.stick_up is None else "ground")
-        object.__setattr__(self, "test", self.test.in_well(well))
+        at_first = replace(well, filter_pack_porosity=0.0) if self.fit.pack_lag else well
+        object.__setattr__(self, "test", self.test.in_well(at_first))
         self._require_inside(f"the {well.kind}", well.top, well.bottom)
         if well.kind == "tube" and well.top > ground.bottom - SAME_DEPTH:
             raise refusal("the tube at {:g m} stands on the base. Add ground below.", well.top)
@@ -92,6 +93,15 @@ class Case:
             with located(say("observation '{}'", place.name)):
                 self._require_possible(place)
         require_compatible(vars(well) | vars(self.fit))
+        if self.fit.pack_lag or {"pack_lag", "filter_pack_porosity"} & {*(self.fit.free or ())}:
+            self._require_draining_pack()
+
+    def _require_draining_pack(self) -> None:
+        if not (self.across and self.well.pack_area):
+            raise refusal(
+                "{--pack-lag} and a free porosity are for a pack that the water table crosses. "
+                "Give that as {--water-table}, and a {--hole-diameter} wider than the casing."
+            )
 
     def _require_inside(self, what: str, top: float, bottom: float) -> None:
         ground = self.formation

@@ -12,7 +12,8 @@ class Parameter:
     It is sought within `bounds`, or within limits that follow from the case if those are None. Its
     `scale` is "log", or "linear" if it can have either sign. A value that is not `possible` is
     refused, as a slip of the unit or the exponent. An estimate that is not `plausible` for real
-    ground makes up for something that the model lacks.
+    ground makes up for something that the model lacks. One that a record often leaves open has a
+    `prior`: the factor by which it is expected to stray from its given or its typical value.
     """
 
     name: str
@@ -24,6 +25,7 @@ class Parameter:
     scale: str = "log"
     possible: Range | None = None
     plausible: Range | None = None
+    prior: float | None = None
 
 
 def _by_name(*rows: Parameter) -> dict[str, Parameter]:
@@ -49,7 +51,13 @@ PARAMETERS = _by_name(
     Parameter("effective_length", "Le", "Effective length of the water column", "m", "length",
               (0.1, 2000.0)),
     Parameter("resistance", "c", "Resistance of the aquitard", "s", "time", (1e2, 1e13)),
+    Parameter("loss_coefficient", "ζ", "Loss in velocity heads", bounds=(0.1, 3000.0)),
+    Parameter("filter_pack_porosity", "n", "Drainable porosity of the pack", bounds=(0.01, 0.5),
+              prior=1.5),
+    Parameter("pack_lag", "tp", "Lag of the pack's draining", "s", "time", (0.01, 1e7), prior=10.0),
 )
+#: Those that come together, with a pack that drains.
+PACK = ("filter_pack_porosity", "pack_lag", "dry_length")
 
 #: Unknowns that `fit` adds where a record leaves them open. The speed is in H0 sqrt(g / Le).
 NUISANCES = _by_name(
@@ -68,6 +76,8 @@ DERIVED = _by_name(
     Parameter("intercept", "H(0)/H₀", "Intercept of the straight line"),
     Parameter("alpha", "α", "Storage parameter"),
     Parameter("damping", "Cd", "Damping, which is critical at 2"),
+    Parameter("dry_length", "Ld", "Length of screen lost to the lowered level", "m", "length"),
+    Parameter("friction", "Tf", "Time lag from the casing's friction", "s", "time"),
     Parameter("leakage_factor", "B", "Leakage factor", "m", "length"),
 )
 # fmt: on

@@ -19,6 +19,7 @@ from slugcorr.core.errors import (
 )
 from slugcorr.core.messages import Mention
 from slugcorr.core.observation import Observation
+from slugcorr.core.parameters import PACK
 from slugcorr.core.record import Moment
 from slugcorr.core.result import plain
 from slugcorr.core.values import as_tuple
@@ -62,7 +63,7 @@ class Test:
     #: Whether an aquifer of unknown depths is taken to be thick, and not to end with the screen.
     in_thick_ground: ClassVar[bool] = False
     #: The parameters that it has not, and those that it seldom fixes and is not done for.
-    lacks: ClassVar[tuple[str, ...]] = ("h0", "effective_length")
+    lacks: ClassVar[tuple[str, ...]] = ("h0", "effective_length", "loss_coefficient", *PACK)
     incidental: ClassVar[tuple[str, ...]] = ()
     #: When it is read (s) if no `times` are given, or None if that depends on the ground.
     usual_times: ClassVar[tuple[float, ...] | None] = None
@@ -101,7 +102,7 @@ class Slug(Test):
     volume: float | None = None
 
     response, decays, water_table, in_thick_ground = "Displacement", True, "fixed_head", True
-    lacks, incidental = (), ("ss", "effective_length")
+    lacks, incidental = (), ("ss", "effective_length", "loss_coefficient", *PACK)
 
     def __post_init__(self) -> None:
         require_number("volume", self.volume)

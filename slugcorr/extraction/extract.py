@@ -241,8 +241,13 @@ def _found(record: Record, log: Log, span: Span) -> FoundTest:
     )
 
 
-def extract(record: Record, choices: Choices, leave_out: Collection[int] = ()) -> Extraction:
-    """Find the tests in a log. No warning is given for those, counted from 1, in `leave_out`."""
+def extract(
+    record: Record, choices: Choices, leave_out: Collection[int] = (), drains: bool = False
+) -> Extraction:
+    """Find the tests in a log. No warning is given for those, counted from 1, in `leave_out`.
+
+    Where a pack `drains`, the quick first fall is a part of the test, and no splash.
+    """
     for static in choices.static:
         record.require_static(static)
     log = Log(record.times, record.upward * record.heads, choices.smallest_jump)
@@ -250,7 +255,7 @@ def extract(record: Record, choices: Choices, leave_out: Collection[int] = ()) -
     spans, others = find_tests(log, common)
     if choices.start:
         spans = _at_given_starts(record, log, choices)
-    spans = _overridden(record, log, spans, choices)
+    spans = _overridden(record, log, [log.with_drain(s) if drains else s for s in spans], choices)
     for change in choices.adjustments:
         adjusted = _adjusted(record, log, spans, change)
         spans[int(change.test) - 1] = adjusted

@@ -1,12 +1,12 @@
 """A log of levels, and how one test in it is measured."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.extraction.jumps import TYPICAL, find_jumps, noise_of, spikes_in
-from slugcorr.extraction.splash import LONGEST_SPLASH, restart_of, swings
+from slugcorr.extraction.splash import CLEAR_OF_NOISE, LONGEST_SPLASH, restart_of, swings
 
 FEWEST_READINGS = 5  # of a test
 LEVEL_SECONDS, LEVEL_READINGS = 5.0, 3  # a level is the median of at least these
@@ -19,6 +19,7 @@ TAIL = 6.0  # a record is kept for this many times the time to 90 % recovery
 GRACE = 20.0  # s, added to both of those for the sake of quick tests
 FEWEST_KEPT = 20  # readings, for the sake of slow loggers
 LEADING = 0.5  # of the slug's size; the first reading beyond this gives a swing its direction
+AFTER_RINGING = 0.5  # s; the last peak of a splash has died away within this
 
 MINOR = 0.25  # of H0; a smaller disturbance does not end a test
 RECOVERED = 0.02  # of H0; what is left below this fades so slowly that it counts as static
@@ -85,6 +86,17 @@ class Log:
         restart, h0 = restart_of(t, sign * d, self.noise)
         oscillates = swings(t, sign * d, self.noise)
         return Span(start, first + restart, first + t.size, static, sign * h0, sign, oscillates)
+
+    def with_drain(self, span: Span) -> Span:
+        """The test from as far back as its level falls steadily, and clear of any ringing."""
+        heads = span.sign * (self.levels[span.start : span.restart + 1] - span.static)
+        rises = np.flatnonzero(np.diff(heads) > CLEAR_OF_NOISE * self.noise)
+        first = span.start + int(rises.max(initial=-1)) + 1
+        if (np.diff(heads[: first - span.start + 1]) < -CLEAR_OF_NOISE * self.noise).any():
+            first = int(np.searchsorted(self.times, self.times[first] + AFTER_RINGING))
+        if span.oscillates or first >= span.restart:
+            return span
+        return replace(span, restart=first, h0=float(self.levels[first] - span.static))
 
     def recovery(self, span: Span) -> float:
         """The fraction of H0 that has gone by the end of the record."""

@@ -17,10 +17,11 @@ from slugcorr.optimize.problem import Problem
 def _heads_and_jacobian(best: Attempt) -> tuple[Floats, Floats]:
     """The heads of all wells at all their times, and their derivatives by the coordinates x."""
     trial, objective, problem = best.trial, best.objective, best.objective.problem
-    if not best.model.straight_line and sum(objective.sizes) == sum(map(len, objective.chosen)):
+    count = sum(map(len, objective.chosen))
+    if not best.model.straight_line and sum(one.times.size for one in objective.fitted) == count:
         weights = np.sqrt(np.concatenate([one.counts for one in trial.series]))  # all were fitted
         observed = np.concatenate([one.heads for one in trial.series])
-        return observed + best.residuals / weights, best.jacobian / weights[:, None]
+        return observed + best.residuals[:count] / weights, best.jacobian[:count] / weights[:, None]
     moving = "initial_speed" in best.values
     predict = best.model.predictor(best.case, trial.series, trial.delay, moving)
 

@@ -15,11 +15,12 @@ from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.checks.quality import STREAKY
 from slugcorr.fitting.choice.choose import alternatives, choose, clearest
 from slugcorr.fitting.curves import fitted_records, pooled_errors
+from slugcorr.fitting.losses import Choice
 from slugcorr.fitting.models.base import Model, Values
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.objective import Attempt, attempt, make_objective
 from slugcorr.fitting.procedures import PROCEDURES
-from slugcorr.fitting.repeats import combine, optimizer_means
+from slugcorr.fitting.repeats import combine, optimizer_means, with_shared
 from slugcorr.fitting.results import Fit, Search, Solution
 from slugcorr.fitting.trials import Trial
 from slugcorr.fitting.verdicts import Check
@@ -147,15 +148,20 @@ def fit(case: Case, progress: Progress = no_progress) -> Fit:
     seeds = range(settings.seed, settings.seed + settings.repeat)
     runs = [(name, seed) for name in chosen(settings.optimizer) for seed in seeds]
     trials, extraction = procedure.trials(case)
+    progress("Choosing a model", 0, None)
     if named:
-        model, fitted, reason = named, named.in_own_ground(case), "The model was named by the user."
+        rough = attempt(named.in_own_ground(case), named, clearest(trials))
+        first = Choice(rough, "The model was named by the user.")
     else:
-        progress("Choosing a model", 0, None)
-        rough, reason = choose(case, clearest(trials), procedure.rules)
-        model, fitted = rough.model, rough.case
-    fits = [_fit_trial(fitted, model, trial, runs, progress) for trial in trials]
+        first = Choice(*choose(case, clearest(trials), procedure.rules))
+    rough, reason, joint, notes = procedure.revise(first, trials)
+    model, fitted = rough.model, first.rough.case if joint else rough.case
+    fits = [_fit_trial(joint.case if joint else fitted, model, a, runs, progress) for a in trials]
     result = fits[0] if extraction is None else combine(fits, extraction)
-    result = replace(result, case=replace(fitted, fit=settings), choice=reason)
+    result = with_shared(result, joint, case.test.incidental) if joint else result
+    result = replace(
+        result, case=replace(fitted, fit=settings), choice=reason, notes=(*result.notes, *notes)
+    )
     warnings = [*case.cautions, *(_stand_in_warnings(fitted, model) if named else ())]
     for place in case.observations:
         warnings += place.record.warnings if place.record else ()
@@ -163,10 +169,9 @@ def fit(case: Case, progress: Progress = no_progress) -> Fit:
         warnings += [one for one in extraction.warnings if as_message(one).code != Flag.OSCILLATES]
     if not named:
         progress("Other methods", 0, None)
-        others, notes = alternatives(result, procedure.rules)
-        result = replace(result, alternatives=others, notes=(*result.notes, *notes))
+        others, lacking = alternatives(result, procedure.rules)
+        result = replace(result, alternatives=others, notes=(*result.notes, *lacking))
     if case.formation.unknown and "k" in result.parameters and (not named or model.ground == "any"):
-        rough = attempt(fitted, model, clearest(trials)) if named else rough
         extent = procedure.extent(rough, result.parameters["k"])
         result = replace(result, checks=(*result.checks, extent))
     failed = [check for check in result.checks if check.failed]

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from slugcorr.analytic.well_equation import TYPICAL_LAG
 from slugcorr.core.arrays import Floats, Mask
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError, refusal
@@ -13,6 +14,7 @@ from slugcorr.core.formation import PHYSICAL
 from slugcorr.core.messages import Warnings
 from slugcorr.core.parameters import ALL_PARAMETERS, Range
 from slugcorr.core.well import GRAVITY
+from slugcorr.extraction.jumps import noise_of
 from slugcorr.fitting.models.base import Model, Predictor, Values, given_values
 from slugcorr.fitting.models.linearised import Linearised, linearised
 from slugcorr.fitting.series import Series
@@ -31,6 +33,8 @@ ROUGH_TOLERANCE, ROUGH_ITERATIONS = 1e-6, 60  # of a fit that only serves a choi
 #: Unknowns that leave a problem simple. Those of a skin, a leak or a water table trade off against
 #: K along curved valleys, and need SciPy's more careful search.
 SIMPLE = {"k", "ss", "h0", "static_offset", "effective_length", "initial_speed"}
+SIMPLE |= {"loss_coefficient", "filter_pack_porosity", "pack_lag"}
+LEAST_NOISE = 2e-3  # of H0; what a model misses by, however quiet the sensor, beside a prior
 
 
 @dataclass(frozen=True)
@@ -77,7 +81,8 @@ class Objective:
     """Of the `unknowns`, the user asked for `free`. The other parameters are `fixed`.
 
     `chosen` marks the points of each of the trial's series that are within the windows, and
-    `fitted` holds those of the series that are not held out.
+    `fitted` holds those of the series that are not held out. The residuals end with one for each
+    unknown that has a prior.
     """
 
     problem: Problem
@@ -96,7 +101,8 @@ class Objective:
     @property
     def sizes(self) -> list[int]:
         """The lengths of the series that make up the residuals."""
-        return [one.times.size for one in self.fitted]
+        priors = sum(bool(ALL_PARAMETERS[name].prior) for name in self.names)
+        return [one.times.size for one in self.fitted] + [1] * priors
 
     def values(self, x: Floats) -> dict[str, float]:
         """All parameters at x."""
@@ -141,7 +147,8 @@ class Attempt:
     @property
     def see(self) -> float:
         """The standard error of estimate, in m."""
-        fitted, squares = self.objective.fitted, self.misfit
+        fitted = self.objective.fitted
+        squares = float((self.residuals[: sum(one.times.size for one in fitted)] ** 2).sum())
         if self.model.straight_line:  # its residuals are in ln H
             errors = fitted[0].heads * np.expm1(self.residuals / np.sqrt(fitted[0].counts))
             squares = fitted[0].counts @ errors**2
@@ -199,7 +206,15 @@ def _problem(
     fixed: Values,
     starts: Floats,
 ) -> Problem:
-    """The problem of any series, whose Jacobian comes from differences."""
+    """The problem of any series, whose Jacobian comes from differences.
+
+    A prior is one more reading, of the unknown itself, with an error that is scaled to the noise.
+    """
+    rows = [ALL_PARAMETERS[name] for name in unknowns.bounds]
+    held = [index for index, row in enumerate(rows) if row.prior]
+    centres = np.log10([fixed.get(rows[index].name, TYPICAL_LAG) for index in held])
+    noise = max(noise_of(fitted[0].heads), LEAST_NOISE * fixed["h0"]) if held else 0.0
+    stiffness = noise / np.log10([row.prior for row in rows if row.prior])
     observed = np.concatenate([one.heads for one in fitted])
     weights = np.sqrt(np.concatenate([one.counts for one in fitted]))
 
@@ -207,7 +222,7 @@ def _problem(
         predicted = np.concatenate(predict({**fixed, **unknowns.values(x)}))
         if model.straight_line:
             return weights * np.log(np.maximum(predicted, 1e-300) / observed)
-        return weights * (predicted - observed)
+        return np.append(weights * (predicted - observed), stiffness * (x[held] - centres))
 
     limits, simple = (unknowns.limits(0), unknowns.limits(1)), unknowns.bounds.keys() <= SIMPLE
     return Problem(residuals, *limits, starts, step=model.step, simple=simple)
@@ -248,11 +263,16 @@ def make_objective(
     floating = model.straight_line or not trial.h0_stated
     names = (*free, "h0") if floating and "h0" not in free else free
     moving = model.has_inertia(case) and (not trial.h0_stated or trial.delay > 0)
-    if static_reach is None and trial.static_floats and not model.straight_line:
+    # A pack that drains late and a static level that floats would stand in for each other.
+    if (
+        static_reach is None
+        and trial.static_floats
+        and not (model.straight_line or model.drains(case))
+    ):
         static_reach = STATIC_REACH
     wanted = {"initial_speed": moving, "static_offset": static_reach is not None}
     nuisances = [name for name in wanted if wanted[name]]
-    given = given_values(case) | {"h0": trial.h0}
+    given = given_values(case, trial.h0)
     given = {name: given[name] for name in {*model.used(case), "h0"} & given.keys()}
     given, names = given | dict.fromkeys(nuisances, 0.0), (*names, *nuisances)
     model.require_values(case, given, names)
@@ -274,7 +294,7 @@ def make_objective(
     predict = None if exact else model.predictor(case, fitted, trial.delay, moving)
     guesses = [{**given, **guess} for guess in model.guess(case, fitted, given)]
     stated = {name: given[name] for name in free if name in given}
-    if stated.keys() - {"h0", "thickness", "anisotropy"}:  # those three always have a value
+    if stated.keys() - {"h0", "thickness", "anisotropy", "filter_pack_porosity"}:  # never left out
         guesses.insert(0, {**guesses[0], **stated})
 
     offset = (static_reach or 0.0) * trial.h0

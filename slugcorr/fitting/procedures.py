@@ -10,6 +10,7 @@ from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.choice.pumping import RULES as PUMPING_RULES
 from slugcorr.fitting.choice.rules import Rules
 from slugcorr.fitting.choice.slug import RULES as SLUG_RULES
+from slugcorr.fitting.losses import Choice, allow_for_losses
 from slugcorr.fitting.objective import Attempt
 from slugcorr.fitting.results import Estimate
 from slugcorr.fitting.trials import Trial, pumping_trials, slug_trials
@@ -20,24 +21,36 @@ class Procedure(NamedTuple):
     """`trials` finds the tests in a case's records, and says how if they were in a log.
 
     Each of the `checks` gives None where it does not apply. `extent` says how far K could move
-    with the aquifer's depths, where those are not given.
+    with the aquifer's depths, where those are not given. `revise` looks at the chosen model again
+    with all of the tests.
     """
 
     trials: Callable[[Case], tuple[Sequence[Trial], Extraction | None]]
     rules: Rules
     checks: Sequence[Callable[[Evidence], Check | None]]
     extent: Callable[[Attempt, Estimate], Check]
+    revise: Callable[[Choice, Sequence[Trial]], Choice] = lambda chosen, trials: chosen
 
 
 _MODEL = (quality.assumptions, well.anisotropy)
-_WELL = (well.submerged_pack, well.draining_pack, well.falling_head, well.water_column)
+_WELL = (
+    well.submerged_pack,
+    well.draining_pack,
+    well.falling_head,
+    well.water_column,
+    well.friction,
+)
 _SLUG = (slug.size, slug.first_displacement, slug.sudden_start, slug.crossing, static.static_level)
 _GROUND = (ground.skin, ground.plausible)
 _FIT = (quality.misfit, quality.pattern, quality.held_out, quality.search)
 
 PROCEDURES = {
     "slug": Procedure(
-        slug_trials, SLUG_RULES, (*_MODEL, *_WELL, *_SLUG, *_GROUND, *_FIT), extent.of_slug
+        slug_trials,
+        SLUG_RULES,
+        (*_MODEL, *_WELL, *_SLUG, *_GROUND, *_FIT),
+        extent.of_slug,
+        allow_for_losses,
     ),
     "pumping": Procedure(
         pumping_trials, PUMPING_RULES, (*_MODEL, *_GROUND, ground.leakage, *_FIT), extent.of_pumping

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from statistics import geometric_mean
 
@@ -10,15 +10,17 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from slugcorr.core.arrays import Floats
-from slugcorr.core.messages import about, say
+from slugcorr.core.messages import about, say, warning
 from slugcorr.extraction.extract import Extraction
+from slugcorr.fitting.diagnostics import explain_flags
+from slugcorr.fitting.joint import Joint
 from slugcorr.fitting.results import Estimate, Fit, LoggedTest, Search
+from slugcorr.fitting.trials import SIZES_DIFFER
 from slugcorr.fitting.verdicts import Check, judge
 
 NOTABLE = 1.10  # the factor in K below which a dependence is not worth a warning
 GLARING = 1.25  # the factor that is worth one even with too few tests to prove it
 SCATTERED = 1.5  # geometric standard deviation
-SIZES_DIFFER = 1.3  # the factor between slugs below which they count as one size
 
 _CAUSES = {
     "direction": "A skin that acts as a valve, a draining screen or a wrong static does this.",
@@ -188,4 +190,32 @@ def combine(fits: Sequence[Fit], extraction: Extraction) -> Fit:
         notes=tuple(_numbered((fit.notes for fit in fits), numbers)),
         solutions=tuple(fit.solutions[0] for fit in fits),
         warnings=tuple(_numbered((fit.warnings for fit in fits), numbers)),
+    )
+
+
+def with_shared(result: Fit, joint: Joint, incidental: Collection[str]) -> Fit:
+    """A log's result with the estimates of its joint fit, which its tests' own fits held fixed.
+
+    The interval of K adds what those tests leave open to that of the joint fit.
+    """
+    parameters = dict(joint.parameters)
+    if k := parameters.get("k"):
+        own = result.parameters["k"]
+        down = math.hypot(math.log(k.value / k.low), math.log(own.value / own.low))
+        up = math.hypot(math.log(k.high / k.value), math.log(own.high / own.value))
+        parameters["k"] = replace(k, low=k.value * math.exp(-down), high=k.value * math.exp(up))
+    flagged, notes = explain_flags(parameters, incidental)
+    if not joint.converged:
+        flagged.append(warning("not-converged", "The joint fit of the tests did not converge."))
+    return replace(
+        result,
+        parameters=parameters,
+        fixed={name: value for name, value in result.fixed.items() if name not in parameters},
+        bounds=joint.bounds,
+        converged=result.converged and joint.converged,
+        tests=tuple(
+            replace(a, parameters=joint.parameters | dict(a.parameters)) for a in result.tests
+        ),
+        notes=(*result.notes, *notes),
+        warnings=(*result.warnings, *flagged),
     )

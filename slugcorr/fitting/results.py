@@ -52,13 +52,15 @@ class FittedRecord(Frozen):
 class Alternative:
     """A conventional `model`, with its `k` (m/s), its `see` (m), and what it neglects.
 
-    A straight line's `see` is over its own window only.
+    A straight line's `see` is over its own window only. Beside a pack that drains, its K is for the
+    `effective_radius` (m) of the casing that the record implies.
     """
 
     model: str
     k: float
     see: float
     caution: str
+    effective_radius: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

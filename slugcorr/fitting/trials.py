@@ -13,6 +13,8 @@ from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError, located, refusal
 from slugcorr.core.flags import MEANINGS, Flag
 from slugcorr.core.messages import Mention, Warnings, about, say
+from slugcorr.core.options import AUTO
+from slugcorr.core.parameters import PACK
 from slugcorr.core.stress import Test
 from slugcorr.core.values import as_tuple
 from slugcorr.extraction.baseline import ABSOLUTE, TYPED_ERROR
@@ -21,6 +23,7 @@ from slugcorr.extraction.jumps import ONE_EVENT, find_jumps, noise_of
 from slugcorr.extraction.splash import rise_time, settles_off_static, swings
 from slugcorr.fitting.displacements import (
     DISPLACED,
+    VOLUME_TRUSTED,
     Displacements,
     at_the_start,
     direction_of,
@@ -34,6 +37,7 @@ from slugcorr.fitting.displacements import (
 from slugcorr.fitting.series import Series, make_series
 
 RECOVERED = 0.95  # of H0; a log's test that has recovered this far can place its own static level
+SIZES_DIFFER = 1.3  # the factor between slugs below which they count as one size
 
 
 @dataclass(frozen=True, eq=False)
@@ -211,6 +215,27 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
     )
 
 
+def pack_drains(case: Case) -> bool:
+    """Whether the draining of a pack is to be fitted: by `auto`, or as the user asks."""
+    asked = case.fit.pack_lag or {*PACK} & {*(case.fit.free or ())}
+    wanted = case.fit.model in (None, AUTO) or (case.fit.model == "numerical" and asked)
+    return bool(wanted and case.across and case.well.pack_area)
+
+
+def _by_volume(case: Case, trial: Trial) -> Trial:
+    """Beside a pack that drains, the slug's volume sizes the test, and not its first reading.
+
+    The slug first moves the level in the casing alone, however much of that the record has missed.
+    """
+    if not (case.test.volume and pack_drains(case)) or (own := trial.tested) is None:
+        return trial
+    h0, since = abs(case.test.volume) / case.well.casing_area, trial.delay
+    if not since and not own.times[0] and own.heads[0] * VOLUME_TRUSTED < h0:
+        since = (trial.unseen or own.times[1]) / 2
+    series = tuple(replace(one, times=one.times + since) for one in trial.series)
+    return replace(trial, series=series, h0=h0, h0_stated=True, delay=0.0)
+
+
 def _is_log(place: Observation) -> bool:
     """Whether the record is to be searched: it has no stated start, or a jump at that start."""
     record = record_of(place)
@@ -243,13 +268,13 @@ def slug_trials(case: Case) -> tuple[Sequence[Trial], Extraction | None]:
             adjustments=place.adjustments,
         )
         with located(record_of(place).source):
-            found = extract(record_of(place), choices, place.leave_out)
+            found = extract(record_of(place), choices, place.leave_out, pack_drains(case))
         if found.tests:
             numbered = enumerate(found.tests, start=1)
             kept = [(test, number) for number, test in numbered if number not in place.leave_out]
-            return [_from_log(case, place, test, number) for test, number in kept], found
+            return [_by_volume(case, _from_log(case, place, *one)) for one in kept], found
 
     def opener(place: Observation, found: Displacements, warnings: Warnings) -> Trial | None:
         return None if place.distance else _slugged(place, found, case.test, warnings)
 
-    return [_single(case, abs(case.test.h0 or 0.0), opener)], None
+    return [_by_volume(case, _single(case, abs(case.test.h0 or 0.0), opener))], None

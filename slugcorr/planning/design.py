@@ -8,12 +8,14 @@ from slugcorr.core.flags import MEANINGS, Flag, summary
 from slugcorr.core.messages import Message, Warnings, about, say, warning
 from slugcorr.core.options import AUTO
 from slugcorr.core.plan import Plan
+from slugcorr.fitting.models.numerical import NUMERICAL
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.planning.one_test import assess, model_cautions
 from slugcorr.planning.programme import compare
 from slugcorr.planning.results import Design, Outlook, PlanOption
 from slugcorr.planning.schedule import in_words
 from slugcorr.planning.siting import site_wells
+from slugcorr.solver.built import with_pack
 
 TYPICAL_NOISE = 0.001  # m
 AS_GOOD = 1.15  # an option within this factor of the best merit is taken if it is cheaper
@@ -109,7 +111,8 @@ def design(plan: Plan, seed: int = 0, progress: Progress = no_progress) -> Desig
         cases |= added
         warnings += notes
     options = []
-    for name, case in cases.items():
+    for name, planned in cases.items():
+        case = with_pack(planned) if model is NUMERICAL else planned
         progress("Options", len(options), len(cases))
         with located(say("option '{}'", name)):
             options.append(assess(plan, name, case, model, noise))

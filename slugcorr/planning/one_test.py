@@ -15,10 +15,12 @@ from slugcorr.core.plan import Plan
 from slugcorr.core.well import GRAVITY
 from slugcorr.fitting.diagnostics import UNDETERMINED
 from slugcorr.fitting.models.base import Model, given_values
+from slugcorr.fitting.models.numerical import NUMERICAL
 from slugcorr.fitting.series import make_series
 from slugcorr.planning.precision import merit_of, sensitivities, standard_errors
 from slugcorr.planning.results import Outlook, PlanOption
 from slugcorr.planning.schedule import duration_for, interval_for
+from slugcorr.solver.built import SHORTEST_COLUMN, with_column
 from slugcorr.solver.problem import sensed_radius, time_lag
 from slugcorr.solver.simulate import simulate, with_storage
 
@@ -56,18 +58,23 @@ def fitted_places(case: Case) -> list[Observation]:
     return [place for place in case.observations if not place.hold_out] or [Observation()]
 
 
+def _water_level(plan: Plan, case: Case) -> float:
+    return case.formation.top if plan.water_level is None else plan.water_level
+
+
 def _column_length(plan: Plan, case: Case) -> float:
     """The inertial length of the water: the casing's column, and half that of the opening."""
-    level = case.formation.top if plan.water_level is None else plan.water_level
-    return case.fit.effective_length or max(case.wetted.column_length(level), 0.1)
+    own = case.well.column_length(_water_level(plan, case))
+    return case.fit.effective_length or max(own, SHORTEST_COLUMN)
 
 
 def _time_to_90(case: Case, model: Model, lag: float) -> float:
     """When the model's H/H0 is last above 0.1 in size."""
     times = lag * np.geomspace(1e-2, 1e3, 251)
-    values = given_values(case) | {"h0": 1.0}
+    values = {"h0": 1.0} | given_values(case)
     model.require_values(case, values)
     ratio = np.abs(model.predictor(case, [make_series(Observation(), times)])(values)[0])
+    ratio /= values["h0"]
     last = min(np.flatnonzero(ratio > 0.1).max(initial=0), times.size - 2)
     return float(np.interp(-0.1, -ratio[last : last + 2], times[last : last + 2]))
 
@@ -82,6 +89,7 @@ def reading_times(case: Case, interval: float = 1.0, duration: float = 1.0) -> F
 def outlook(plan: Plan, case: Case, model: Model, noise: float) -> Outlook:
     """A slug test in the case's ground."""
     lag, length = time_lag(with_storage(case)), _column_length(plan, case)
+    case = with_column(case, lag, _water_level(plan, case)) if model is NUMERICAL else case
     recovery, cd = _time_to_90(case, model, lag), damping(lag, length)
     if cd < CRITICAL_DAMPING:  # the swings die as exp(-cd t / 2), in the time t sqrt(g / Le)
         recovery = max(recovery, 2 * math.log(10) / cd * math.sqrt(length / GRAVITY))

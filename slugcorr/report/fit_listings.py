@@ -99,7 +99,8 @@ def _records(result: Fit, units: Units) -> Listing:
 
 
 def _searches(result: Fit, units: Units) -> Listing:
-    names, rows = list(result.parameters), list[tuple[str, ...]]()
+    names = list(result.comparison[0].parameters) if result.comparison else []
+    rows = list[tuple[str, ...]]()
 
     def shown(values: Mapping[str, float]) -> list[str]:
         return [number(unit_of(name, units)(values[name]), 4) for name in names]

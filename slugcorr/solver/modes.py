@@ -8,7 +8,8 @@ unit flow out of the well, the head at a place is then the rational function
 where w_i and u_i are a mode's heads in the well and at the place. Multiplying every K or every Ss
 only multiplies the a_i or the m_i, so one set of modes serves a whole fit in uniform ground.
 
-With the well's storage C, Z = C R in the well, and I = Le / g, the level after a slug is
+A pack is in parallel with the ground. With R for the two together, the well's storage C, its
+inertia I, and Z = C R + friction, the level after a slug is
 
     W(p) = (I p + Z) / (I p^2 + Z p + 1).
 
@@ -23,8 +24,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from slugcorr.analytic.laplace import Contour
+from slugcorr.analytic.well_equation import WellEquation
 from slugcorr.core.arrays import Complexes, Floats
-from slugcorr.core.well import GRAVITY
 from slugcorr.solver.operator import Operator, Resolvent
 from slugcorr.solver.transient import Probe
 
@@ -89,18 +90,24 @@ def reduce(operator: Operator, probes: Sequence[Probe], slowest: float, fastest:
     return Modes(np.maximum(1 - middle * storages, 0.0), storages, np.array(readings) @ turn)
 
 
-def _swing(modes: Modes, well_storage: float, inertia: float) -> complex | None:
+def _swing(modes: Modes, well: WellEquation) -> complex | None:
     """The pole of W above the real axis, if there is one.
 
-    In the time t / sqrt(I), the level w, the outflow u and each mode's head y in the well obey
-    w' = -u, u' = w - sum of y, and a y + m y' = C w_i^2 u, which is E x' = -F x.
+    In the time t / sqrt(I), the level w, the outflow u, each mode's head y in the well and the
+    level z of each stage of the pack obey E x' = -F x, which is
+
+        w' = -u,    u' = w - h - friction u,    a y + m y' = w_i^2 (C u - sum of A z'),
+        lag z' = h - z,    h = sum of y.
     """
-    frequency, size = inertia**-0.5, modes.storages.size
-    total = modes.conductances + frequency * modes.storages
-    e = np.diag(np.append(frequency * modes.storages / total, [1.0, 1.0]))
-    f = np.diag(np.append(modes.conductances / total, [0.0, 0.0]))
-    f[:size, size] = -well_storage * frequency * modes.heads[0] ** 2 / total
-    f[size, :size], f[size, -1], f[-1, size] = 1.0, -1.0, 1.0
+    frequency, size = well.inertia**-0.5, modes.storages.size
+    total, stages = modes.conductances + frequency * modes.storages, len(well.pack)
+    e = np.diag(np.append(frequency * modes.storages / total, np.ones(2 + stages)))
+    f = np.diag(np.append(modes.conductances / total, np.zeros(2 + stages)))
+    inflow, u, w = frequency * modes.heads[0] ** 2 / total, size, size + 1
+    f[:size, u] = -well.storage * inflow
+    f[u, :size], f[u, u], f[u, w], f[w, u] = 1.0, frequency * well.friction, -1.0, 1.0
+    for z, (area, lag) in enumerate(well.pack, start=w + 1):
+        e[:size, z], e[z, z], f[z, :size], f[z, z] = area * inflow, frequency * lag, -1.0, 1.0
     inverse = np.linalg.eigvals(np.linalg.solve(e + f, e))  # 1 / (1 - pole), which is bounded
     best = inverse[inverse.imag.argmax()]
     if best.imag < 1e-9:
@@ -109,25 +116,25 @@ def _swing(modes: Modes, well_storage: float, inertia: float) -> complex | None:
     return pole if pole.imag > NEARLY_REAL * abs(pole) else None
 
 
-def slug_heads(
-    modes: Modes, path: Contour, times: Floats, well_storage: float, length: float = 0.0
-) -> Floats:
-    """H/H0 at `times` (rows) in the well and at each probe, for a column of effective `length`."""
-    inertia = length / GRAVITY
+def slug_heads(modes: Modes, path: Contour, times: Floats, well: WellEquation) -> Floats:
+    """H/H0 at `times` (rows) in the well and at each probe, without the well's loss."""
 
-    def parts(p: Complexes) -> tuple[Complexes, Complexes]:
-        above = well_storage * modes.resistance(p)
-        above[0] += inertia * p
-        return above, above[0] * p + 1
+    def parts(p: Complexes) -> tuple[Complexes, Complexes, Complexes]:
+        """Above and below the line, and by how much the pack divides the ground's resistance."""
+        ground = modes.resistance(p)
+        shunt = 1 + ground[0] * sum(area * p / (1 + lag * p) for area, lag in well.pack)
+        above = well.storage * ground / shunt
+        above[0] += well.inertia * p + well.friction
+        return above, above[0] * p + 1, shunt
 
-    above, below = parts(path.p)
+    above, below, _ = parts(path.p)
     transform, swing = above / below, 0.0
-    pole = _swing(modes, well_storage, inertia) if length else None
+    pole = _swing(modes, well) if well.inertia else None
     if pole is not None:
         at = np.array([pole])
-        above = parts(at)[0]
-        slope = above[0] + pole * (inertia - well_storage * modes.resistance(at, 1)[0])
-        residues = above / slope
+        (above, _, shunt), pack = parts(at), sum(a / (1 + lag * pole) ** 2 for a, lag in well.pack)
+        falls = (modes.resistance(at, 1)[0] + modes.resistance(at)[0] ** 2 * pack) / shunt**2
+        residues = above / (above[0] + pole * (well.inertia - well.storage * falls))
         transform -= residues / (path.p - pole) + residues.conj() / (path.p - pole.conjugate())
         swing = 2 * (np.exp(pole * times)[:, None] * residues.T).real * (times > 0)[:, None]
     heads = (path.weights @ transform.T).imag + swing

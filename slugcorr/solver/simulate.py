@@ -8,19 +8,26 @@ import numpy as np
 
 from slugcorr.analytic.recovery import CONVENTIONAL_WINDOW, decay_rate
 from slugcorr.analytic.shape_factors import shape_factor
+from slugcorr.analytic.well_equation import stated_terms
 from slugcorr.core.arrays import Floats, Progress, no_progress
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.formation import TYPICAL_SS
-from slugcorr.core.messages import Mention, Warnings
+from slugcorr.core.messages import Mention, Warnings, joined
 from slugcorr.core.result import NOT_SAVED, Frozen, Result, Row
 from slugcorr.core.stress import superposition
-from slugcorr.core.well import SAME_DEPTH
+from slugcorr.solver.built import with_column, with_pack
 from slugcorr.solver.grid import Grid
 from slugcorr.solver.problem import respond, time_lag
-from slugcorr.solver.reduced import responder
+from slugcorr.solver.reduced import slug_response
 
 SLUG_SPAN = (0.999, 0.005)  # of H/H0, covered by the default times
 MASS_BALANCE_LIMIT = 1e-6
+#: What each parameter adds to a well that otherwise only stores water.
+MOVING = {
+    "effective_length": "the water column's inertia and friction",
+    "loss_coefficient": "a loss that grows with the speed",
+    "pack_lag": "a pack that drains",
+}
 
 #: A neighbour this many times more permeable draws flow through an unshielded corner.
 SHARP_CONTRAST = 10.0
@@ -119,7 +126,7 @@ def with_storage(case: Case) -> Case:
 def corner_cautions(case: Case) -> list[str]:
     """Warnings for the edges at which the flow converges slowly, or never, with the grid."""
     well, ground, warnings = case.wetted, case.formation, []
-    if ground.top_boundary != "closed" and well.top < ground.top + SAME_DEPTH:
+    if case.across and not case.fit.pack_lag:
         warnings.append("the opening touches the water table")
     inside = case.tested_layers
     above = ground.between(well.top - 1e-3, well.top)[0]
@@ -183,6 +190,10 @@ def _slug(case: Case, warnings: Warnings) -> _Schedule:
         warnings.add("slug-size", template, volume, abs(size), case.largest_slug)
     low, high = np.clip(case.fit.head_window or CONVENTIONAL_WINDOW, 1e-3, SLUG_SPAN[0])
     first, last, *line, half = recovery_times(case, np.array([*SLUG_SPAN, high, low, 0.5]))
+    if stated_terms(case).keys() & MOVING and not test.times:  # which may take far longer
+        scan = last * np.geomspace(1e-3, 1e4, 701)
+        away = np.abs(slug_response(case, [Observation()], scan)[:, 0]) > SLUG_SPAN[1]
+        last = scan[np.flatnonzero(away).max(initial=0)]
     times = np.array(test.times or np.geomspace(first, last, 101))
     return _Schedule(times, times[None], np.array([size]), half, np.linspace(line[0], line[1], 21))
 
@@ -206,6 +217,10 @@ def simulate(
 ) -> Simulation:
     """Solve a case."""
     case, places = with_storage(case), [Observation(), *case.observations]
+    if case.test.decays and integrator != "step":
+        case = with_pack(case)
+        if case.water_table is not None:
+            case = with_column(case, time_lag(case), case.water_table)
     warnings = Warnings(case.cautions)
     for text in corner_cautions(case):
         warnings.add("edge-flow", "{} Compare it with {}.", text, Mention("refinement", 2))
@@ -229,15 +244,17 @@ def simulate(
             f"The mass balance is off by {response.imbalance:.1e}: distrust these heads.",
         )
     unit = response.heads[: since.size]
-    if line.size and case.fit.effective_length and integrator == "step":
-        template = "Plain time stepping has no inertia, so {--effective-length} is ignored."
-        warnings.add("not-used", template)
-    elif line.size and case.fit.effective_length:
-        unit = np.transpose(responder(places, [times] * len(places), refinement)(case))
+    terms = [name for name in MOVING if line.size and name in stated_terms(case)]
+    if terms and integrator == "step":
+        template = "Plain time stepping has no inertia, loss or lag, so it ignores {}."
+        warnings.add("not-used", template, joined(", ", map(Mention, terms)))
+    elif terms:
+        unit = slug_response(case, places, times, refinement)
         warnings.add(
-            "inertia",
-            "The heads have the water column's inertia. The conventional estimate, the head field "
-            "and the mass balance are those of the same well without it.",
+            "inertia" if "effective_length" in terms else "well-terms",
+            "The heads have {}. The conventional estimate, the head field and the mass balance "
+            "are those of a well that only stores water.",
+            ", and ".join(MOVING[name] for name in terms),
         )
     heads = np.tensordot(changes, unit.reshape(*since.shape, -1), 1).T
     if heads[0].max() > standing / 2:

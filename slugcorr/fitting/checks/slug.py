@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from slugcorr.analytic.well_equation import well_equation
 from slugcorr.core.messages import say
-from slugcorr.core.well import SAME_DEPTH
 from slugcorr.extraction.baseline import H0_MISMATCH
 from slugcorr.extraction.jumps import noise_of
 from slugcorr.fitting.checks.evidence import Evidence
+from slugcorr.fitting.checks.well import TYPICAL_PACK
 from slugcorr.fitting.models.guesses import time_lag_of
 from slugcorr.fitting.verdicts import Check, judge
 
@@ -26,9 +27,13 @@ def size(evidence: Evidence) -> Check | None:
     h0, room = max(trial.h0, abs(case.test.h0 or 0.0)), case.largest_slug
     limit = say("the well is {:.3g m} deep", room)
     if case.water_table is not None and trial.direction == "rising":
-        h0, room = trial.h0, case.well.top - case.water_table
+        h0, room = trial.h0, (case.well.top - case.water_table) * case.well.descent
         limit = say("{:.3g m} of water stands above the screen, which must not drain", room)
-        if room < SAME_DEPTH:  # a quarter of the wet screen may drain (Butler, 1998)
+        if case.across:  # a quarter of the wet screen may drain (Butler, 1998)
+            if evidence.best.model.drains(case):  # it lasts only once the pack has drained
+                terms = well_equation(case, evidence.best.values)
+                lag = time_lag_of(trial.series, trial.h0)
+                h0 /= 1 + sum(a * lag / (lag + late) for a, late in terms.pack) / terms.storage
             room = case.wetted.length / 4
             limit = say("no more than {:.3g m}, a quarter of the wet screen, should drain", room)
     lead = "The slug is too large for the well: it" if h0 > room else "The slug"
@@ -50,6 +55,8 @@ def first_displacement(evidence: Evidence) -> Check | None:
             highest = max(expected, test.volume / well.casing_area)
         claim = f"The slug's volume of {1000 * test.volume:g} L" + say(" gives {:.3g m}", expected)
         name = say("{--volume}, {--casing-diameter}")
+    if evidence.best.model.drains(case):  # which may have begun by the first reading
+        expected = highest / (1 + TYPICAL_PACK * well.pack_area / well.casing_area)
     factor = max(opening / highest, expected / max(opening, 1e-9), 1.0)
     finding = say("{}, and the record opens at {:.3g m}.", claim, opening)
     advice = say("Check {}, the static level and the unit of the heads. ", name) + (

@@ -1,21 +1,24 @@
 """Whether the description of the well agrees with itself, with the model and with the test."""
 
+import math
 from dataclasses import replace
 
-from slugcorr.core.case import Case
+import numpy as np
+
+from slugcorr.analytic.well_equation import SOME_FRICTION, TYPICAL_LAG, friction_of, well_equation
 from slugcorr.core.messages import say
 from slugcorr.core.options import AUTO
-from slugcorr.core.well import SAME_DEPTH
 from slugcorr.fitting.checks.evidence import Evidence
+from slugcorr.fitting.models.guesses import time_lag_of
+from slugcorr.fitting.objective import Attempt
+from slugcorr.fitting.series import make_series
 from slugcorr.fitting.verdicts import NOTABLE, Check, judge
 
 TYPICAL_PACK = 0.3  # the drainable porosity of a clean filter sand
+LEAST_DRAINED = 0.05  # a porosity; a record that shows less has shown no draining
+UNSEEN_DRAIN = 0.25  # the doubt about a slug's size that is worth an alarm
+_PACK = "Porosity of the filter pack"
 COLUMN_MISMATCH = 1.5  # factor; fittings and changes of diameter explain less than this
-
-
-def _across_water_table(case: Case) -> bool:
-    water = case.water_table
-    return not case.well.shut_in_volume and water is not None and case.well.top < water + SAME_DEPTH
 
 
 def _scaling_k(check: Check, evidence: Evidence, factor: float) -> Check:
@@ -44,17 +47,17 @@ def anisotropy(evidence: Evidence) -> Check | None:
 def submerged_pack(evidence: Evidence) -> Check | None:
     """A pack's porosity that was given though the water's surface is not in the pack."""
     case, well = evidence.best.case, evidence.best.case.well
-    if not (well.filter_pack_porosity and well.casing_area):
+    if not (well.filter_pack_porosity and well.casing_area) or evidence.best.model.drains(case):
         return None
-    factor, title = well.storage / well.casing_area, "Porosity of the filter pack"
+    factor, title = well.storage / well.casing_area, _PACK
     if "top" in case.formation.unknown:
         place = "No water table is given, and only a pack across one can drain"
     elif case.water_table is None:
         place = "The aquifer is confined, so the filter pack cannot drain"
-    elif _across_water_table(case):
+    elif case.across:
         return judge("pack", title, 0, NOTABLE, "The pack crosses the water table, and can drain.")
     else:
-        depth = well.top - case.water_table
+        depth = well.opening.top - case.water_table
         place = say("The screen is {:.3g m} under water, where a filter pack cannot drain", depth)
     template = "{}. Yet its porosity of {:g} multiplies K by {:.2f}."
     finding = say(template, place, well.filter_pack_porosity, factor)
@@ -64,27 +67,83 @@ def submerged_pack(evidence: Evidence) -> Check | None:
     )
 
 
+def _unseen_drain(best: Attempt) -> tuple[float, float]:
+    """The least and the most that the slug can have been, over the one that was fitted.
+
+    K is the slug's volume over the area under the record. Without that volume, the record must
+    show all of the pack's draining, and a part may have come before its first reading.
+    """
+    case, trial, own = best.case, best.trial, best.objective.fitted[0]
+    well, lag = well_equation(case, best.values), time_lag_of([own], trial.h0)
+    if trial.h0_stated:
+        return 1.0, 1.0
+    full = well.storage + TYPICAL_PACK * case.well.pack_area
+    seen = sum(area * (late < own.times[-1]) for area, late in well.pack)
+    if seen < LEAST_DRAINED * case.well.pack_area and lag > TYPICAL_LAG:
+        return 1.0, full / (well.storage + seen)
+    start = make_series(own.place, np.array([trial.delay]))
+    left = best.model.predictor(case, [start])({**best.values, "h0": 1.0, "static_offset": 0})[0][0]
+    if trial.delay:
+        return min(left * math.exp(trial.delay / lag), 1.0), 1.0
+    fall = own.heads[0] / max(np.interp(trial.unseen or 0.0, own.times, own.heads), 1e-9)
+    return 1.0, max(min(fall, full / (well.storage + seen)), 1.0)
+
+
+def _fitted_pack(evidence: Evidence) -> Check:
+    low, high = _unseen_drain(evidence.best)
+    doubt, k = max(high, 1 / low) - 1, evidence.parameters.get("k")
+    finding = "The record shows how the pack drains, or the size of the slug is given."
+    if doubt > UNSEEN_DRAIN:
+        finding = (
+            "The pack may have drained before the first reading, so that the size of the slug is "
+            f"in doubt. K may be from {low:.2g} to {high:.2g} times this one."
+        )
+    advice = say("Give the slug's {--volume}, or log faster.")
+    check = judge("pack", _PACK, doubt, UNSEEN_DRAIN, finding, advice)
+    return replace(check, k_low=low * k.low, k_high=high * k.high) if k else check
+
+
 def draining_pack(evidence: Evidence) -> Check | None:
-    """No porosity for a pack in which the water's surface does move."""
+    """A pack in which the water's surface moves: whether its draining was seen, or left out."""
     case, well = evidence.best.case, evidence.best.case.well
-    if well.filter_pack_porosity or not _across_water_table(case):
+    if evidence.best.model.drains(case):
+        return _fitted_pack(evidence)
+    if well.filter_pack_porosity or not case.across:
         return None
     factor = 1 + TYPICAL_PACK * well.pack_area / well.casing_area
     finding = (
-        "The screen reaches the water table, and no porosity is given for its filter pack. If "
+        "The screen reaches the water table, and this model has no draining of its filter pack. If "
         f"the pack drains with a porosity of {TYPICAL_PACK:g}, K is {factor:.2g} times higher."
     )
-    advice = say("Give {--filter-pack-porosity}.")
-    check = judge("pack", "Porosity of the filter pack", factor - 1, NOTABLE, finding, advice)
+    advice = say("Leave {--model} out, and the draining is fitted.")
+    return _scaling_k(judge("pack", _PACK, factor - 1, NOTABLE, finding, advice), evidence, factor)
+
+
+def friction(evidence: Evidence) -> Check | None:
+    """The casing's friction, for a model without it, where the depth to water is known."""
+    best, case = evidence.best, evidence.best.case
+    if "friction" in best.model.derived(case, best.values) or case.well.shut_in_volume:
+        return None
+    lag = best.model.derived(case, best.values).get("time_lag")
+    share = friction_of(case, 0.0) / (lag or time_lag_of(best.trial.series, best.trial.h0))
+    if share < SOME_FRICTION:
+        return None
+    factor = 1 / max(1 - share, 0.1)
+    finding = (
+        f"Friction in the casing takes about {min(share, 1):.0%} of the head, which the model "
+        f"'{best.model.name}' puts down to the ground. K is then {factor:.2f} times higher."
+    )
+    advice = say("Leave {--model} out, and it is allowed for.")
+    check = judge("friction", "Friction in the casing", factor - 1, NOTABLE, finding, advice)
     return _scaling_k(check, evidence, factor)
 
 
 def falling_head(evidence: Evidence) -> Check | None:
     """The length of dry screen that a raised level wets, over the wet screen's length."""
     case, trial = evidence.best.case, evidence.best.trial
-    if not _across_water_table(case):
+    if not case.across:
         return None
-    wetted, share = min(trial.h0, case.formation.top - case.well.top), None
+    wetted, share = min(trial.h0, case.formation.top - case.well.opening.top), None
     finding = "The record does not say whether the level was raised or lowered."
     if trial.direction is not None:
         share = max(wetted, 0.0) / case.wetted.length * (trial.direction == "falling")

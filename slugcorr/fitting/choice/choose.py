@@ -7,12 +7,14 @@ from statistics import geometric_mean
 
 import numpy as np
 
+from slugcorr.analytic.well_equation import well_equation
 from slugcorr.core.case import Case
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.errors import ConvergenceError, InputError
 from slugcorr.core.messages import say
 from slugcorr.fitting.choice.rules import Proposal, Rules
-from slugcorr.fitting.models.base import Model
+from slugcorr.fitting.models.base import Model, Values
+from slugcorr.fitting.models.lines import BOUWER_RICE_WINDOW
 from slugcorr.fitting.objective import Attempt, attempt, make_objective
 from slugcorr.fitting.results import Alternative, Fit
 from slugcorr.fitting.trials import Trial
@@ -23,6 +25,7 @@ SIGNIFICANT_GAIN, DECISIVE_SHARE = 2.25, 0.5
 
 #: A fit within this fraction of the largest displacement is as good as the numerics can tell.
 EXACT = 2e-4
+PASSES = 10
 
 
 def clearest(trials: Sequence[Trial]) -> Trial:
@@ -33,10 +36,12 @@ def clearest(trials: Sequence[Trial]) -> Trial:
 def _of_shape(one: Attempt) -> float:
     """The misfit about each well's own mean. Uneven ground shifts whole wells up or down."""
     parts = np.split(one.residuals, np.cumsum(one.objective.sizes)[:-1])
-    return sum(float(part.var() * part.size) for part in parts) if parts[1:] else one.misfit
+    wells = parts[: len(one.objective.fitted)]
+    return sum(float(part.var() * part.size) for part in wells) if wells[1:] else one.misfit
 
 
-def _is_better(proposal: Proposal, new: Attempt, old: Attempt) -> bool:
+def is_better(proposal: Proposal, new: Attempt, old: Attempt) -> bool:
+    """Whether the `new` fit, which is the proposal's, has earned its place."""
     if old.relative_rms < EXACT or not proposal.credible(new.values):
         return False
     gain = old.misfit - new.misfit
@@ -65,23 +70,49 @@ def choose(case: Case, trial: Trial, rules: Rules) -> tuple[Attempt, str]:
             if proposal.certain:
                 raise
             continue  # the record is too short to show what this model adds
-        if proposal.certain or _is_better(proposal, refined, chosen):
+        if proposal.certain or is_better(proposal, refined, chosen):
             chosen, reason = refined, proposal.reason
     return chosen, reason
 
 
+def _past_the_drain(case: Case, trial: Trial, values: Values) -> Case:
+    """The case for a line through the later readings, once the pack has drained as it will.
+
+    The pack is then a part of the casing, which the line's intercept allows for (Butler, 1998).
+    """
+    well, own = well_equation(case, values), trial.series[0]
+    area = float(np.trapezoid(own.heads, own.times)) / values["h0"]
+    storage = well.storage
+    for _ in range(PASSES):  # the later time lag is that area, scaled to the storage then
+        lag = area * storage / well.storage
+        storage = well.storage + sum(part * lag / (lag + late) for part, late in well.pack)
+    low, high = (ratio * well.storage / storage for ratio in BOUWER_RICE_WINDOW)
+    bare = replace(case.well, filter_pack_porosity=0.0)
+    return replace(case, well=bare, fit=replace(case.fit, head_window=(low, high)))
+
+
 def _alternative(model: Model, fit: Fit) -> Alternative:
-    each = []
+    each, drained = [], "pack_lag" in fit.solutions[0].values and model.straight_line
     for one in fit.solutions:
         settings = replace(one.case.fit, free=fit.case.fit.free, bounds={})
         case, trial = model.in_own_ground(replace(one.case, fit=settings)), one.trial
         if not model.observation_wells:
             trial = replace(trial, series=tuple(s for s in trial.series if not s.place.distance))
+        case = _past_the_drain(case, trial, one.values) if drained else case
         known = {name: one.values[name] for name in model.used(case) if name in one.values}
         each.append(attempt(case, model, trial, known))
     k = geometric_mean(one.values["k"] for one in each)
     see = math.sqrt(sum(one.see**2 for one in each) / len(each))
-    return Alternative(model.name, k, see, DESCRIPTIONS[model.name].neglects)
+    caution = DESCRIPTIONS[model.name].neglects
+    if not drained:
+        return Alternative(model.name, k, see, caution)
+    factor = max(geometric_mean(float(one.trial.h0) / one.values["h0"] for one in each), 1.0)
+    radius = (fit.case.well.casing_diameter or 0.0) / 2 * math.sqrt(factor)
+    template = (
+        "{} Its line is drawn after the pack has drained, and implies an effective radius of "
+        "{:.3g diameter}. With the casing's own, K would be {:.2g m/s}."
+    )
+    return Alternative(model.name, k * factor, see, say(template, caution, radius, k), radius)
 
 
 def alternatives(fit: Fit, rules: Rules) -> tuple[tuple[Alternative, ...], list[str]]:

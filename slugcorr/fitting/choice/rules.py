@@ -68,7 +68,9 @@ def numerical(case: Case, *more: str) -> Proposal:
         "the layers": len(ground.layers) > 1,
         "the skin": case.skin is not None,
         "the outer boundary": ground.radius is not None,
-        "the inertia of the water": NUMERICAL.has_inertia(case),
+        "the draining of the pack": NUMERICAL.drains(case),
+        "the inertia of the water, its friction in the casing": NUMERICAL.has_inertia(case),
+        "a loss that grows with the speed": "loss_coefficient" in NUMERICAL.used(case),
     }
     allowed = [*(name for name, present in features.items() if present), *more] or ["the well"]
     reason = f"It is taken because it allows for {', '.join(allowed)} and storage."

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from slugcorr.analytic.oscillatory import damping
+from slugcorr.analytic.well_equation import NO_INERTIA, column_matters
 from slugcorr.core.case import Case
+from slugcorr.core.formation import TYPICAL_SS
 from slugcorr.core.parameters import PARAMETERS
-from slugcorr.core.well import SAME_DEPTH
 from slugcorr.fitting.choice.rules import Proposal, Rules, freeing, numerical, usual_unknowns
 from slugcorr.fitting.models import assumptions
 from slugcorr.fitting.models.base import Model, Values
@@ -15,27 +16,26 @@ from slugcorr.fitting.models.guesses import time_lag_of
 from slugcorr.fitting.models.inertial import OSCILLATORY
 from slugcorr.fitting.models.kgs import KGS
 from slugcorr.fitting.models.lines import BOUWER_RICE, HVORSLEV, SCHMIDT
+from slugcorr.fitting.models.numerical import NUMERICAL
 from slugcorr.fitting.objective import Attempt
-from slugcorr.fitting.trials import Trial
+from slugcorr.fitting.trials import Trial, pack_drains
+from slugcorr.solver.built import yielding
 
-#: A curve through a draining filter pack misses by more than this fraction of H0 (rms), or needs
-#: more than this specific storage (1/m) to explain the quick first fall.
-PACK_MISFIT, PACK_STORAGE = 0.015, 2e-3
 RADIAL_SHARE = 0.5  # of the misfit in thick ground; with less left, the record shows radial flow
-#: With more damping than this, inertia moves no reading by as much as 0.1 % of H0.
-NO_INERTIA = 30.0
-#: With less, inertia changes the rate of recovery by over 3 %, whether or not the record shows it.
-SOME_INERTIA = 6.0
 #: A fitted column longer than this many times the longest that the well can hold is not inertia.
 LONGEST_COLUMN = 3.0
 
 
+def _moves(case: Case) -> bool:
+    """Whether the case gives the water a column or a loss, which the closed forms lack."""
+    return bool(case.fit.effective_length or case.fit.loss_coefficient)
+
+
 def _radial(case: Case) -> bool:
-    inertia = case.fit.effective_length is not None
-    return case.well.kind != "tube" and not inertia and not assumptions.radial_confined(case)
+    return case.well.kind != "tube" and not _moves(case) and not assumptions.radial_confined(case)
 
 
-def _under_fixed_head(case: Case) -> Case:
+def under_fixed_head(case: Case) -> Case:
     """A slug is too little water to move a water table whose yield is not given."""
     ground = case.formation
     if ground.top_boundary == "water_table" and ground.layers[0].sy is None:
@@ -43,7 +43,21 @@ def _under_fixed_head(case: Case) -> Case:
     return case
 
 
+def _draining(case: Case) -> Proposal:
+    """The pack and the water table store far more than the ground can, so Ss is not sought."""
+    layers = tuple(replace(one, ss=one.ss or TYPICAL_SS) for one in case.formation.layers)
+    case = yielding(replace(case, formation=replace(case.formation, layers=layers)))
+    usual = [name for name in usual_unknowns(case) if name != "ss"]
+    reason = (
+        "The screen reaches the water table, so its filter pack drains. This model fits that "
+        "draining, under a water table that yields."
+    )
+    return Proposal(NUMERICAL, freeing(case, usual, "filter_pack_porosity", "pack_lag"), reason)
+
+
 def _candidates(case: Case, trial: Trial) -> Iterator[Proposal]:
+    if pack_drains(case):
+        yield _draining(case)
     freed, spans = freeing(case, usual_unknowns(case)), "The screen spans a confined aquifer"
     if _radial(case) and case.skin is None:
         yield Proposal(COOPER, case, f"{spans}, so the flow is radial, with storage.")
@@ -51,28 +65,13 @@ def _candidates(case: Case, trial: Trial) -> Iterator[Proposal]:
         reason = f"{spans} and has a skin, so the flow is radial in two zones."
         yield Proposal(MOENCH_HSIEH, freed, reason)
     # A screen with one head along it has no finite flow where it touches a fixed water table.
-    touches = case.water_table is not None and case.well.top < case.water_table + SAME_DEPTH
-    if touches and not case.fit.effective_length and not KGS.check(case, (), {}):
+    if case.across and not _moves(case) and not KGS.check(case, (), {}):
         reason = (
             "The screen reaches the water table in uniform ground. This model allows for that, "
             "for flow from below and for storage."
         )
         yield Proposal(KGS, freed, reason)
-    yield numerical(_under_fixed_head(case))
-
-
-def _drains(fitted: Attempt) -> Proposal | None:
-    """Across the water table, a line through the later readings passes over the pack's draining."""
-    case, trial = fitted.case, fitted.trial
-    if case.well.top > case.formation.top - SAME_DEPTH or len(trial.series) > 1 or trial.swings:
-        return None
-    if fitted.relative_rms < PACK_MISFIT and fitted.values.get("ss", 0) < PACK_STORAGE:
-        return None
-    reason = (
-        "The screen crosses the water table, and the record bends as it does when a filter pack "
-        "drains, so Bouwer and Rice's line is drawn through its later part."
-    )
-    return Proposal(BOUWER_RICE, replace(case, fit=replace(case.fit, free=None)), reason, True)
+    yield numerical(under_fixed_head(case))
 
 
 def _looks_radial(fitted: Attempt) -> Proposal | None:
@@ -91,11 +90,12 @@ def _inertia(fitted: Attempt) -> Proposal | None:
     """A swing or a very quick recovery calls for inertia. Otherwise it must improve the fit."""
     case, trial = fitted.case, fitted.trial
     longest, lag = max(case.longest_column, 1.0), time_lag_of(trial.series, trial.h0)
-    matters = trial.swings or damping(lag, longest) <= NO_INERTIA
+    known = not fitted.model.drains(case)  # or the quick first fall is only the pack's
+    sure = known and column_matters(case, lag, longest)
+    matters = trial.swings or sure or (known and damping(lag, longest) <= NO_INERTIA)
     if case.well.shut_in_volume or fitted.model.has_inertia(case) or not matters:
         return None
-    quick = damping(lag, longest) < SOME_INERTIA
-    sign = "recovers within seconds" if quick else "is slow to start moving"
+    sign = "recovers within seconds" if sure else "is slow to start moving"
     sign = "swings through static" if trial.swings else sign
 
     def credible(values: Values) -> bool:
@@ -103,9 +103,9 @@ def _inertia(fitted: Attempt) -> Proposal | None:
         column = values["effective_length"]
         return column < LONGEST_COLUMN * longest and damping(lag, column) < NO_INERTIA
 
-    found = numerical(freeing(_under_fixed_head(case), usual_unknowns(case), "effective_length"))
+    found = numerical(freeing(under_fixed_head(case), usual_unknowns(case), "effective_length"))
     reason = f"{found.reason} The level {sign}."
-    return found._replace(reason=reason, certain=trial.swings or quick, credible=credible)
+    return found._replace(reason=reason, certain=trial.swings or sure, credible=credible)
 
 
 def _conventional(case: Case, swings: bool) -> Iterator[Model]:
@@ -119,8 +119,8 @@ def _conventional(case: Case, swings: bool) -> Iterator[Model]:
             yield SCHMIDT if tube else BOUWER_RICE
     if not tube and confined:
         yield COOPER
-    if not tube and assumptions.radial_confined(case):
+    if not tube and assumptions.radial_confined(case) and not pack_drains(case):
         yield KGS
 
 
-RULES = Rules(_candidates, (_drains, _looks_radial, _inertia), _conventional)
+RULES = Rules(_candidates, (_looks_radial, _inertia), _conventional)

@@ -6,14 +6,17 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from slugcorr.analytic.recovery import head_window
+from slugcorr.analytic.well_equation import stated_terms
 from slugcorr.core.arrays import Floats, Mask
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError, refusal
 from slugcorr.core.formation import Formation
 from slugcorr.core.messages import Mention, say, warning
+from slugcorr.core.parameters import PACK
 from slugcorr.fitting.models import prediction
 from slugcorr.fitting.models.prediction import Predictor, Slopes, Values
 from slugcorr.fitting.series import Series
+from slugcorr.solver.built import yielding
 
 #: Which points of a series are fitted, and what the user must be told of that choice.
 Selection = tuple[Mask, list[str]]
@@ -59,9 +62,9 @@ class Model:
 
     A `straight_line` model is fitted in ln H, with a free intercept. One without a `whole_curve`
     describes only a part of the record. One with `optional_physics` has a skin, a falling water
-    table or inertia only where the case does. `ground` is what stands in for a formation that is
-    not described: the "screen" itself, "unbounded" ground, "any" that suits the test, or nothing,
-    if it must be "given".
+    table, inertia, a loss or a draining pack only where the case does. `ground` is what stands in
+    for a formation that is not described: the "screen" itself, "unbounded" ground, "any" that
+    suits the test, or nothing, if it must be "given".
     """
 
     name: str
@@ -88,7 +91,8 @@ class Model:
     def in_own_ground(self, case: Case) -> Case:
         """The case with this model's stand-in for any depths of the aquifer that are not known."""
         thick = {"screen": False, "unbounded": True}.get(self.ground, case.test.in_thick_ground)
-        return replace(case, formation=case.formation.around(case.well, thick))
+        case = replace(case, formation=case.formation.around(case.well, thick))
+        return yielding(case) if self.drains(case) else case
 
     def require_ground(self, ground: Formation) -> None:
         """Refuse ground without the aquifer's depths, if this model needs them."""
@@ -125,12 +129,15 @@ class Model:
                     f"the model '{self.name}' predicts only the tested well, not '{place.name}'. "
                     + say("Remove that observation, or leave {--model} out.")
                 )
-        names = [name for name in self.used(case) if name != "h0"]
+        used = self.used(case)
+        names = [name for name in used if name not in ("h0", "loss_coefficient")]
 
         def unit(wanted: Sequence[Series]) -> Predictor:
             return prediction.remembered(self.unit_response(case, wanted), names)
 
-        clock = prediction.Clock(0.0 if self.straight_line else delay, moving)
+        clock = prediction.Clock(
+            0.0 if self.straight_line else delay, moving, "loss_coefficient" in used
+        )
         return prediction.PREDICTORS[case.test.kind](unit, series, case, clock)
 
     def used(self, case: Case) -> tuple[str, ...]:
@@ -141,13 +148,18 @@ class Model:
                 unused.add("sy")
             if case.skin is None and not asked & set(SKIN):
                 unused |= set(SKIN)
-            if case.fit.effective_length is None and "effective_length" not in asked:
-                unused.add("effective_length")
+            for term in (("effective_length",), ("loss_coefficient",), PACK):
+                if not any(name in asked or getattr(case.fit, name, None) for name in term):
+                    unused |= set(term)
         return tuple(name for name in self.parameters if name not in unused)
 
     def has_inertia(self, case: Case) -> bool:
         """Whether the level can swing."""
         return "effective_length" in self.used(case)
+
+    def drains(self, case: Case) -> bool:
+        """Whether the pack drains with a lag."""
+        return "pack_lag" in self.used(case)
 
     def unknowns(self, case: Case) -> tuple[tuple[str, ...], list[str]]:
         """The free parameters, and a warning for each that was asked for in vain."""
@@ -168,16 +180,19 @@ class Model:
                 )
 
 
-def given_values(case: Case) -> dict[str, float]:
-    """The parameters that a case states. Those of the ground are means along the opening."""
+def given_values(case: Case, h0: float | None = None) -> dict[str, float]:
+    """The parameters that a case states, for its slug or one of `h0`.
+
+    Those of the ground are means along the opening.
+    """
     well, layers, skin = case.wetted, case.tested_layers, case.skin
     weights = [max(min(a.bottom, well.bottom) - max(a.top, well.top), 1e-9) for a in layers]
     values = {
         "sy": case.formation.layers[0].sy,
         "thickness": case.formation.bottom - case.formation.top,
-        "effective_length": case.fit.effective_length,
+        **stated_terms(case, h0),
         "resistance": case.fit.resistance,
-        "h0": case.test.h0 and abs(case.test.h0),
+        "h0": h0 or (case.test.h0 and abs(case.test.h0)),
     }
     for name in ("k", "ss", "anisotropy"):
         own = [getattr(layer, name) for layer in layers]

@@ -15,6 +15,7 @@ from slugcorr.fitting.models.base import Predictor, Values, aquifer_thickness
 from slugcorr.fitting.series import Series
 
 STARTING_SS = 1e-4  # 1/m; enough storage for the record to show which way it should go
+STARTING_LOSS = 20.0  # velocity heads
 
 
 def time_lag_of(series: Sequence[Series], h0: float) -> float:
@@ -86,6 +87,17 @@ def skin_starts(k: float, ss: float) -> list[Values]:
     ]
 
 
+def _pack_starts(case: Case, series: Sequence[Series], values: Values) -> list[Values]:
+    """Packs that drain before the ground refills the well, as it does so, and afterwards.
+
+    Whichever it is, the area under the record is the slug's volume over F K.
+    """
+    own, lag = series[0], time_lag_of(series, values["h0"])
+    volume, area = case.well.casing_area * values["h0"], np.trapezoid(own.heads, own.times)
+    k = volume / (shape_factor(case.wetted, 1.0, "hvorslev") * max(area, lag * values["h0"] / 2))
+    return [{"k": float(k), "pack_lag": lag * share} for share in (1.0, 0.03, 100.0)]
+
+
 def slug_starts(
     case: Case, series: Sequence[Series], values: Values, used: Sequence[str]
 ) -> list[Values]:
@@ -94,6 +106,10 @@ def slug_starts(
     starts: list[Values] = [{"k": k, "ss": ss}]
     if "skin_k" in used:
         starts = skin_starts(k, ss)[::3]
+    if "loss_coefficient" in used:
+        starts = [{**one, "loss_coefficient": STARTING_LOSS} for one in starts]
+    if "pack_lag" in used:
+        starts = [{**one, **pack} for one in starts for pack in _pack_starts(case, series, values)]
     if "effective_length" not in used:
         return starts
     (swing,) = swing_match(series, values["h0"], 1)

@@ -7,13 +7,18 @@ others keep their own.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
+from slugcorr.analytic.well_equation import well_equation
 from slugcorr.core.case import Case
 from slugcorr.core.formation import PHYSICAL, Layer, Skin
 from slugcorr.core.messages import say
+from slugcorr.core.parameters import PACK
 from slugcorr.fitting.models.base import SKIN, Model, Predictor, Values, given_values
 from slugcorr.fitting.models.guesses import STARTS
 from slugcorr.fitting.series import Series
+
+GROUND = ("k", "ss", "anisotropy", "sy", *SKIN)
 
 
 def with_values(case: Case, values: Values) -> Case:
@@ -36,12 +41,7 @@ def with_values(case: Case, values: Values) -> Case:
     skin = None
     if "skin_k" in values:
         skin = Skin(values["skin_thickness"], values["skin_k"], values["skin_ss"])
-    return replace(
-        case,
-        formation=replace(case.formation, layers=tuple(layers)),
-        skin=skin,
-        fit=replace(case.fit, effective_length=values.get("effective_length")),
-    )
+    return replace(case, formation=replace(case.formation, layers=tuple(layers)), skin=skin)
 
 
 def _unit_response(case: Case, series: Sequence[Series]) -> Predictor:
@@ -49,7 +49,14 @@ def _unit_response(case: Case, series: Sequence[Series]) -> Predictor:
 
     respond = responder([one.place for one in series], [one.times for one in series])
     bare = replace(case, observations=())
-    return lambda values: respond(with_values(bare, values))
+
+    @lru_cache(maxsize=4)
+    def ground(*values: tuple[str, float]) -> Case:
+        return with_values(bare, dict(values))
+
+    return lambda v: respond(
+        ground(*(p for p in v.items() if p[0] in GROUND)), well_equation(case, v)
+    )
 
 
 def _guess(case: Case, series: Sequence[Series], values: Values) -> list[Values]:
@@ -60,7 +67,8 @@ def _guess(case: Case, series: Sequence[Series], values: Values) -> list[Values]
 def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
     from slugcorr.solver.simulate import corner_cautions
 
-    warnings = corner_cautions(with_values(case, values))
+    how = replace(case.fit, pack_lag=values.get("pack_lag"))
+    warnings = corner_cautions(replace(with_values(case, values), fit=how))
     if len(case.formation.layers) > len(case.tested_layers):
         tested = case.tested_layers
         template = (
@@ -71,14 +79,20 @@ def _check(case: Case, series: Sequence[Series], values: Values) -> list[str]:
     return warnings
 
 
+def _derived(case: Case, values: Values) -> Values:
+    friction = well_equation(case, values).friction
+    return {"friction": friction} if friction else {}
+
+
 NUMERICAL = Model(
     "numerical",
     tests=("slug", "pumping"),
-    parameters=("k", "ss", "anisotropy", "sy", *SKIN, "effective_length", "h0"),
+    parameters=(*GROUND, "effective_length", "loss_coefficient", *PACK, "h0"),
     free=("k", "ss"),
     unit_response=_unit_response,
     guess=_guess,
     check=_check,
+    derived=_derived,
     bounds={"ss": (1e-9, 1e-1)},
     optional_physics=True,
     ground="any",

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slugcorr.analytic.well_equation import loss_shifts, loss_times, well_equation
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case
 from slugcorr.core.observation import Observation
@@ -33,10 +34,14 @@ TIME_STEP = 1e-5  # relative, for the speed of the level
 
 
 class Clock(NamedTuple):
-    """It was restarted `delay` s after the test began. A column with inertia may be `moving`."""
+    """It was restarted `delay` s after the test began. A column with inertia may be `moving`.
+
+    The well is `lossy` if it has a loss that grows with the speed.
+    """
 
     delay: float
     moving: bool
+    lossy: bool = False
 
 
 def remembered(predict: Predictor, names: Sequence[str]) -> Predictor:
@@ -107,15 +112,36 @@ def in_motion(unit: UnitResponse, series: Sequence[Series], delay: float) -> Pre
     return heads
 
 
+def _in_metres(unit: UnitResponse, series: Sequence[Series], clock: Clock) -> Predictor:
+    ratios = (in_motion if clock.moving else restarted)(unit, series, clock.delay)
+    return lambda values: [values["h0"] * ratio for ratio in ratios(values)]
+
+
+def _with_loss(unit: UnitResponse, series: Sequence[Series], case: Case, clock: Clock) -> Predictor:
+    """Heads that are no longer in proportion to H0."""
+    grid = loss_times(max(float(one.times.max()) for one in series))
+    asked = [*series, make_series(Observation(), grid)]
+    linear, units = _in_metres(unit, asked, clock), unit([replace(a, times=grid) for a in asked])
+
+    def predict(values: Values) -> list[Floats]:
+        *curves, level = linear(values)
+        shifts = loss_shifts(grid, level, units(values), well_equation(case, values).loss)
+        each = zip(series, curves, shifts, strict=False)
+        return [curve + np.interp(one.times, grid, shift, right=0) for one, curve, shift in each]
+
+    return predict
+
+
 def slugged(unit: UnitResponse, series: Sequence[Series], case: Case, clock: Clock) -> Predictor:
     """H0 times H/H0. A `static_offset` is added to the tested well's heads."""
-    ratios = (in_motion if clock.moving else restarted)(unit, series, clock.delay)
+    heads = (
+        _with_loss(unit, series, case, clock) if clock.lossy else _in_metres(unit, series, clock)
+    )
     tested = [one.place.distance is None for one in series]
 
     def predict(values: Values) -> list[Floats]:
         offset = values.get("static_offset", 0.0)
-        pairs = zip(ratios(values), tested, strict=True)
-        return [values["h0"] * ratio + offset * own for ratio, own in pairs]
+        return [curve + offset * own for curve, own in zip(heads(values), tested, strict=True)]
 
     return predict
 
