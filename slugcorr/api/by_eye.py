@@ -113,6 +113,7 @@ def match_by_eye(fit: Fit, values: Mapping[str, float]) -> Fit:
         geometric_means={},
         spread={},
         checks=(),
+        overall=None,
         notes=(say(note, best, ratio),),
         warnings=(*warnings, *(about("From the best fit", text) for text in fit.warnings)),
     )

@@ -10,17 +10,16 @@ from slugcorr.core.case import Case
 from slugcorr.core.errors import located, refusal
 from slugcorr.core.keywords import takes
 from slugcorr.core.messages import Mention
-from slugcorr.core.observation import Adjustment
-from slugcorr.core.options import CaseOptions, ExtractOptions, FitOptions
+from slugcorr.core.observation import Adjustment, Observation
+from slugcorr.core.options import BackgroundOptions, CaseOptions, ExtractOptions, FitOptions
 from slugcorr.core.record import Record
 from slugcorr.core.settings import FitSettings
-from slugcorr.extraction import extract as extraction
-from slugcorr.extraction.extract import Choices, Extraction
+from slugcorr.extraction.extract import Choices, Extraction, extract_moving
 from slugcorr.fitting.results import Fit
 from slugcorr.io.builder import build_case, in_sections, with_record
 from slugcorr.io.cases import filed_case, is_case_file
 from slugcorr.io.reader import Reading
-from slugcorr.io.records import as_record
+from slugcorr.io.records import as_record, read_barometer
 from slugcorr.io.settings import Settings, read_settings, report_of, values_of
 from slugcorr.io.tabular.frames import Data, is_path, source_of
 
@@ -52,10 +51,15 @@ def extract(
     [(60.0, 'falling')]
     """
     settings = read_settings(options, ExtractOptions)
-    log = as_record(log, Reading(**values_of(settings, Reading)))
+    reading, how = Reading(**values_of(settings, Reading)), values_of(settings, BackgroundOptions)
+    log = as_record(log, reading)
+    if "barometer" in how:
+        with located(Mention("barometer")):
+            how["barometer"] = read_barometer(how["barometer"], reading)
     choices = replace(choices or Choices(), **values_of(settings, Choices))
     with located(log.source):
-        return replace(extraction.extract(log, choices), report=report_of(settings))
+        place = Observation(record=log, start=next(iter(choices.start), None), **how)
+        return replace(extract_moving(place, choices), report=report_of(settings))
 
 
 def case_of(

@@ -70,6 +70,8 @@ def _plainest_unit(option: Option, value: float, units: Units) -> Unit:
 def _text(option: Option, value: Any, units: Units) -> str:
     if option.form == "steps":
         return "; ".join(f"{time:.12g} s={rate:.12g} m3/s" for time, rate in value)
+    if option.form == "named":
+        return "; ".join(f"{name}={low:.12g},{high:.12g}" for name, (low, high) in value.items())
     if isinstance(value, list | tuple):
         return "; ".join(_text(option, one, units) for one in value)
     if isinstance(value, datetime | str) or not option.dimension:

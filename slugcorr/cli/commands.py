@@ -43,7 +43,7 @@ _FILES = {
     "regress": (("--output", "-o"), "Save the table.", "write_table"),
     "simulate": (("--vtk",), "Write the head field, as .vtk or .vtu.", "write_vtk"),
 }
-_METAVARS = {"pair": "LOW,HIGH", "steps": "T=Q,T=Q", "list": "A,B,..."}
+_METAVARS = {"pair": "LOW,HIGH", "steps": "T=Q,T=Q", "list": "A,B,...", "named": "NAME=LOW,HIGH"}
 
 
 def _parameter(name: str, kind: Any, told: Any, default: Any = None) -> Parameter:
@@ -54,7 +54,9 @@ def _parameter(name: str, kind: Any, told: Any, default: Any = None) -> Paramete
 
 def _flag(option: Option) -> Parameter:
     """Its value stays text here, and is read as on every other face."""
-    repeats = option.form == "each" or (option.form, option.kind) == ("list", "whole")
+    if option.kind == "switch":
+        return _parameter(option.name, bool | None, typer.Option(option.flag, help=option.help))
+    repeats = option.form in ("each", "named") or (option.form, option.kind) == ("list", "whole")
     metavar = _METAVARS.get(option.form, option.kind.split()[-1].upper())
     told = typer.Option(option.flag, metavar=metavar, help=option.explained, show_default=False)
     return _parameter(option.name, list[str] | None if repeats else str | None, told)

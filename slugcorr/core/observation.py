@@ -8,13 +8,14 @@ from datetime import datetime
 from slugcorr.core.errors import (
     InputError,
     refusal,
+    require_choice,
     require_compatible,
     require_positive,
     require_range,
 )
 from slugcorr.core.keywords import holds
 from slugcorr.core.messages import Mention
-from slugcorr.core.options import ObservationOptions
+from slugcorr.core.options import AUTO, ObservationOptions
 from slugcorr.core.record import Moment, Record
 from slugcorr.core.values import hold_tuples
 from slugcorr.core.well import require_interval
@@ -95,8 +96,14 @@ class Observation:
     end: Sequence[Moment] = ()
     leave_out: Sequence[int] = ()
     adjustments: Sequence[Adjustment] = ()
+    background: str = AUTO
+    barometer: Record | None = None
+    vented: bool = False
 
     def __post_init__(self) -> None:
+        require_choice("background", self.background)
+        if not isinstance(self.barometer, Record | None):
+            raise refusal("an Observation's {--barometer} must be a Record. Use read_record.")
         require_positive("distance", self.distance)
         require_range("distance", self.distance, 0, 1e6, "m")
         require_range("static", self.static, -1e5, 1e5, "m")

@@ -6,7 +6,7 @@ editor knows the keywords too. A command takes the groups that its own group is 
 takes an option in another way, a dict holds what differs from the first row of that name.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import Annotated, Any, TypedDict
@@ -104,7 +104,19 @@ class StressOptions(TypedDict, total=False):
         "moment", "Stop of the pump", "When the pump stopped.", example="600 min")]
 
 
-class ObservationOptions(TypedDict, total=False):
+class BackgroundOptions(TypedDict, total=False):
+    background: Annotated[Text, Option(
+        "word", "Background", "How the level at rest moves under a slug test.", AUTO, choices={
+        AUTO: "as the log shows", "none": "none", "trend": "a trend", "tide": "a tide"})]
+    barometer: Annotated[Any, Option(
+        "file", "Barometer", "A file of the air's pressure, on the record's clock. The logger is "
+        "then taken to be sealed.")]
+    vented: Annotated[bool | None, Option(
+        "switch", "Vented logger", "The readings do not include the air's pressure.",
+        choices={"true": "yes", "false": "no"})]
+
+
+class ObservationOptions(BackgroundOptions, total=False):
     static: Annotated[Value, Option("head", "Static level", "The reading at rest.")]
     start: Annotated[Time, Option(
         "moment", "Start of the test", "When the test began. In a log it picks that test.",
@@ -176,6 +188,10 @@ class SearchOptions(TypedDict, total=False):
     seed: Annotated[Value, Option("whole", "Seed", "The seed of anything random.", 0)]
     repeat: Annotated[Value, Option(
         "whole", "Runs of the search", "Runs of each optimizer, with seeds in a row.", 1)]
+    range: Annotated[Text | Iterable[str] | Mapping[str, Any], Option(
+        "span", "Spans of the overall range", "Your own span for a source of K's overall range: "
+        "anisotropy, hole, open_length, casing or compressibility; or method, aquifer or fit, as "
+        "factors on K. Equal ends remove it.", form="named", example="hole=150mm,180mm")]
 
 
 class UnitOptions(TypedDict, total=False):
@@ -239,7 +255,7 @@ class BatchOptions(ModelOptions, CaseOptions, ProjectOptions, UnitOptions, total
     jobs: Annotated[Value, Option("whole", "Processes", "The number of processes to run in.", 1)]
 
 
-class ExtractOptions(ReadingOptions, ReportOptions, total=False):
+class ExtractOptions(BackgroundOptions, ReadingOptions, ReportOptions, total=False):
     start: Annotated[Several, {"form": "each", "help": "Each test's onset, in place of a search."}]
     restart: Annotated[Several, {}]
     splash: Annotated[Several, {}]

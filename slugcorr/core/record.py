@@ -94,6 +94,8 @@ class Record:
     datum
         What its depths to water are below: the top of the "casing", or the "ground". By default
         that is not said.
+    air
+        The heading of a barometer's column in its file, which it has not used. Empty by default.
     """
 
     times: Floats
@@ -111,6 +113,7 @@ class Record:
     pressure: bool = False
     zone: float | None = None
     datum: str | None = None
+    air: str = ""
 
     def __post_init__(self) -> None:
         require_choice("quantity", self.quantity)
@@ -176,6 +179,16 @@ class Record:
             next_day = elapsed + 86_400
             return next_day if elapsed < 0 and next_day <= self.times[-1] else elapsed
         return (moment - self.origin).total_seconds()
+
+    def behind(self, other: "Record") -> float:
+        """What to add to the times of an `other` record to put them on this one's clock, in s."""
+        if self.origin is None or other.origin is None:
+            return 0.0
+        if datetime.min.year in (self.origin.year, other.origin.year):
+            theirs = datetime.combine(self.origin.date(), other.origin.time())
+            return (theirs - self.origin).total_seconds()
+        zones = 0.0 if self.zone is None or other.zone is None else self.zone - other.zone
+        return (other.origin - self.origin).total_seconds() + zones
 
     def stamp(self, seconds: float) -> str | float:
         """A value of `times` as ISO text, or unchanged if the record has no calendar."""

@@ -8,6 +8,7 @@ from slugcorr.core.keywords import holds
 from slugcorr.core.messages import Mention
 from slugcorr.core.options import FitOptions
 from slugcorr.core.parameters import PARAMETERS
+from slugcorr.core.ranges import Spans, require_spans
 from slugcorr.core.values import hold_tuples
 
 
@@ -48,6 +49,7 @@ class FitSettings:
     repeat: int = 1
     loss_coefficient: float | None = None
     pack_lag: float | None = None
+    range: Spans = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         hold_tuples(self, "free", "time_window", "head_window")
@@ -61,6 +63,7 @@ class FitSettings:
             require_rising(f"bounds.{name}", pair)
         for name in ("effective_length", "resistance", "loss_coefficient", "pack_lag"):
             require_positive(name, getattr(self, name))
+        require_spans(self.range)
         require_rising("time_window", self.time_window)
         require_rising("head_window", self.head_window)
         if self.head_window and not (self.head_window[0] >= 0 and self.head_window[1] <= 1.5):

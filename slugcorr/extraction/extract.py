@@ -10,11 +10,13 @@ from slugcorr.core.errors import InputError, refusal, require_positive, require_
 from slugcorr.core.flags import Flag, raised, summary
 from slugcorr.core.keywords import holds
 from slugcorr.core.messages import Mention, Warnings, listed, say
-from slugcorr.core.observation import Adjustment
-from slugcorr.core.options import ExtractOptions
+from slugcorr.core.observation import Adjustment, Observation
+from slugcorr.core.options import AUTO, ExtractOptions
 from slugcorr.core.record import Moment, Record
 from slugcorr.core.result import NOT_SAVED, Result, Row, plain
 from slugcorr.core.values import as_tuple, hold_tuples
+from slugcorr.extraction.background import Background, steadied
+from slugcorr.extraction.barometer import air_cautions
 from slugcorr.extraction.detection import find_tests, in_air
 from slugcorr.extraction.log import FEWEST_READINGS, MINOR, Log, Span
 from slugcorr.extraction.splash import settles_off_static
@@ -95,6 +97,8 @@ class Extraction(Result):
         The number of readings, the first of them (m), and their scatter at rest (m).
     in_air, air_spans
         When the logger was out of the water: as moments, and as indices of readings.
+    background
+        How the level at rest moved, if it did. It has been taken off the `log` and the tests.
     """
 
     log: Record
@@ -105,6 +109,7 @@ class Extraction(Result):
     tests: tuple[FoundTest, ...]
     in_air: tuple[tuple[str | float, str | float], ...]
     air_spans: tuple[tuple[int, int], ...] = field(metadata=NOT_SAVED)
+    background: Background | None = None
 
     def rows(self) -> list[Row]:
         """One row for each test."""
@@ -296,3 +301,15 @@ def extract(
         air_spans=tuple(air),
         warnings=tuple(warnings),
     )
+
+
+def extract_moving(place: Observation, choices: Choices) -> Extraction:
+    """The same for a place's log, on whatever background it has."""
+    assert place.record is not None
+    record, background = steadied(place)
+    found = extract(record, choices)
+    if not found.tests and place.barometer is None and place.background == AUTO:
+        return extract(place.record, choices) if background else found
+    ends = [(one.span.start, one.span.end - 1) for one in found.tests] or [(0, -1)]
+    told = [text for a, b in ends for text in air_cautions(place, *record.times[[a, b]])]
+    return replace(found, background=background, warnings=(*found.warnings, *told))

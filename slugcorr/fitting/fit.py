@@ -1,15 +1,17 @@
 """`fit`: parameters from head records."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case
 from slugcorr.core.descriptions import DESCRIPTIONS
-from slugcorr.core.errors import InputError, require_range
+from slugcorr.core.errors import ConvergenceError, InputError, require_range
 from slugcorr.core.flags import Flag
 from slugcorr.core.messages import as_message, warning
 from slugcorr.core.options import AUTO
+from slugcorr.core.settings import FitSettings
 from slugcorr.fitting import diagnostics
 from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.checks.quality import STREAKY
@@ -19,9 +21,11 @@ from slugcorr.fitting.losses import Choice
 from slugcorr.fitting.models.base import Model, Values
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.objective import Attempt, attempt, make_objective
+from slugcorr.fitting.overall import method_span, overall
 from slugcorr.fitting.procedures import PROCEDURES
 from slugcorr.fitting.repeats import combine, optimizer_means, with_shared
 from slugcorr.fitting.results import Fit, Search, Solution
+from slugcorr.fitting.steadying import air_warnings, background_checks, steadied_case
 from slugcorr.fitting.trials import Trial
 from slugcorr.fitting.verdicts import Check
 from slugcorr.optimize.intervals import intervals
@@ -133,36 +137,86 @@ def _stand_in_warnings(case: Case, model: Model) -> list[str]:
     return [warning("aquifer-assumed", template, case.formation)]
 
 
+def _chosen(case: Case, named: Model | None, trials: Sequence[Trial]) -> Choice:
+    """The user's model or else our own, roughly fitted to the clearest test."""
+    procedure, trial = PROCEDURES[case.test.kind], clearest(trials)
+    if named is None:
+        return procedure.revise(Choice(*choose(case, trial, procedure.rules)), trials)
+    rough = attempt(named.in_own_ground(case), named, trial)
+    return procedure.revise(Choice(rough, "The model was named by the user."), trials)
+
+
+def _best_beside(named: Attempt, case: Case) -> Attempt | None:
+    """What `auto` would make of the test that a model was named for, unless that has less in it."""
+    how = FitSettings(time_window=case.fit.time_window, effective_length=case.fit.effective_length)
+    case, own = replace(case, fit=how), named.objective.free
+    if {*own} - {"k", "ss", "h0"} and named.model.ground != "unbounded":
+        return None
+    with suppress(InputError, ConvergenceError):  # then the record is too short for a fuller model
+        trials = PROCEDURES[case.test.kind].trials(case)[0]
+        best = _chosen(case, None, trials).rough
+        return best if best.trial.number == named.trial.number else None
+    return None
+
+
+def _with_range(result: Fit, rough: Attempt, best: Attempt | None) -> Fit:
+    """The result with its check of the aquifer's extent, and its overall range."""
+    case, procedure = rough.case, PROCEDURES[rough.case.test.kind]
+    if (k := result.parameters.get("k")) is None:
+        return result
+    factors = {"fit": (k.low / k.value, k.high / k.value), "method": method_span(rough, best)}
+    if case.formation.unknown:
+        extent = procedure.extent(rough, k)
+        factors["aquifer"] = extent.factors or (1.0, 1.0)
+        if case.fit.model in (None, AUTO) or rough.model.ground == "any":
+            result = _widened(replace(result, checks=(*result.checks, extent)), [extent])
+    found, warnings = overall(rough, k, factors, procedure.inputs)
+    return replace(result, overall=found, warnings=(*result.warnings, *warnings))
+
+
+def _runs(case: Case) -> list[tuple[str, int]]:
+    """Each optimizer with each of its seeds."""
+    settings = case.fit
+    require_range("repeat", settings.repeat, 1, 1000)
+    for name, own in settings.optimizers.items():
+        make_settings(name, own)
+    seeds = range(settings.seed, settings.seed + settings.repeat)
+    return [(name, seed) for name in chosen(settings.optimizer) for seed in seeds]
+
+
 def fit(case: Case, progress: Progress = no_progress) -> Fit:
     """Fit a case by its own settings."""
-    settings, procedure = case.fit, PROCEDURES[case.test.kind]
-    require_range("repeat", settings.repeat, 1, 1000)
+    settings, procedure, runs = case.fit, PROCEDURES[case.test.kind], _runs(case)
     named = None if settings.model is None or settings.model == AUTO else get_model(settings.model)
     if named:
         named.require_kind(case)
         named.require_ground(case.formation)
     if not case.observations:
         raise InputError("there is nothing to fit. Add an observation with a record.")
-    for name, own in settings.optimizers.items():
-        make_settings(name, own)
-    seeds = range(settings.seed, settings.seed + settings.repeat)
-    runs = [(name, seed) for name in chosen(settings.optimizer) for seed in seeds]
-    trials, extraction = procedure.trials(case)
+    as_read, (case, background) = case.observations, steadied_case(case)
+    try:
+        trials, extraction = procedure.trials(case)
+    except InputError:
+        air_warnings(case, None)  # a barometer that falls short may be the cause
+        raise
+    warnings = [*case.cautions, *air_warnings(case, extraction)]
     progress("Choosing a model", 0, None)
-    if named:
-        rough = attempt(named.in_own_ground(case), named, clearest(trials))
-        first = Choice(rough, "The model was named by the user.")
-    else:
-        first = Choice(*choose(case, clearest(trials), procedure.rules))
-    rough, reason, joint, notes = procedure.revise(first, trials)
-    model, fitted = rough.model, first.rough.case if joint else rough.case
-    fits = [_fit_trial(joint.case if joint else fitted, model, a, runs, progress) for a in trials]
+    rough, reason, joint, notes = _chosen(case, named, trials)
+    model = rough.model
+    fits = [_fit_trial(rough.case, model, trial, runs, progress) for trial in trials]
     result = fits[0] if extraction is None else combine(fits, extraction)
     result = with_shared(result, joint, case.test.incidental) if joint else result
+    result = _widened(result, [check for check in result.checks if check.failed])
+    moving = background_checks(background, result.parameters.get("k"))
     result = replace(
-        result, case=replace(fitted, fit=settings), choice=reason, notes=(*result.notes, *notes)
+        _widened(result, moving),
+        case=replace(joint.given if joint else rough.case, fit=settings, observations=as_read),
+        choice=reason,
+        checks=(*result.checks, *moving),
+        notes=(*result.notes, *notes),
+        background=background,
     )
-    warnings = [*case.cautions, *(_stand_in_warnings(fitted, model) if named else ())]
+    warnings += _stand_in_warnings(rough.case, model) if named else ()
     for place in case.observations:
         warnings += place.record.warnings if place.record else ()
     if extraction is not None:  # a swing is no fault; the checks say if the model cannot follow it
@@ -171,9 +225,7 @@ def fit(case: Case, progress: Progress = no_progress) -> Fit:
         progress("Other methods", 0, None)
         others, lacking = alternatives(result, procedure.rules)
         result = replace(result, alternatives=others, notes=(*result.notes, *lacking))
-    if case.formation.unknown and "k" in result.parameters and (not named or model.ground == "any"):
-        extent = procedure.extent(rough, result.parameters["k"])
-        result = replace(result, checks=(*result.checks, extent))
-    failed = [check for check in result.checks if check.failed]
-    warnings += [text for check in failed for text in check.warnings]
-    return replace(_widened(result, failed), warnings=(*warnings, *result.warnings))
+    progress("The overall range", 0, None)
+    result = _with_range(result, rough, _best_beside(rough, case) if named else None)
+    warnings += [text for check in result.checks if check.failed for text in check.warnings]
+    return replace(result, warnings=(*warnings, *result.warnings))

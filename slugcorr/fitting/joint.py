@@ -1,9 +1,11 @@
 """The tests of a log as one fit, for a well whose loss makes K seem to depend on the slug's size.
 
 All tests share the free parameters, and each keeps its own H0, speed and static level. The
-intervals are the linear ones, since to follow each valley would take a minute.
+intervals are the linear ones, since to follow each valley would take a minute. Such quick
+tests hardly feel Ss, which would drift along with K, so it has a wide prior.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -12,6 +14,8 @@ from scipy.linalg import block_diag
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case
+from slugcorr.core.formation import TYPICAL_SS
+from slugcorr.extraction.jumps import noise_of
 from slugcorr.fitting.diagnostics import estimates
 from slugcorr.fitting.models.base import Model, Values
 from slugcorr.fitting.models.numerical import with_values
@@ -24,20 +28,23 @@ from slugcorr.optimize.noise import allowance
 from slugcorr.optimize.problem import Problem
 
 TOLERANCE = 1e-4  # of the misfit; a tenth of a standard error or so
+SS_DECADES = 1.0  # the standard deviation of the prior
 
 
 @dataclass(frozen=True, eq=False)
 class Joint:
     """The `parameters` that the tests share, their `bounds`, and the `misfit` of them all.
 
-    `case` has those values as given, with K alone left free, so that each test can be checked.
+    `given` is the case that was fitted. `held` has the estimates written into it, with K alone left
+    free, so that each test can be checked by itself.
     """
 
     parameters: dict[str, Estimate]
     bounds: dict[str, tuple[float, float]]
     misfit: float
     converged: bool
-    case: Case
+    given: Case
+    held: Case
 
 
 def _stacked(objectives: Sequence[Objective], near: Values) -> Problem:
@@ -52,16 +59,21 @@ def _stacked(objectives: Sequence[Objective], near: Values) -> Problem:
         return np.concatenate([parts[0][:shared], *(part[shared:] for part in parts)])
 
     def residuals(x: Floats) -> Floats:
-        return np.concatenate([a.residuals(own) for a, own in zip(each, parted(x), strict=True)])
+        parts = [one.residuals(own) for one, own in zip(each, parted(x), strict=True)]
+        return np.append(np.concatenate(parts), prior @ (x - centre))
 
     def derivatives(x: Floats) -> Floats:
         blocks = [one.jacobian(own) for one, own in zip(each, parted(x), strict=True)]
         common = np.vstack([block[:, :shared] for block in blocks])
-        return np.hstack([common, block_diag(*(block[:, shared:] for block in blocks))])
+        own = block_diag(*(block[:, shared:] for block in blocks))
+        return np.vstack([np.hstack([common, own]), prior])
 
     known = {name: near[name] for name in objectives[0].free if name in near}
     starts = [a.unknowns.coordinates(a.values(a.problem.starts[0]) | known) for a in objectives]
     lower, upper = gathered([one.lower for one in each]), gathered([one.upper for one in each])
+    first, prior = objectives[0], np.zeros(lower.size)
+    prior[:shared] = noise_of(first.fitted[0].heads) * (np.array(first.free) == "ss") / SS_DECADES
+    centre = math.log10(first.fixed.get("ss", TYPICAL_SS))
     return Problem(residuals, lower, upper, gathered(starts)[None], derivatives)
 
 
@@ -80,7 +92,7 @@ def together(case: Case, model: Model, trials: Sequence[Trial], near: Values) ->
     problem, first = _stacked(objectives, near), objectives[0]
     best = marquardt(problem, problem.starts[0], TOLERANCE, ROUGH_ITERATIONS)
     residuals, jacobian = problem.residuals(best.x), problem.jacobian(best.x)
-    q, streaks = allowance(jacobian, residuals, [size for a in objectives for size in a.sizes])
+    q, streaks = allowance(jacobian, residuals, [*(n for a in objectives for n in a.sizes), 1])
     covariance, own = unit_covariance(jacobian), slice(first.problem.size)
     errors = np.sqrt(np.diag(covariance))
     ends = (problem.clip(best.x + side * q * errors)[own] for side in (-1, 1))
@@ -92,5 +104,6 @@ def together(case: Case, model: Model, trials: Sequence[Trial], near: Values) ->
         {name: first.unknowns.bounds[name] for name in first.free},
         float(residuals @ residuals),
         best.converged,
+        case,
         _held(case, first.values(best.x[own]), first.free),
     )

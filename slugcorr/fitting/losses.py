@@ -32,7 +32,10 @@ SHARED = 1.1
 
 
 class Choice(NamedTuple):
-    """The model, `rough`ly fitted to one test; the `reason` for it; and any `joint` fit of all."""
+    """The model, `rough`ly fitted to one test; the `reason` for it; and any `joint` fit of all.
+
+    After a joint fit, the one test has all but K held at the estimates of that.
+    """
 
     rough: Attempt
     reason: str
@@ -59,7 +62,7 @@ def _with_loss(rough: Attempt) -> Proposal:
 
 
 def _by_sizes(chosen: Choice, trials: Sequence[Trial]) -> Choice:
-    """The loss is taken if one K then serves all the tests as well as a K for each did."""
+    """A loss is taken if it is sure, and one K then serves as well as a K for each test did."""
     rough, proposal = chosen.rough, _with_loss(chosen.rough)
     apart = [
         rough if one is rough.trial else attempt(rough.case, rough.model, one, _shared(rough))
@@ -69,14 +72,15 @@ def _by_sizes(chosen: Choice, trials: Sequence[Trial]) -> Choice:
     if by_size[0].values["k"] < (1 + SOME_LOSS) * by_size[-1].values["k"]:
         return chosen
     joint = together(proposal.case, proposal.model, trials, _shared(by_size[0]))
-    if joint.misfit > SHARED * sum(one.misfit for one in apart):
+    sure = _share(rough.case, by_size[-1].trial, joint.parameters[LOSS].low) > SOME_LOSS / 3
+    if not sure or joint.misfit > SHARED * sum(one.misfit for one in apart):
         return chosen
     reason = (
         f"{proposal.reason} Without that loss K falls by a factor of "
         f"{by_size[0].values['k'] / by_size[-1].values['k']:.2f} as the slug grows, so the "
         f"{len(trials)} tests are fitted together."
     )
-    return Choice(attempt(joint.case, proposal.model, rough.trial), reason, joint)
+    return Choice(attempt(joint.held, proposal.model, rough.trial), reason, joint)
 
 
 def _by_shape(chosen: Choice) -> Choice:
@@ -118,7 +122,8 @@ def allow_for_losses(chosen: Choice, trials: Sequence[Trial]) -> Choice:
             chosen = _by_sizes(chosen, trials) if _sizes_differ(trials) else _by_shape(chosen)
     rough = chosen.rough
     if LOSS in rough.objective.free and trials[1:]:
-        chosen = chosen._replace(joint=together(rough.case, rough.model, trials, rough.values))
+        joint = together(rough.case, rough.model, trials, rough.values)
+        chosen = chosen._replace(rough=attempt(joint.held, rough.model, trial), joint=joint)
     possible = LOSS in rough.objective.free or _share(case, trial, USUAL_LOSS) > SOME_LOSS
     if possible and not case.fit.loss_coefficient and not _sizes_differ(trials):
         return chosen._replace(notes=(_second_test(rough),))

@@ -12,6 +12,7 @@ from slugcorr.fitting.choice.rules import Rules
 from slugcorr.fitting.choice.slug import RULES as SLUG_RULES
 from slugcorr.fitting.losses import Choice, allow_for_losses
 from slugcorr.fitting.objective import Attempt
+from slugcorr.fitting.overall import INPUTS
 from slugcorr.fitting.results import Estimate
 from slugcorr.fitting.trials import Trial, pumping_trials, slug_trials
 from slugcorr.fitting.verdicts import Check
@@ -22,7 +23,7 @@ class Procedure(NamedTuple):
 
     Each of the `checks` gives None where it does not apply. `extent` says how far K could move
     with the aquifer's depths, where those are not given. `revise` looks at the chosen model again
-    with all of the tests.
+    with all of the tests. `inputs` are the sources of K's overall range that need another fit.
     """
 
     trials: Callable[[Case], tuple[Sequence[Trial], Extraction | None]]
@@ -30,6 +31,7 @@ class Procedure(NamedTuple):
     checks: Sequence[Callable[[Evidence], Check | None]]
     extent: Callable[[Attempt, Estimate], Check]
     revise: Callable[[Choice, Sequence[Trial]], Choice] = lambda chosen, trials: chosen
+    inputs: tuple[str, ...] = ("anisotropy",)
 
 
 _MODEL = (quality.assumptions, well.anisotropy)
@@ -51,6 +53,7 @@ PROCEDURES = {
         (*_MODEL, *_WELL, *_SLUG, *_GROUND, *_FIT),
         extent.of_slug,
         allow_for_losses,
+        tuple(INPUTS),
     ),
     "pumping": Procedure(
         pumping_trials, PUMPING_RULES, (*_MODEL, *_GROUND, ground.leakage, *_FIT), extent.of_pumping

@@ -9,6 +9,7 @@ from slugcorr.core.case import Case
 from slugcorr.core.flags import Flag
 from slugcorr.core.parameters import PARAMETERS
 from slugcorr.core.result import NOT_SAVED, Frozen, Result, Row, plain
+from slugcorr.extraction.background import Background
 from slugcorr.extraction.extract import Extraction
 from slugcorr.fitting.trials import Trial
 from slugcorr.fitting.verdicts import Check
@@ -63,6 +64,29 @@ class Alternative:
     effective_radius: float | None = None
 
 
+@dataclass(frozen=True)
+class Contribution:
+    """One `source` of doubt, as the factors `low` and `high` on K.
+
+    `span` says what was varied, and `advice` how to narrow it.
+    """
+
+    source: str
+    low: float
+    high: float
+    advice: str
+    span: str = ""
+
+
+@dataclass(frozen=True)
+class Overall:
+    """The range (m/s) in which K is judged to lie, and its `budget`, the largest first."""
+
+    k_low: float
+    k_high: float
+    budget: tuple[Contribution, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Solution(Frozen):
     """What draws one test's curves again: the `case` as it was fitted, and all `values`."""
@@ -110,6 +134,9 @@ class Fit(Result):
     parameters
         Each free parameter by name: its `value`, the `low` and `high` of its 95 % interval, and its
         `flags`. For a log with several tests, these are geometric means.
+    overall
+        How far K can be trusted: `k_low`, `k_high` and the `budget` of what they take in. That is
+        more than the interval, which is the fit's own precision. It is None unless K was fitted.
     fixed, derived
         The parameters that were not fitted, and what follows from them all, such as transmissivity.
     model, citation, choice
@@ -127,6 +154,9 @@ class Fit(Result):
     tests, spread, extraction
         For a log: each test's own fit, each parameter's geometric standard deviation over the
         tests, and how the tests were found.
+    background
+        How the level at rest moved, if it did: its `terms`, its `span`, and their sizes. It has
+        been taken off the records.
     case, optimizer, bounds
         What was fitted, by which search, and within which limits.
     evaluations, seconds, converged
@@ -162,6 +192,8 @@ class Fit(Result):
     checks: tuple[Check, ...] = ()
     notes: tuple[str, ...] = ()
     solutions: tuple[Solution, ...] = field(default=(), metadata=NOT_SAVED, repr=False)
+    background: Background | None = None
+    overall: Overall | None = None
 
     def rows(self) -> list[Row]:
         """One row for each free parameter."""

@@ -5,12 +5,15 @@ from dataclasses import dataclass, field
 
 from slugcorr.core.messages import about
 from slugcorr.core.result import NOT_SAVED, Result, Row, no_result, plain
-from slugcorr.fitting.results import Fit
+from slugcorr.fitting.results import Fit, Overall
 
 
 @dataclass(frozen=True, eq=False)
 class SiteWell:
-    """One row of a site's sheet: its K (m/s) with the 95 % interval, or its `error`."""
+    """One row of a site's sheet: its K (m/s), the fit's 95 % interval and the `overall` range.
+
+    A well that failed has its `error` instead.
+    """
 
     name: str
     model: str | None = None
@@ -21,6 +24,7 @@ class SiteWell:
     error: str | None = None
     warnings: tuple[str, ...] = ()
     fit: Fit | None = field(default=None, metadata=NOT_SAVED, repr=False)
+    overall: Overall | None = None
 
     @classmethod
     def of(cls, name: str, fit: Fit) -> "SiteWell":
@@ -33,7 +37,12 @@ class SiteWell:
         names += [check.name for check in fit.checks if check.failed]
         value, low, high = (k.value, k.low, k.high) if k else (fit.fixed.get("k"), None, None)
         flagged = tuple(dict.fromkeys(names))
-        return cls(name, fit.model, value, low, high, flagged, warnings=fit.warnings, fit=fit)
+        return cls(name, fit.model, value, low, high, flagged, None, fit.warnings, fit, fit.overall)
+
+    @property
+    def ends(self) -> tuple[float | None, float | None]:
+        """Those of its overall range, if it has one."""
+        return (self.overall.k_low, self.overall.k_high) if self.overall else (None, None)
 
     @property
     def doubtful(self) -> bool:
@@ -49,7 +58,7 @@ class Site(Result):
     ----------
     wells
         In the sheet's order. Each has its `name`, `model`, `k`, `k_low` and `k_high` in m/s,
-        `flags`, `warnings` and whole `fit`; or else an `error`.
+        `overall` range, `flags`, `warnings` and whole `fit`; or else an `error`.
     source, taken
         The sheet, and how it was read.
     """
@@ -72,4 +81,8 @@ class Site(Result):
 
     def rows(self) -> list[Row]:
         """One row for each well."""
-        return list(plain(self.wells))
+        rows = plain(self.wells)
+        for row, well in zip(rows, self.wells, strict=True):
+            del row["overall"]
+            row["overall_k_low"], row["overall_k_high"] = well.ends
+        return list(rows)

@@ -184,7 +184,7 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
         times, heads = found.record.times, own
         if place is not tested:
             other = record_of(place)
-            lag = (log.origin - other.origin).total_seconds() if log.origin and other.origin else 0
+            lag = other.behind(log)
             with located(other.source):
                 times, heads = displacements(case, place, start + lag, end + lag, warnings)[:2]
             later = times >= restart - start

@@ -8,6 +8,7 @@ from slugcorr.core.result import NOT_SAVED
 from slugcorr.core.values import as_tuple
 
 PASSED, FAILED, UNTESTED = "passed", "failed", "untested"
+Z95 = 1.96  # standard errors to each side of a 95 % interval
 NOTABLE = 0.10  # the change in K that is worth an alarm
 
 
@@ -35,6 +36,8 @@ class Check:
         The interval of the fit's K takes in that range.
     faults : tuple of str
         The lines of the finding, one by one.
+    factors : pair of float, or None
+        What the overall range takes from it, as factors on K.
     """
 
     name: str
@@ -49,6 +52,7 @@ class Check:
     k_low: float | None = None
     k_high: float | None = None
     faults: tuple[str, ...] = field(default=(), repr=False, metadata=NOT_SAVED)
+    factors: tuple[float, float] | None = field(default=None, repr=False, metadata=NOT_SAVED)
 
     @property
     def failed(self) -> bool:

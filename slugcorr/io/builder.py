@@ -26,7 +26,7 @@ from slugcorr.core.well import Well
 from slugcorr.io.datums import below_ground, common_datum, require_own_casing, static_on
 from slugcorr.io.files import beside
 from slugcorr.io.reader import Reading
-from slugcorr.io.records import as_record
+from slugcorr.io.records import as_record, read_barometer
 from slugcorr.io.schema import ADJUSTMENT, FILE, OPTIMIZERS, read_keys
 from slugcorr.io.settings import (
     Settings,
@@ -73,7 +73,9 @@ def settings_in(part: Any) -> Iterator[Setting]:
 
 def overlay(earlier: Sections, later: Sections) -> Sections:
     """The later settings win, and displace any earlier ones that they exclude."""
-    given = [one for one in settings_in(later) if one.value != one.option.default]
+    given = [
+        a for a in settings_in(later) if a.option.default is None or a.value != a.option.default
+    ]
     names = {one.option.name for one in given}
     excluded = {name for one in given for name in one.option.excludes.split()}
     # A kind of test that was stated belongs with the keys that went with it.
@@ -166,7 +168,11 @@ def _formation(table: dict[str, Any], well: Well, boundary: str) -> Formation:
 
 
 def _observation(
-    table: dict[str, Any], number: int, record: Record | None, stick_up: float | None
+    table: dict[str, Any],
+    number: int,
+    record: Record | None,
+    barometer: Record | None,
+    stick_up: float | None,
 ) -> Observation:
     """`stick_up` is that of the tested well."""
     require_own_casing(table, stick_up)
@@ -179,6 +185,7 @@ def _observation(
         return own
 
     given = values(table, Observation)
+    given["barometer"] = barometer
     given.setdefault("name", f"observation {number}" if "distance" in given else "well")
     changes = [Adjustment(**values(one, Adjustment)) for one in table.get("adjustments", ())]
     return Observation(record=record, adjustments=changes, **given)
@@ -211,6 +218,11 @@ def build_case(sections: Sections, path: Path | None = None, records: bool = Tru
     return replace(case, warnings=(*unit_cautions(every, read), *case.warnings), settings=every)
 
 
+def _data(file: Setting, path: Path | None) -> Any:
+    """What a setting names. A case file's own names are of files beside it."""
+    return beside(path, str(file.value)) if path and file.source == path.name else file.value
+
+
 def _case(sections: Sections, path: Path | None, records: bool) -> Case:
     stick_up = values_of(sections.get("well", {})).get("stick_up")
     datum, sections = (
@@ -236,13 +248,16 @@ def _case(sections: Sections, path: Path | None, records: bool) -> Case:
     places, source = [], str(path or "")
     for number, table in enumerate(tables, start=1):
         with located(f"observations[{number}]" if path else ""):
-            record = None
+            record = barometer = None
             if records and "file" in table:
-                data = beside(path, str(table["file"].value)) if path else table["file"].value
-                record = as_record(data, Reading(**values_of(table, ReadingOptions)))
+                reading = Reading(**values_of(table, ReadingOptions))
+                record = as_record(_data(table["file"], path), reading)
+                if "barometer" in table:
+                    with located(Mention("barometer")):
+                        barometer = read_barometer(_data(table["barometer"], path), reading)
                 _warn_of_bare_numbers(table, record, warnings)
                 source = source or record.source
-            places.append(_observation(table, number, record, stick_up))
+            places.append(_observation(table, number, record, barometer, stick_up))
     report = report_of(sections.get("report", {}))
     parts = well, ground, test, skin, tuple(places), fit
     return Case(*parts, source, tuple(warnings), report, datum=datum)

@@ -1,6 +1,7 @@
 """Head records and logs: any table with a time and a water level in it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,19 +10,23 @@ from slugcorr.core.arrays import Floats, Integers
 from slugcorr.core.errors import InputError, located, refusal
 from slugcorr.core.messages import Mention, Warnings, about, listed, say
 from slugcorr.core.record import Record
-from slugcorr.io.files import PathLike
 from slugcorr.io.reader import Reading
+from slugcorr.io.spelling import dictionary
 from slugcorr.io.tabular.blocks import Block, unused_notes
 from slugcorr.io.tabular.choice import Choice, choices_in, numbered, record_blocks
 from slugcorr.io.tabular.frames import Data, source_of
+from slugcorr.io.tabular.headings import parse_heading
 from slugcorr.io.tabular.notes import states_a_unit
 from slugcorr.io.tabular.roles import knows
 from slugcorr.io.tabular.segments import Segment, continues, lag, read_segment
 from slugcorr.io.tabular.source import read_source
 from slugcorr.io.units import is_pressure
+from slugcorr.io.vocabulary import AIR
 
 DISTINCT = 0.7  # with fewer distinct stamps than this, a log is faster than its clock
 MOST_TOLD = 4  # tables that "Read as" describes one by one
+
+is_air = dictionary(AIR)
 
 
 def _in_order(times: Floats, lines: Integers, warnings: Warnings) -> slice:
@@ -125,6 +130,7 @@ def _read(data: Data, reading: Reading) -> Record:
     warnings += unused_notes(sorted((n for n in notes if n.number > start), key=lambda n: n.number))
 
     heading = used[0].headings[first.choice.head]
+    beside_it = (one for block in blocks for one in block.headings)
     told = [segment.taken for segment in chain]
     if len(told) > MOST_TOLD:
         told[MOST_TOLD - 1 : -1] = [f"{len(told) - MOST_TOLD} more tables"]
@@ -144,6 +150,7 @@ def _read(data: Data, reading: Reading) -> Record:
         pressure=is_pressure(first.scale.unit),
         zone=first.zone,
         datum=heading.mark if first.quantity == "depth" else None,
+        air=next((one.text for one in beside_it if is_air(one.name) and one is not heading), ""),
     )
 
 
@@ -188,12 +195,25 @@ def as_record(data: "Record | Data", reading: Reading) -> Record:
     return data
 
 
-def record_columns(path: PathLike, reading: Reading | None = None) -> dict[int, str]:
+def read_barometer(data: "Record | Data", reading: Reading) -> Record:
+    """A record of the air's pressure. It shares its dates' order and its decimal mark.
+
+    In a file of several columns, it is the one that is headed as a barometer's.
+    """
+    if isinstance(data, Record):
+        return data
+    own = Reading(date_order=reading.date_order, decimal=reading.decimal, quantity="pressure")
+    headings = record_columns(data, own).items()
+    column = next((str(n) for n, text in headings if is_air(parse_heading(text).name)), None)
+    return read_record(data, replace(own, column=column))
+
+
+def record_columns(path: Data, reading: Reading | None = None) -> dict[int, str]:
     """A record's headings, by the numbers that `Reading.column` and `time_column` take.
 
     A column without a heading has "". This works on a file that `read_record` finds ambiguous.
     """
-    with located(str(path)):
+    with located(source_of(path)):
         source = read_source(path, reading.sheet if reading else None, knows, states_a_unit)
         places = numbered(record_blocks(source))
         return {n: block.headings[index].text for n, (block, index) in enumerate(places, 1)}

@@ -11,8 +11,9 @@ from slugcorr.core.errors import InputError, located, nearest, require_choice
 from slugcorr.core.messages import Mention, Message, listed, warning
 from slugcorr.core.option import Option, Setting
 from slugcorr.core.options import OPTIONS, UnitOptions, options_of
+from slugcorr.core.ranges import ALIASES, SOURCES
 from slugcorr.core.report import ReportSettings
-from slugcorr.core.values import native
+from slugcorr.core.values import as_tuple, native
 from slugcorr.io.spelling import tidy, words_of
 from slugcorr.io.units import LENGTHS, assumptions, datum_of, everyday_factor, factor, measure
 
@@ -47,8 +48,9 @@ def _plain_value(option: Option, given: Any) -> Any:
     if option.kind == "file":
         return given
     if option.kind == "switch":
-        if tidy(str(given)) not in (answers := {"true": True, "false": False}):
-            raise InputError(f"{given!r} must be true or false.")
+        answers = {"true": True, "false": False, "yes": True, "no": False}
+        if tidy(str(given)) not in answers:
+            raise InputError(f"{given!r} must be true or false, or yes or no.")
         return answers[tidy(str(given))]
     if isinstance(given, bool) or not isinstance(given, str | int | float | date):
         raise InputError(f"{given!r:.80} must be one word or number, or a text.")
@@ -102,6 +104,25 @@ def _several(option: Option, given: Any, unit: str, units: list[str]) -> list[tu
     return [((time[0], rate[0]), (time[1], rate[1])) for time, rate in each]
 
 
+def _spans(given: Any) -> tuple[dict[str, tuple[float, float]], str]:
+    """Each source's ends in SI, and all of them as text that reads the same again."""
+    if not isinstance(given, Mapping):
+        parts = [
+            p.partition("=") for one in as_tuple(given) for p in str(one).split(";") if p.strip()
+        ]
+        given = {name: ends for name, _, ends in parts}
+    spans, typed = {}, []
+    for spelt, ends in given.items():
+        name = re.sub(r"[-\s]+", "_", tidy(str(spelt)))
+        require_choice("source", name := ALIASES.get(name, name), SOURCES)
+        kind = SOURCES[name].kind.replace("factor", "number")
+        with located(name):
+            pair = _several(Option(kind, form="pair"), ends, "", [])
+        spans[name] = (pair[0][0], pair[1][0])
+        typed.append(f"{name}={pair[0][1]},{pair[1][1]}")
+    return spans, "; ".join(typed)
+
+
 def read_setting(option: Option, given: Any, source: str, unit: str = "") -> Setting:
     """What is `given`: text, a number in SI, or several. A bare number in text takes `unit`.
 
@@ -115,6 +136,8 @@ def read_setting(option: Option, given: Any, source: str, unit: str = "") -> Set
     with located("" if option.kind == "word" else Mention(option.name)):  # which is named anyway
         if option.form == "one":
             value, typed = _one(option, given, unit, units)
+        elif option.form == "named":
+            value, typed = _spans(given)
         else:
             pairs = _several(option, given, unit, units)
             value, typed = (tuple(pair[side] for pair in pairs) for side in (0, 1))
@@ -129,7 +152,7 @@ def read_settings(given: Mapping[str, Any], group: type, source: str = "Python")
             raise UnknownOption(f"there is no option '{name}' here.{nearest(name, options)}", name)
         if value is not None and not (isinstance(value, str) and not value):
             found[name] = read_setting(options[name], value, source)
-    return {name: one for name, one in found.items() if one.value != ()}
+    return {n: one for n, one in found.items() if not isinstance(one.value, tuple) or one.value}
 
 
 def values_of(settings: Mapping[str, Any], *groups: type) -> dict[str, Any]:

@@ -89,6 +89,8 @@ def _row(sheet: Path, entry: Entry) -> SheetRow:
             for column, option in _OPTIONS.items()
             if (text := entry.text(column))
         }
+        if one := settings.get("barometer"):
+            settings["barometer"] = replace(one, value=beside(sheet, one.value))
         return SheetRow(name, entry.line, beside(sheet, record), settings)
     except InputError as error:
         fault = about(sheet.name, error.message)

@@ -15,7 +15,7 @@ from slugcorr.io.ags.writing import TEST_TYPES, AgsTest, ags_bytes
 from slugcorr.io.files import PathLike, refuse_to_replace, write_bytes
 from slugcorr.io.settings import read_settings, report_of
 from slugcorr.report.describe import settings_for
-from slugcorr.report.display import supported
+from slugcorr.report.display import supported, two_digits
 from slugcorr.report.fit_documents import day_of, sources_of, well_name
 
 _NO_STICK_UP = (
@@ -30,10 +30,12 @@ def _test(one: SiteWell, fit: Fit, date: str | None) -> AgsTest:
         warn(warning("ags-datum", _NO_STICK_UP, one.name), stacklevel=3)
     types = {fit.case.test.kind, *(test.direction for test in fit.tests)} & TEST_TYPES.keys()
     _, low, high = supported(one.k, one.k_low, one.k_high)
+    _, least, most = two_digits(one.k, *one.ends)
     day = day_of(fit, date := date or fit.case.report.date)
     remarks = {
+        f"Overall range {least} to {most} m/s.": one.overall,
         f"95 % interval {low} to {high} m/s.": one.k_low is not None,
-        f"Geometric mean of {len(fit.tests)} tests.": len(fit.tests) > 1,
+        f"From {len(fit.tests)} tests.": len(fit.tests) > 1,
         f"Flagged: {', '.join(one.flags) or 'see the report'}.": one.doubtful,
         "Depths are below the top of the casing, whose height was not given.": from_casing,
         f"Along a hole {well.inclination:g} degrees from vertical.": well.inclination,

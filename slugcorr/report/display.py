@@ -126,6 +126,22 @@ def conductivity(value: float | None, digits: int = 3) -> str:
     return f"{float(text):.{max(digits - 1 - power, 0)}f}" if -3 < power < 5 else text
 
 
+def _outward(end: float, towards: Any, digits: int) -> str:
+    step = 10.0 ** (math.floor(math.log10(abs(end) or 1)) - digits + 1)
+    return conductivity(towards(round(end / step, 6)) * step, digits)
+
+
+def two_digits(value: float | None, low: float | None, high: float | None) -> tuple[str, str, str]:
+    """K and its overall range, whose ends are rounded outward.
+
+    >>> two_digits(4.5678e-6, 3.29e-6, 6.41e-6)
+    ('4.6e-06', '3.2e-06', '6.5e-06')
+    """
+    if not (low and high):
+        return conductivity(value, 2), "-", "-"
+    return conductivity(value, 2), _outward(low, math.floor, 2), _outward(high, math.ceil, 2)
+
+
 def supported(value: float | None, low: float | None, high: float | None) -> tuple[str, str, str]:
     """A value and the ends of its interval, to the digits that the interval supports.
 
@@ -140,12 +156,8 @@ def supported(value: float | None, low: float | None, high: float | None) -> tup
         return conductivity(value, 2), conductivity(low, 2), conductivity(high, 2)
     digits = math.floor(math.log10(abs(value))) - math.floor(math.log10((high - low) / 2)) + 1
     digits = 1 if 0 < 10 * low < high else min(max(digits, 2), MOST_DIGITS)
-
-    def outward(end: float, towards: Any) -> str:
-        step = 10.0 ** (math.floor(math.log10(abs(end) or 1)) - digits + 1)
-        return conductivity(towards(round(end / step, 6)) * step, digits)
-
-    return conductivity(value, digits), outward(low, math.floor), outward(high, math.ceil)
+    ends = _outward(low, math.floor, digits), _outward(high, math.ceil, digits)
+    return conductivity(value, digits), *ends
 
 
 def typeset(text: str) -> str:

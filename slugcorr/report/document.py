@@ -66,7 +66,8 @@ class Listing:
 class Plot:
     """A figure, drawn only if it is to be saved, as `name`.png.
 
-    `place` is "answer", beside it; "lead", across the page under it; "inputs"; or "details".
+    `place` is "answer", beside it; "lead", across the page under it; "range", over the tables of
+    results; "inputs"; or "details".
     """
 
     name: str

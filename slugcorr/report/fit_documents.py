@@ -13,11 +13,13 @@ from slugcorr.core.messages import about
 from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.core.result import Row, plain
 from slugcorr.fitting.results import Fit, reading_rows
-from slugcorr.report.display import Units, conductivity, number, supported
+from slugcorr.report.display import Units, conductivity, number, supported, two_digits
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import records
+from slugcorr.report.figures.budget import budget
 from slugcorr.report.figures.style import BESIDE, alone
 from slugcorr.report.fit_listings import (
+    budget_rows,
     check_rows,
     fit_listings,
     named,
@@ -27,10 +29,11 @@ from slugcorr.report.fit_listings import (
     unit_of,
 )
 from slugcorr.report.inputs import case_facts, case_listings, option_facts, origins, sketch_of
-from slugcorr.report.log_documents import first_day, log_plots
+from slugcorr.report.log_documents import background_plots, first_day, log_plots
 from slugcorr.report.workbook import in_units
 
 MOST_DESCRIBED = 5  # records; the printed report lists all observation wells
+BUDGET_WIDTH = 6.0  # inches
 BY_EYE = "eye"  # the optimizer of a result whose values the analyst chose
 _DATES = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
 _MATCHING = (
@@ -40,15 +43,22 @@ _MATCHING = (
 _ESTIMATION = (
     "The estimates minimise the squared errors in head, or in ln H for a straight-line method. The "
     "95 % intervals allow for correlated errors. That of a slug test's K also allows for the "
-    "static level, and for what a failed check says K may be. They take the model and the "
-    "dimensions of the well as exact."
+    "static level, and for what a failed check says K may be. They are the fit's precision, and "
+    "take the model and the dimensions of the well as exact."
+)
+_OUTSIDE = "Its spans are a judgement. It does not take in a skin."
+_RANGE = (
+    "The overall range of K adds what those are unsure by, in quadrature in log K. The span of "
+    "each source is a judgement, and not a measurement. A skin is not among the sources, and can "
+    "put the ground's own K outside the range."
 )
 
 
 def sources_of(result: Fit) -> list[str]:
     """The files that a fit came from."""
     case = result.case
-    return [case.source, *(place.record.source for place in case.observations if place.record)]
+    read = (one for place in case.observations for one in (place.record, place.barometer) if one)
+    return [case.source, *(one.source for one in read)]
 
 
 def well_name(result: Fit) -> str:
@@ -82,15 +92,19 @@ def _answer(result: Fit, units: Units) -> Answer:
     name = "k" if "k" in result.parameters else next(iter(result.parameters))
     one, unit = result.parameters[name], unit_of(name, units)
     value, low, high = supported(*map(unit, (one.value, one.low, one.high)))
-    mean = f", as the geometric mean of {len(result.tests)} tests" if result.tests[1:] else ""
+    mean = f", from {len(result.tests)} tests" if result.tests[1:] else ""
     failed = [check.title.lower() for check in result.checks if check.failed]
     made = counted(sum(check.statistic is not None for check in result.checks), "check")
     verdict = f"All {made} passed."
     if failed:
         verdict = f"{len(failed)} of {made} failed: {'; '.join(failed)}."
+    interval = f"95 % interval {low} to {high} {unit.name}".strip() + mean
+    if overall := result.overall:
+        value, least, most = two_digits(*map(unit, (one.value, overall.k_low, overall.k_high)))
+        interval = f"Overall range {least} to {most} {unit.name}{mean}"
     return Answer(
         f"{symbol(name)} = {value} {unit.name}".strip(),
-        f"95 % interval {low} to {high} {unit.name}".strip() + mean,
+        interval,
         _how(result),
         verdict,
         sound=not failed and not result.warnings,
@@ -112,6 +126,8 @@ def _findings(result: Fit, units: Units) -> Facts:
         for name, factor in result.spread.items()
     ]
     findings.append(("Misfit (standard error)", units.length.show(result.see, 2)))
+    findings += [("Background", result.background.told)] if result.background else []
+    findings += [("Overall range", _OUTSIDE)] if result.overall else []
     return findings + [("Note", note) for note in result.notes]
 
 
@@ -136,9 +152,9 @@ def _inputs(result: Fit, units: Units) -> Facts:
 
 def _read_as(result: Fit) -> Facts:
     taken: dict[str, list[str]] = {}
-    for place in result.case.observations:
-        if place.record and place.record.taken:
-            taken.setdefault(place.record.taken, []).append(Path(place.record.source).name)
+    for record in (one for a in result.case.observations for one in (a.record, a.barometer)):
+        if record and record.taken:
+            taken.setdefault(record.taken, []).append(Path(record.source).name)
     return [("Read as", about(", ".join(names), text)) for text, names in taken.items()]
 
 
@@ -172,11 +188,16 @@ def _plots(result: Fit, units: Units) -> list[Plot]:
             "fit", caption, partial(records.fit, result, units), "lead" if repeated else "details"
         ),
     ]
+    plots += background_plots(result.background, units)
+    if result.overall:
+        ranked = partial(budget, result.overall, result.parameters["k"].value, units)
+        draw = alone(ranked, 0.9 + 0.2 * len(result.overall.budget), width=BUDGET_WIDTH)
+        plots.append(Plot("budget", "What the overall range of K is made of.", draw, "range"))
     if repeated:
         caption = "The tests, normalised. Sound repeats lie on one curve."
         plots.append(Plot("repeats", caption, alone(partial(records.repeats, result), 3.8, 6)))
-        draw = partial(records.against_log_time, result, units)
-        plots.append(Plot("log-time", "Each test against log time.", draw))
+        logged = partial(records.against_log_time, result, units)
+        plots.append(Plot("log-time", "Each test against log time.", logged))
     caption = "How each parameter p moves the head. Curves of one shape cannot be told apart."
     plots.append(Plot("sensitivities", caption, partial(records.sensitivities, result, units)))
     return plots + (log_plots(result.extraction, units) if result.extraction else [])
@@ -186,6 +207,8 @@ def _summary(result: Fit, units: Units) -> Row:
     if (k := result.parameters.get("k")) is None:
         return {}
     values = {"K": k.value, "K, 95 % from": k.low, "K, 95 % to": k.high}
+    if overall := result.overall:
+        values |= {"K, overall from": overall.k_low, "K, overall to": overall.k_high}
     summary: Row = {units.k.heading(name): units.k(value) for name, value in values.items()}
     if any(one.readings > one.times.size for one in result.records):
         summary["Readings"] = "Long records are averaged into bins, which that sheet holds."
@@ -205,7 +228,9 @@ def _by_eye(result: Fit, units: Units) -> Document:
     whole = _document(replace(result, parameters={}), units, Answer(""))
     kept = [one for one in whole.listings if one.name != "tests"]
     plots = [Plot("fit", caption, partial(records.fit, result, units), "lead")]
-    plots += [plot for plot in whole.plots if plot.name in ("sketch", "log", "openings")]
+    plots += [
+        plot for plot in whole.plots if plot.name in ("sketch", "background", "log", "openings")
+    ]
     how = {"fitted": "matched by eye"}
     parameters = [r | {"How": how.get(r["How"], r["How"])} for r in parameter_rows(result, units)]
     return replace(
@@ -239,11 +264,12 @@ def fit_document(result: Fit, units: Units) -> Document:
 
 def _document(result: Fit, units: Units, answer: Answer) -> Document:
     model, checks = DESCRIPTIONS[result.model], partial(plain, result.checks)
+    text = f"{model.title}. {_ESTIMATION}" + (f" {_RANGE}" if result.overall else "")
     day = result.case.report.date or str(day_of(result, None) or "")
     return Document(
         f"{result.case.test.kind.capitalize()} test analysis",
         answer,
-        Method(f"{model.title}. {_ESTIMATION}", model.equation, model.assumptions, model.reference),
+        Method(text, model.equation, model.assumptions, model.reference),
         subject=[("Well", well_name(result)), ("Date of the test", day)],
         findings=_findings(result, units),
         inputs=_inputs(result, units),
@@ -263,6 +289,7 @@ def _document(result: Fit, units: Units, answer: Answer) -> Document:
             "Parameters": partial(parameter_rows, result, units),
             "Tests": partial(rows_by_test, result, units),
             "Readings": in_units(partial(reading_rows, result), units),
+            "Overall range": partial(budget_rows, result),
             "Checks": in_units(partial(check_rows, result, units), units),
         },
     )

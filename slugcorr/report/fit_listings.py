@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.messages import joined
 from slugcorr.core.parameters import ALL_PARAMETERS
+from slugcorr.core.ranges import SOURCES
 from slugcorr.core.result import Row, plain
 from slugcorr.fitting.results import Fit
 from slugcorr.report.display import Unit, Units, conductivity, number, supported
@@ -35,9 +36,39 @@ def _parameters(result: Fit, units: Units) -> Listing:
         figures = supported(*map(unit, (one.value, one.low, one.high)))
         rows.append((named(name), *figures, unit.name, joined(", ", one.flags)))
     title = "Geometric means of the tests" if len(result.tests) > 1 else "Fitted parameters"
+    if len(result.tests) > 1 and result.spread.keys() != result.parameters.keys():
+        title = "One fit of all the tests"
     return Listing(
-        title, ("Parameter", "Value", "95 % from", "to", "Unit", "Flags"), rows, (0, 4, 5)
+        f"{title}, with the fit's precision",
+        ("Parameter", "Value", "95 % from", "to", "Unit", "Flags"),
+        rows,
+        (0, 4, 5),
     )
+
+
+def _budget(result: Fit, units: Units) -> Listing:
+    rows = [
+        (SOURCES[one.source].label, one.span, f"{one.low:.2f}", f"{one.high:.2f}", one.advice)
+        for one in (result.overall.budget if result.overall else ())
+    ]
+    headings = ("Source", "Span", "K times", "to", "To narrow it")
+    return Listing(
+        "The overall range, largest source first", headings, rows, (0, 1, 4), name="budget"
+    )
+
+
+def budget_rows(result: Fit) -> list[Row]:
+    """Each source of the overall range, for the workbook."""
+    return [
+        {
+            "Source": SOURCES[one.source].label,
+            "Span": one.span,
+            "Factor on K, from": one.low,
+            "Factor on K, to": one.high,
+            "To narrow it": one.advice,
+        }
+        for one in (result.overall.budget if result.overall else ())
+    ]
 
 
 def _tests(result: Fit, units: Units) -> Listing:
@@ -116,7 +147,7 @@ def _searches(result: Fit, units: Units) -> Listing:
 
 def fit_listings(result: Fit, units: Units) -> list[Listing]:
     """All the tables. One that does not apply has no rows."""
-    tables = _parameters, _tests, _alternatives, _records, _searches, _checks
+    tables = _parameters, _budget, _tests, _alternatives, _records, _searches, _checks
     return [table(result, units) for table in tables]
 
 

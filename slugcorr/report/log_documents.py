@@ -7,6 +7,7 @@ from pathlib import Path
 from slugcorr.core.messages import joined
 from slugcorr.core.record import Record
 from slugcorr.core.result import Row
+from slugcorr.extraction.background import Background
 from slugcorr.extraction.extract import Extraction
 from slugcorr.report.display import Units
 from slugcorr.report.document import Answer, Document, Listing, Method, Plot, counted
@@ -38,6 +39,14 @@ def _readings(result: Extraction) -> list[Row]:
         for number, test in enumerate(result.tests, start=1)
         for time, head in zip(test.record.times.tolist(), test.record.heads.tolist(), strict=True)
     ]
+
+
+def background_plots(background: Background | None, units: Units) -> list[Plot]:
+    """The log with its background under it, if it has one."""
+    if background is None:
+        return []
+    draw = alone(partial(logs.background, background, units), 2.8)
+    return [Plot("background", "The log, and the background that is taken off it.", draw, "lead")]
 
 
 def log_plots(extraction: Extraction, units: Units, place: str = "details") -> list[Plot]:
@@ -73,6 +82,7 @@ def extraction_document(result: Extraction, units: Units) -> Document:
         ("Readings", f"{result.readings}; first {first}; noise {length.show(result.noise, 2)}"),
         *(("In air", f"{moment(start)} to {moment(end)}") for start, end in result.in_air),
     ]
+    findings += [("Background", result.background.told)] if result.background else []
     files = {f"test-{i}": partial(_record_rows, t.record) for i, t in enumerate(result.tests, 1)}
     return Document(
         "Slug tests in a log",
@@ -88,7 +98,7 @@ def extraction_document(result: Extraction, units: Units) -> Document:
         sources=[log.source],
         warnings=result.warnings,
         listings=[Listing("Tests", headings, rows, words=(3, 8))],
-        plots=log_plots(result, units, "lead"),
+        plots=background_plots(result.background, units) + log_plots(result, units, "lead"),
         main=partial(logs.overview, result, units),
         files={"tests": result.rows, **files},
         sheets={

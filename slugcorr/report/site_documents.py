@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from slugcorr.core.messages import joined, place_of
 from slugcorr.core.result import Result, Row
-from slugcorr.report.display import Units, conductivity, supported
+from slugcorr.report.display import Units, conductivity, two_digits
 from slugcorr.report.document import Answer, Document, Listing, Method, Plot, Rows, counted
 from slugcorr.report.figures.inversions import side_by_side, together
 from slugcorr.report.figures.sites import k_by_well
@@ -101,14 +101,22 @@ def site_document(result: "Site", units: Units) -> Document:
             (
                 well.name,
                 units.length.span(own.top, own.bottom) if own else "-",
-                *supported(*map(units.k, (well.k, well.k_low, well.k_high))),
+                *two_digits(*map(units.k, (well.k, *well.ends))),
                 well.model or "-",
                 "no result"
                 if well.error
                 else doubts or ("see its warnings" if well.doubtful else ""),
             )
         )
-    headings = ("Well", units.length.heading("Depth"), "K", "95 % from", "to", "Model", "Look at")
+    headings = (
+        "Well",
+        units.length.heading("Depth"),
+        "K",
+        "Overall from",
+        "to",
+        "Model",
+        "Look at",
+    )
     marked = [row for row, well in enumerate(wells) if well.doubtful]
     values = [well.k for well in wells if well.k]
     k_range, plots = (min(values, default=1e-9), max(values, default=1e-3)), []
@@ -120,7 +128,8 @@ def site_document(result: "Site", units: Units) -> Document:
         _answer(values, sections, "well", units),
         Method(
             "Each well's record is fitted and checked on its own. A section for each well follows, "
-            "with its method, its checks and a sketch of the well."
+            "with its method, its checks and a sketch of the well. The spans behind each overall "
+            "range are a judgement, and a skin is not among them."
         ),
         subject=[("Wells", str(len(wells)))],
         audit=[("Sheet", Path(result.source).name), ("Read as", result.taken)],

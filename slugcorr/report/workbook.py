@@ -18,6 +18,8 @@ _COLUMNS = {
     "k": ("K", "m/s"),
     "k_low": ("K, 95 % from", "m/s"),
     "k_high": ("K, 95 % to", "m/s"),
+    "overall_k_low": ("K, overall from", "m/s"),
+    "overall_k_high": ("K, overall to", "m/s"),
     "k_measured": ("K measured", "m/s"),
     "k_predicted": ("K predicted", "m/s"),
     "k_sakata": ("K by Sakata's method", "m/s"),

@@ -48,7 +48,7 @@ def of_pumping(chosen: Attempt, k: Estimate) -> Check:
         "K is the transmissivity over {:g m}. In an aquifer twice as thick it is half as much.",
         ground.bottom - ground.top,
     )
-    return _judged(ground, 0.5, consequence)
+    return replace(_judged(ground, 0.5, consequence), factors=(0.5, 1.0))
 
 
 def of_slug(chosen: Attempt, k: Estimate) -> Check:
@@ -61,4 +61,9 @@ def of_slug(chosen: Attempt, k: Estimate) -> Check:
     )
     consequence = say(template, low * k.value, high * k.value)
     check = _judged(chosen.case.formation, max(high - 1, 1 - low), consequence)
-    return replace(check, k_low=low * k.low, k_high=high * k.high) if check.failed else check
+    if not check.failed:
+        return replace(check, factors=(low, high))
+    ends = low * k.low, high * k.high
+    return replace(
+        check, k_low=ends[0], k_high=ends[1], factors=(ends[0] / k.value, ends[1] / k.value)
+    )

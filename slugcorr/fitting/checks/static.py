@@ -24,12 +24,11 @@ from slugcorr.fitting.models.confined_slug import COOPER
 from slugcorr.fitting.models.kgs import KGS
 from slugcorr.fitting.objective import Attempt, attempt
 from slugcorr.fitting.results import Estimate
-from slugcorr.fitting.verdicts import NOTABLE, Check, judge
+from slugcorr.fitting.verdicts import NOTABLE, Z95, Check, judge
 from slugcorr.optimize.intervals import unit_covariance
 from slugcorr.optimize.noise import allowance
 
 REACH = 0.6  # of H0: how far from the level that was taken the static is sought
-Z95 = 1.96  # standard errors to each side of a 95 % interval
 SURE = 2.5  # standard errors; noise alone gives such an offset in about one record of a hundred
 GROSS = 0.05  # of H0; so large an offset is reported even if K hardly moves
 FINEST = 2e-4  # of H0; the numerics cannot place the level more closely
@@ -146,7 +145,8 @@ def static_level(evidence: Evidence) -> Check | None:
         statistic = 0.0 if Z95 * refit.error < GROSS * trial.h0 else None
         finding = say("The record points to a static level of {}, and {} was taken.", where, taken)
     advice = say(
-        "Check the static level, and any drift. If the record is right, give it as {--static}."
+        "If the record is right, give that level as {--static}. If the level drifts, give "
+        "{--background:trend}."
     )
     own_error = 0.0 if "static_offset" in best.values else trial.static_error
     low, high = _range_of_k(k, refit, moved, own_error)

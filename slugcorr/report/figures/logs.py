@@ -6,23 +6,48 @@ from typing import Any
 
 import numpy as np
 
+from slugcorr.core.arrays import Floats
+from slugcorr.core.record import Record
+from slugcorr.extraction.background import Background
 from slugcorr.extraction.extract import Extraction
 from slugcorr.report.display import Units
 from slugcorr.report.document import Figure
-from slugcorr.report.figures.style import BLUE, GOLD, GREY, INK, ORANGE, legend_below, new_figure
+from slugcorr.report.figures.style import (
+    BLUE,
+    GOLD,
+    GREY,
+    INK,
+    ORANGE,
+    label,
+    legend_below,
+    new_figure,
+)
 
 MOST_POINTS = 4000  # of one curve; beyond it only each block's extremes are drawn
 MOST_PANELS = 12
 
 
+def thinned(times: Floats, heads: Floats) -> tuple[Floats, Floats]:
+    """A curve that looks the same with no more than MOST_POINTS."""
+    if times.size <= MOST_POINTS:
+        return times, heads
+    first = np.arange(0, times.size, 2 * times.size // MOST_POINTS)
+    extremes = np.minimum.reduceat(heads, first), np.maximum.reduceat(heads, first)
+    return np.repeat(times[first], 2), np.column_stack(extremes).ravel()
+
+
+def clock_of(log: Record) -> tuple[str, float]:
+    """The heading of a whole log's axis of time, and its unit in s."""
+    length = np.ptp(log.times)
+    name, unit = ("h", 3600.0) if length > 20_000 else ("min", 60.0) if length > 600 else ("s", 1.0)
+    since = f" from {str(log.stamp(0)).replace('T', ' ')[:-4]}" if log.origin else ""
+    return f"Time ({name}){since}", unit
+
+
 def _draw(
     axes: Any, result: Extraction, rows: slice, zero: float, unit: float, **style: Any
 ) -> None:
-    times, heads = result.log.times[rows], result.log.heads[rows]
-    if times.size > MOST_POINTS:
-        first = np.arange(0, times.size, 2 * times.size // MOST_POINTS)
-        extremes = np.minimum.reduceat(heads, first), np.maximum.reduceat(heads, first)
-        times, heads = np.repeat(times[first], 2), np.column_stack(extremes).ravel()
+    times, heads = thinned(result.log.times[rows], result.log.heads[rows])
     axes.plot((times - zero) / unit, heads, **style)
 
 
@@ -33,8 +58,7 @@ def _in_units(result: Extraction, units: Units) -> Extraction:
 def overview(result: Extraction, units: Units, axes: Any) -> None:
     """The whole log."""
     result = _in_units(result, units)
-    log, length = result.log, float(np.ptp(result.log.times))
-    name, unit = ("h", 3600.0) if length > 20_000 else ("min", 60.0) if length > 600 else ("s", 1.0)
+    log, (heading, unit) = result.log, clock_of(result.log)
     _draw(axes, result, slice(None), 0, unit, color=GREY, linewidth=0.8, label="Not used")
     for index, test in enumerate(result.tests):
         span = test.span
@@ -48,9 +72,8 @@ def overview(result: Extraction, units: Units, axes: Any) -> None:
     for start, end in result.air_spans:
         limits = log.times[[start, end - 1]] / unit
         axes.axvspan(*limits, color=GOLD, alpha=0.2, label="In air")
-    since = f" from {str(log.stamp(0)).replace('T', ' ')[:-4]}" if log.origin else ""
     axes.set(
-        xlabel=f"Time ({name}){since}",
+        xlabel=heading,
         ylabel=f"{log.quantity.capitalize()} ({units.length.name} of water)",
     )
     axes.yaxis.set_inverted(log.upward < 0)
@@ -83,3 +106,17 @@ def openings(result: Extraction, units: Units) -> Figure:
         axes.set_ylabel(length.heading(result.log.quantity.capitalize()))
     legend_below(figure, panels[0, 0])
     return figure
+
+
+def background(found: Background, units: Units, axes: Any) -> None:
+    """The log as it was read, over what it would have read without its tests."""
+    log = found.log
+    heading, unit = clock_of(log)
+    for values, style in (
+        (log.heads, {"color": BLUE, "linewidth": 1.6, "label": "Readings"}),
+        (found.levels, {"color": ORANGE, "linewidth": 1, "label": "Background"}),
+    ):
+        times, heads = thinned(log.times, values)
+        axes.plot(times / unit, units.length(heads), **style)
+    axes.set(xlabel=heading, ylabel=label(units.length.heading(log.quantity.capitalize())))
+    axes.yaxis.set_inverted(log.upward < 0)

@@ -15,7 +15,7 @@ LONGEST_NAME = 24  # letters
 def k_by_well(
     wells: Sequence["SiteWell"], k_range: tuple[float, float], units: Units, axes: Any
 ) -> None:
-    """Each well's K with its interval. Those that need a second look are open and orange."""
+    """Each well's K with its overall range. Those that need a second look are open and orange."""
     for row, well in enumerate(wells):
         if well.k is None:
             place = axes.get_yaxis_transform()
@@ -26,8 +26,8 @@ def k_by_well(
             if well.doubtful
             else {"color": BLUE, "marker": "o"}
         )
-        name = "Needs a second look" if well.doubtful else "K, with its 95 % interval"
-        ends = [units.k(well.k_low), units.k(well.k_high)]
+        name = "Needs a second look" if well.doubtful else "K, with its overall range"
+        ends = [units.k(end) for end in well.ends]
         axes.plot(ends, [row, row], "|-", color=style["color"], linewidth=1.2)
         axes.plot(units.k(well.k), row, linestyle="", label=name, **style)
     axes.set_yticks(range(len(wells)), [label(well.name, LONGEST_NAME) for well in wells])

@@ -78,8 +78,8 @@ def legend_of(axes: Any) -> dict[str, Any]:
 
 def legend_below(figure: "Figure", axes: Any, columns: int = 4) -> None:
     """The legend of one or several `axes`, where it hides no data."""
-    named = legend_of(axes)
-    figure.legend(named.values(), named.keys(), loc="outside lower center", ncols=columns)
+    if named := legend_of(axes):
+        figure.legend(named.values(), named.keys(), loc="outside lower center", ncols=columns)
 
 
 def _filled(draw: Callable[[Any], None], height: float, width: float, columns: int) -> "Figure":
