@@ -11,7 +11,7 @@ Laplace domain it takes the flow A p h / (1 + lag p). Without the loss all of th
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -94,6 +94,16 @@ def well_equation(case: Case, values: Mapping[str, float] | None = None) -> Well
         tuple(pack),
         values["dry_length"] if pack else 0.0,
     )
+
+
+def yielding(case: Case) -> Case:
+    """The case under a water table that yields. A fixed one has no finite flow at a screen."""
+    ground = case.formation
+    layers = (
+        replace(ground.layers[0], sy=ground.layers[0].sy or TYPICAL_YIELD),
+        *ground.layers[1:],
+    )
+    return replace(case, formation=replace(ground, layers=layers, top_boundary="water_table"))
 
 
 def column_matters(case: Case, time_lag: float, length: float) -> bool:

@@ -58,8 +58,8 @@ def _test(record: Record, test: FoundTest, units: Units) -> dict[str, Any]:
 
 
 def log_chart(record: Record, found: Extraction | None, units: Units) -> dict[str, Any]:
-    """The whole record, and each of its tests with the readings around it."""
-    ratio = record.quantity == "normalised"
+    """The whole record, and each of its tests with the readings around it, less any background."""
+    ratio, record = record.quantity == "normalised", found.log if found else record
     return plain(  # type: ignore[no-any-return]
         {
             "whole": _thinned(record.times, record.heads if ratio else units.length(record.heads)),

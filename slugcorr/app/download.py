@@ -19,7 +19,7 @@ from slugcorr.core.result import Result
 from slugcorr.core.values import as_tuple
 from slugcorr.fitting.results import Fit
 from slugcorr.io.archive import pack, safe_path
-from slugcorr.io.builder import in_sections, with_record
+from slugcorr.io.builder import Sections, in_sections, with_record
 from slugcorr.io.case_writing import profile_text, to_toml
 from slugcorr.io.cases import read_sections
 from slugcorr.io.files import write_bytes
@@ -61,18 +61,24 @@ def _flags(settings: Settings) -> list[str]:
     return [f"{s.option.flag}={';'.join(map(str, as_tuple(s.typed)))}" for s in settings.values()]
 
 
+def _name_files(job: Job, drop: str, sections: Sections, fit: Fit, data: str) -> None:
+    """Name the files that a fit read, for a folder from which the drop is at `data`."""
+    for keys, place in zip(sections["observations"], fit.case.observations, strict=True):
+        for key, record in ("file", place.record), ("barometer", place.barometer):
+            if record:
+                keys[key] = f"{data}/{wells.name_in_drop(job, drop, record.source)}"
+
+
 def _case_file(job: Job, work: Work, well: WellWork, fit: Fit, data: str) -> str:
     """The case file of a well, for a folder from which the data are at `data`."""
     titles = parsed(well.fields, wells.TITLES, work.units) | work.settings
     settings = wells.settings_of(well, work.units) | titles
     if well.is_case:
         sections = read_sections(job.tab.path(well.drop, well.file), settings, wells.REPLACED)[0]
-        for keys, place in zip(sections["observations"], fit.case.observations, strict=True):
-            if place.record:
-                keys["file"] = f"{data}/{wells.name_in_drop(job, well.drop, place.record.source)}"
     else:
         changes = wells.adjustments_of(well, work.units)
-        sections = with_record(in_sections(settings), f"{data}/{well.file}", changes)
+        sections = with_record(in_sections(settings), well.file, changes)
+    _name_files(job, well.drop, sections, fit, data)
     return to_toml(sections, [_WRITTEN_BY, BEST_FIT_ONLY] if well.eye else [_WRITTEN_BY])
 
 
@@ -105,8 +111,8 @@ def _of_site(job: Job, work: Work) -> _Contents:
         if well.fit and well.name in changed:
             files[path] = _case_file(job, work, changed[well.name], well.fit, f"../{DATA}")
         elif well.fit and row.record:
-            record = f"../{DATA}/{wells.name_in_drop(job, own.drop, row.record)}"
-            sections = with_record(in_sections(work.settings | row.settings), record)
+            sections = with_record(in_sections(work.settings | row.settings), row.record)
+            _name_files(job, own.drop, sections, well.fit, f"../{DATA}")
             files[path] = to_toml(sections, [_WRITTEN_BY])
     notes = ["The folder wells has a case file for each well, which slugcorr fit takes."]
     if changed:

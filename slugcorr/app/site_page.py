@@ -1,6 +1,8 @@
 """A site: K by well, with whatever was changed in the wells that have been opened."""
 
+import os
 from dataclasses import replace
+from pathlib import Path
 
 from slugcorr.api.sites import batch
 from slugcorr.app import views, wells
@@ -40,6 +42,10 @@ def opened(job: Job, drop: str, row: SheetRow, units: Units) -> WellWork | None:
     for name, one in row.settings.items():
         if one.option.form == "one" and any(one.units):
             values[name] = one.typed
+    if "barometer" in values:
+        values["barometer"] = Path(
+            os.path.relpath(values["barometer"], row.record.parent)
+        ).as_posix()
     file = wells.name_in_drop(job, drop, row.record)
     return WellWork(drop=drop, file=file, fields=as_texts(values, units), tests=tests)
 

@@ -74,6 +74,8 @@ def _text(option: Option, value: Any, units: Units) -> str:
         return "; ".join(f"{name}={low:.12g},{high:.12g}" for name, (low, high) in value.items())
     if isinstance(value, list | tuple):
         return "; ".join(_text(option, one, units) for one in value)
+    if isinstance(value, bool):
+        return str(value).lower()
     if isinstance(value, datetime | str) or not option.dimension:
         return str(plain(value))
     unit = _plainest_unit(option, value, units)

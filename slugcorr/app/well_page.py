@@ -22,7 +22,14 @@ from slugcorr.report.figures.sketch import well_sketch
 from slugcorr.report.inputs import case_facts
 
 #: The fields that a sketch of the well shows, and those that decide where a record's tests are.
-SHAPE = WELL["size"] | WELL["ground"] | {"kind": wells.FIELDS["kind"]}
+SHAPE = (
+    WELL["size"]
+    | WELL["ground"]
+    | {
+        name: wells.FIELDS[name]
+        for name in ("kind", "stick_up", "inclination", "pack_top", "pack_bottom")
+    }
+)
 SEARCH = {
     name: one
     for name, one in wells.FIELDS.items()
@@ -71,7 +78,7 @@ def _show_log(job: Job, well: WellWork, units: Units) -> None:
     found, given = None, Settings()
     try:
         with placed(wells.FIELDS, source=job.tab.path(well.drop, well.file)):
-            given = parsed(well.fields, SEARCH, units)
+            given = wells.with_files(job, well, parsed(well.fields, SEARCH, units))
             found = _adjusted(job, record, given, wells.adjustments_of(well, units))
     except InputError:
         with suppress(InputError):
@@ -91,7 +98,9 @@ def _sketch(job: Job, well: WellWork, units: Units) -> str | None:
             return None
         case = shape_of(shape)
     draw = partial(well_sketch, case, units)
-    return job.tab.remember(repr((case.well, case.formation, units)), lambda: views.picture(draw))
+    return job.tab.remember(
+        repr((case.well, case.formation, case.datum, units)), lambda: views.picture(draw)
+    )
 
 
 def show_well(job: Job, work: Work) -> None:

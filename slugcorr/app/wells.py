@@ -13,13 +13,15 @@ from slugcorr.app.typed import SOURCE, parsed
 from slugcorr.app.wording import Faults, Incomplete, placed
 from slugcorr.app.work import WellWork
 from slugcorr.core.case import Case
+from slugcorr.core.errors import located
+from slugcorr.core.messages import Mention
 from slugcorr.core.options import FitOptions
 from slugcorr.core.record import Record
 from slugcorr.fitting.results import Fit
 from slugcorr.io.cases import filed_case, read_case
-from slugcorr.io.files import confined
+from slugcorr.io.files import beside, confined
 from slugcorr.io.reader import Reading
-from slugcorr.io.records import read_record, record_columns
+from slugcorr.io.records import read_barometer, read_record, record_columns
 from slugcorr.io.settings import Settings, read_settings, report_of, values_of
 from slugcorr.report.display import Units
 
@@ -89,6 +91,16 @@ def record_of(job: Job, well: WellWork) -> Record:
         return job.tab.remember((path, reading), lambda: read_record(path, reading))
 
 
+def with_files(job: Job, well: WellWork, settings: Settings) -> Settings:
+    """The settings with any barometer read, from among the files that were dropped."""
+    if (one := settings.get("barometer")) is None:
+        return settings
+    with confined(job.tab.drop(well.drop)), placed(FIELDS), located(Mention("barometer")):
+        path, reading = beside(job.tab.path(well.drop, well.file), one.value), reading_of(well)
+        record = job.tab.remember((path, reading, "air"), lambda: read_barometer(path, reading))
+    return settings | {"barometer": replace(one, value=record)}
+
+
 def case_as_filed(job: Job, well: WellWork) -> Case:
     """The case of a case file, as it stands."""
     path = job.tab.path(well.drop, well.file)
@@ -102,7 +114,7 @@ def _case(job: Job, well: WellWork, settings: Settings, units: Units) -> Case:
             return filed_case(job.tab.path(well.drop, well.file), settings, drop=REPLACED)
     require_dimensions(settings)
     own = {name: one for name, one in settings.items() if name not in WELL["reading"]}
-    return case_of(record_of(job, well), own, adjustments_of(well, units))
+    return case_of(record_of(job, well), with_files(job, well, own), adjustments_of(well, units))
 
 
 def key_of(well: WellWork, units: Units) -> str:

@@ -133,11 +133,14 @@ DESCRIPTIONS = {
         "axisymmetric finite volumes, assembled by FiPy (Guyer, Wheeler and Warren, 2009)",
         title="Numerical model of the well and the ground",
         equation="Ss ∂h/∂t = (1/r) ∂/∂r (r Kr ∂h/∂r) + ∂/∂z (Kz ∂h/∂z), with π rc² dH/dt equal to "
-        "the inflow; with inertia, (Le/g) H″ + H = h at the screen",
+        "the inflow; in a well with inertia or a loss, (Le/g) H″ + (Tf + ζ |H′| / 2g) H′ + H = h "
+        "at the screen",
         assumptions=(
             "The layers are flat and uniform, and the flow is the same all round the well.",
             "The flow obeys Darcy's law, and the ground stays saturated.",
             "The head is the same all along the opening, and the hole is sealed above it.",
+            "A pack across the water table, if it is fitted, drains in two equal stages at half "
+            "and twice its lag.",
         ),
         reference="FiPy assembles the finite-volume operator, and slugcorr solves it by its own "
         "method. Guyer, J.E., Wheeler, D. and Warren, J.A. (2009). FiPy: partial differential "

@@ -1,7 +1,8 @@
 """A record with its background taken off: the air's pressure, a trend and a tide.
 
-`auto` takes a term only if the log cannot be fitted without it, even with the static level free to
-slip at each slug, and if the background then moves enough during a test to matter.
+A background that is not there can ruin K, so `auto` asks for three things. The log cannot be fitted
+without the term, even with the static level free to slip at each slug. The background shows in the
+level before the first test, or is a tide that turns several times. And it moves enough to matter.
 """
 
 import math
@@ -25,6 +26,9 @@ from slugcorr.extraction.wander import ALWAYS, HOUR, TIDES, Solved, Wander, reco
 
 DAY = 24 * HOUR
 NEEDED = 2.0  # the factor by which the misfit must rise without a term
+EXPLAINED = 5.0  # the same for the level before the first test, in this many parts:
+LEAD_PARTS = 8
+RECURS = 2 * HOUR * TIDES["tide"][0]  # s
 AIR_NEEDED = 1.2  # the same for the answer to the air, which every well has in some degree
 FITS = 2.0  # times the noise's own; a smaller misfit leaves nothing for a background to explain
 MATTERS = 0.01  # of H0: how far a background must move during a test
@@ -94,6 +98,13 @@ class _Stretch:
     tests: list[int]
     steps: list[int]
     size: float
+
+    def lead(self, values: Floats) -> Floats:
+        """Means of a few parts of the `values` before the first test, less their own mean."""
+        parts = np.array_split(values[: self.tests[0]], LEAD_PARTS)
+        means = np.array([part.mean() * math.sqrt(part.size) for part in parts])
+        weights = np.sqrt([part.size for part in parts])
+        return means - weights * (means @ weights) / (weights @ weights)
 
 
 def _stretch(log: Log, usable: slice, start: int | None) -> _Stretch | None:
@@ -174,6 +185,18 @@ class _Fitted:
         own = [term for term in terms if term in self.best.sizes]
         return self.wander.level(self.best, own, np.clip(times, *self.times[[0, -1]]))
 
+    def is_seen(self, levels: Floats) -> bool:
+        """Whether it explains the `levels` before the first test, or is a tide that has recurred."""
+        if not {"trend", "tide"} & {*self.terms}:
+            return False
+        tidal = "trend" not in self.terms and np.ptp(self.times) > RECURS
+        if tidal or self.stretch.tests[0] < LEAD_PARTS:
+            return bool(tidal)
+        before, left = (
+            self.stretch.lead(one) for one in (levels, levels - self.level(self.times, self.terms))
+        )
+        return bool(before @ before > EXPLAINED * (left @ left))
+
     @property
     def matters(self) -> bool:
         """Whether its tests stand clear, and the background moves enough during one of them."""
@@ -200,6 +223,15 @@ class _Fitted:
         return {name: float(v) for term, (name, v) in each.items() if term in self.names} | {
             "error": error
         }
+
+
+def _may_move(log: Log, stretch: _Stretch) -> bool:
+    """Whether there is anything for `is_seen` to see, which saves most logs the fit."""
+    if np.ptp(log.times[stretch.rows]) > RECURS:
+        return True
+    if stretch.tests[0] < LEAD_PARTS:
+        return False
+    return bool(np.mean(stretch.lead(log.levels[stretch.rows]) ** 2) > EXPLAINED * log.noise**2)
 
 
 def _fit(log: Log, stretch: _Stretch, air: Floats | None, asked: str) -> _Fitted:
@@ -244,14 +276,15 @@ def steadied(place: Observation, slugged: bool = True) -> tuple[Record, Backgrou
     onset, fitted = min(int(np.searchsorted(times, place.began)), times.size - 1), None
     if asked != "none":
         log = Log(times, record.upward * record.heads - moved)
-        if stretch := _stretch(log, usable, onset if told else None):
+        stretch = _stretch(log, usable, onset if told else None)
+        if stretch and (told or _may_move(log, stretch)):
             fitted, onset = _fit(log, stretch, air, asked), stretch.rows.start + stretch.tests[0]
         elif asked in TERMS:
             template = "{--background} = {} needs a test with {} readings or more in and around it."
             raise refusal(template, asked, FEWEST)
     rest = record.upward * record.heads[onset] - moved[onset]
     names = ["barometer"] if sealed else []
-    if fitted and (told or fitted.matters):
+    if fitted and (told or (fitted.is_seen(log.levels[fitted.stretch.rows]) and fitted.matters)):
         names += fitted.names
         moved = moved + fitted.level(times, fitted.terms)
         rest = fitted.level(times[[onset]], ("constant", "steps"))[0]

@@ -52,8 +52,9 @@ def air_at(record: Record, barometer: Record) -> tuple[Floats, slice]:
     air, times = barometer.heads, _clock(record, barometer)
     if air.max() > MOST_AIR or np.ptp(air) > MOST_CHANGE:
         template = (
-            "the {--barometer} {} reads from {:.4g} to {:.4g} m of water, which no air does. Put "
-            "its unit in its heading, as in 'Pressure (hPa)', and check that it is no well's log."
+            "the {--barometer} {} reads from {:.4g (m)} to {:.4g m} of water, which no air does. "
+            "Put its unit in its heading, as in 'Pressure (hPa)', and check that it is no well's "
+            "log."
         )
         raise refusal(template, _name(barometer), air.min(), air.max())
     if record.quantity == "normalised":

@@ -11,7 +11,6 @@ from slugcorr.core.errors import ConvergenceError, InputError, require_range
 from slugcorr.core.flags import Flag
 from slugcorr.core.messages import as_message, warning
 from slugcorr.core.options import AUTO
-from slugcorr.core.settings import FitSettings
 from slugcorr.fitting import diagnostics
 from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.checks.quality import STREAKY
@@ -147,15 +146,20 @@ def _chosen(case: Case, named: Model | None, trials: Sequence[Trial]) -> Choice:
 
 
 def _best_beside(named: Attempt, case: Case) -> Attempt | None:
-    """What `auto` would make of the test that a model was named for, unless that has less in it."""
-    how = FitSettings(time_window=case.fit.time_window, effective_length=case.fit.effective_length)
-    case, own = replace(case, fit=how), named.objective.free
-    if {*own} - {"k", "ss", "h0"} and named.model.ground != "unbounded":
+    """What `auto` would make of a test, unless the model that was named has more in it."""
+    if {*named.objective.free} - {"k", "ss", "h0"} and named.model.ground != "unbounded":
         return None
+    procedure, how = PROCEDURES[case.test.kind], replace(case.fit, model=None, free=None)
+    case = replace(case, fit=replace(how, bounds={}, head_window=None))
     with suppress(InputError, ConvergenceError):  # then the record is too short for a fuller model
-        trials = PROCEDURES[case.test.kind].trials(case)[0]
-        best = _chosen(case, None, trials).rough
-        return best if best.trial.number == named.trial.number else None
+        trials = procedure.trials(case)[0]
+        trial = next(one for one in trials if one.number == named.trial.number)
+        best = Choice(*choose(case, trial, procedure.rules, named.model))
+        return (
+            procedure.revise(best, trials)
+            if best.rough.model.has_inertia(best.rough.case)
+            else best
+        ).rough
     return None
 
 

@@ -212,6 +212,7 @@ def with_shared(result: Fit, joint: Joint, incidental: Collection[str]) -> Fit:
         parameters=parameters,
         fixed={name: value for name, value in result.fixed.items() if name not in parameters},
         bounds=joint.bounds,
+        joint=True,
         converged=result.converged and joint.converged,
         tests=tuple(
             replace(a, parameters=joint.parameters | dict(a.parameters)) for a in result.tests

@@ -133,7 +133,9 @@ class Fit(Result):
     ----------
     parameters
         Each free parameter by name: its `value`, the `low` and `high` of its 95 % interval, and its
-        `flags`. For a log with several tests, these are geometric means.
+        `flags`. For a log with several tests, these are geometric means, unless `joint`.
+    joint
+        Whether the tests of a log were fitted together, for the sake of a loss in the well.
     overall
         How far K can be trusted: `k_low`, `k_high` and the `budget` of what they take in. That is
         more than the interval, which is the fit's own precision. It is None unless K was fitted.
@@ -194,6 +196,7 @@ class Fit(Result):
     solutions: tuple[Solution, ...] = field(default=(), metadata=NOT_SAVED, repr=False)
     background: Background | None = None
     overall: Overall | None = None
+    joint: bool = False
 
     def rows(self) -> list[Row]:
         """One row for each free parameter."""

@@ -17,6 +17,7 @@ from slugcorr.io.settings import read_settings, report_of
 from slugcorr.report.describe import settings_for
 from slugcorr.report.display import supported, two_digits
 from slugcorr.report.fit_documents import day_of, sources_of, well_name
+from slugcorr.report.fit_listings import pooling
 
 _NO_STICK_UP = (
     "AGS has depths below ground, but those of {} are below the top of the casing, and are written "
@@ -35,7 +36,7 @@ def _test(one: SiteWell, fit: Fit, date: str | None) -> AgsTest:
     remarks = {
         f"Overall range {least} to {most} m/s.": one.overall,
         f"95 % interval {low} to {high} m/s.": one.k_low is not None,
-        f"From {len(fit.tests)} tests.": len(fit.tests) > 1,
+        f"{pooling(fit).removeprefix('the ').capitalize()}.": len(fit.tests) > 1,
         f"Flagged: {', '.join(one.flags) or 'see the report'}.": one.doubtful,
         "Depths are below the top of the casing, whose height was not given.": from_casing,
         f"Along a hole {well.inclination:g} degrees from vertical.": well.inclination,

@@ -38,7 +38,7 @@ class Unit:
 
     def show(self, value: float | None, digits: int = 3) -> str:
         """A value with its unit."""
-        return f"{number(self(value), digits)} {self.name}".strip()
+        return f"{number(self(value), digits)}{'' if self.name == '°' else ' '}{self.name}".strip()
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ from slugcorr.report.fit_listings import (
     fit_listings,
     named,
     parameter_rows,
+    pooling,
     rows_by_test,
     symbol,
     unit_of,
@@ -92,7 +93,7 @@ def _answer(result: Fit, units: Units) -> Answer:
     name = "k" if "k" in result.parameters else next(iter(result.parameters))
     one, unit = result.parameters[name], unit_of(name, units)
     value, low, high = supported(*map(unit, (one.value, one.low, one.high)))
-    mean = f", from {len(result.tests)} tests" if result.tests[1:] else ""
+    mean = f", for {pooling(result)}" if result.tests[1:] else ""
     failed = [check.title.lower() for check in result.checks if check.failed]
     made = counted(sum(check.statistic is not None for check in result.checks), "check")
     verdict = f"All {made} passed."

@@ -29,15 +29,23 @@ def named(name: str) -> str:
     return f"{ALL_PARAMETERS[name].label}, {symbol(name)}"
 
 
+def pooling(result: Fit) -> str:
+    """How the tests of a log make one result, such as "the geometric mean of 3 tests"."""
+    count = len(result.tests)
+    return (
+        f"{'one fit' if result.joint else 'the geometric mean'} of {count} tests"
+        if count > 1
+        else ""
+    )
+
+
 def _parameters(result: Fit, units: Units) -> Listing:
     rows = []
     for name, one in result.parameters.items():
         unit = unit_of(name, units)
         figures = supported(*map(unit, (one.value, one.low, one.high)))
         rows.append((named(name), *figures, unit.name, joined(", ", one.flags)))
-    title = "Geometric means of the tests" if len(result.tests) > 1 else "Fitted parameters"
-    if len(result.tests) > 1 and result.spread.keys() != result.parameters.keys():
-        title = "One fit of all the tests"
+    title = pooling(result).capitalize() or "Fitted parameters"
     return Listing(
         f"{title}, with the fit's precision",
         ("Parameter", "Value", "95 % from", "to", "Unit", "Flags"),

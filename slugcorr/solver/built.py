@@ -3,26 +3,19 @@
 from dataclasses import replace
 
 from slugcorr.analytic.well_equation import (
+    SOME_FRICTION,
     TYPICAL_LAG,
     TYPICAL_POROSITY,
-    TYPICAL_YIELD,
     column_matters,
+    friction_of,
+    yielding,
 )
 from slugcorr.core.case import Case
-from slugcorr.core.messages import Warnings
+from slugcorr.core.messages import Warnings, warning
 from slugcorr.core.well import SAME_DEPTH
+from slugcorr.solver.problem import time_lag
 
 SHORTEST_COLUMN = 0.1  # m
-
-
-def yielding(case: Case) -> Case:
-    """The case under a water table that yields. A fixed one has no finite flow at a screen."""
-    ground = case.formation
-    layers = (
-        replace(ground.layers[0], sy=ground.layers[0].sy or TYPICAL_YIELD),
-        *ground.layers[1:],
-    )
-    return replace(case, formation=replace(ground, layers=layers, top_boundary="water_table"))
 
 
 def with_pack(case: Case) -> Case:
@@ -56,3 +49,22 @@ def with_column(case: Case, time_lag: float, level: float | None) -> Case:
     if not column_matters(case, time_lag, length):
         return case
     return replace(case, fit=replace(case.fit, effective_length=length))
+
+
+def as_built(case: Case) -> Case:
+    """A slug test's case with its pack, and with its column where the casing has friction.
+
+    A column that has only inertia is left to the user, and is pointed out.
+    """
+    case = with_pack(case)
+    if case.water_table is None or case.fit.pack_lag:
+        return case
+    moving = with_column(case, lag := time_lag(case), case.water_table)
+    if moving is case or friction_of(case, 0.0) > SOME_FRICTION * lag:
+        return moving
+    template = (
+        "The level recovers so fast that the water's inertia matters, and it is left out. To add "
+        "it, give {--effective-length} as {:.3g m}."
+    )
+    told = warning("no-inertia", template, moving.fit.effective_length)
+    return replace(case, warnings=(*case.warnings, told))

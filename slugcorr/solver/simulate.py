@@ -15,7 +15,7 @@ from slugcorr.core.formation import TYPICAL_SS
 from slugcorr.core.messages import Mention, Warnings, joined
 from slugcorr.core.result import NOT_SAVED, Frozen, Result, Row
 from slugcorr.core.stress import superposition
-from slugcorr.solver.built import with_column, with_pack
+from slugcorr.solver.built import as_built
 from slugcorr.solver.grid import Grid
 from slugcorr.solver.problem import respond, time_lag
 from slugcorr.solver.reduced import slug_response
@@ -218,9 +218,7 @@ def simulate(
     """Solve a case."""
     case, places = with_storage(case), [Observation(), *case.observations]
     if case.test.decays and integrator != "step":
-        case = with_pack(case)
-        if case.water_table is not None:
-            case = with_column(case, time_lag(case), case.water_table)
+        case = as_built(case)
     warnings = Warnings(case.cautions)
     for text in corner_cautions(case):
         warnings.add("edge-flow", "{} Compare it with {}.", text, Mention("refinement", 2))

@@ -50,8 +50,13 @@ def is_better(proposal: Proposal, new: Attempt, old: Attempt) -> bool:
     return significant and new.misfit < proposal.misfit_share * old.misfit
 
 
-def choose(case: Case, trial: Trial, rules: Rules) -> tuple[Attempt, str]:
-    """The chosen model, roughly fitted to one trial, and the reason for it."""
+def choose(
+    case: Case, trial: Trial, rules: Rules, beside: Model | None = None
+) -> tuple[Attempt, str]:
+    """The chosen model, roughly fitted to one trial, and the reason for it.
+
+    If it is only to stand `beside` a model that was named, no other is tried on the off chance.
+    """
     ground = case.formation.around(case.well, case.test.in_thick_ground)
     model, case, reason, *_ = rules.simplest(replace(case, formation=ground), trial)
     if trial.swings and not model.has_inertia(case):  # it cannot fit, so save the search
@@ -62,7 +67,9 @@ def choose(case: Case, trial: Trial, rules: Rules) -> tuple[Attempt, str]:
     for refine in rules.refinements:
         proposal = refine(chosen)
         comparable = not (chosen.model.straight_line or trial.swings)
-        if proposal is None or not (proposal.certain or comparable):
+        if proposal is None or not (
+            proposal.certain or (comparable and beside in (None, proposal.model))
+        ):
             continue
         try:
             refined = attempt(proposal.case, proposal.model, trial)

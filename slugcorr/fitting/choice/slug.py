@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from slugcorr.analytic.oscillatory import damping
-from slugcorr.analytic.well_equation import NO_INERTIA, column_matters
+from slugcorr.analytic.well_equation import NO_INERTIA, column_matters, yielding
 from slugcorr.core.case import Case
 from slugcorr.core.formation import TYPICAL_SS
 from slugcorr.core.parameters import PARAMETERS
@@ -19,7 +19,6 @@ from slugcorr.fitting.models.lines import BOUWER_RICE, HVORSLEV, SCHMIDT
 from slugcorr.fitting.models.numerical import NUMERICAL
 from slugcorr.fitting.objective import Attempt
 from slugcorr.fitting.trials import Trial, pack_drains
-from slugcorr.solver.built import yielding
 
 RADIAL_SHARE = 0.5  # of the misfit in thick ground; with less left, the record shows radial flow
 #: A fitted column longer than this many times the longest that the well can hold is not inertia.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from slugcorr.analytic.recovery import head_window
-from slugcorr.analytic.well_equation import stated_terms
+from slugcorr.analytic.well_equation import stated_terms, yielding
 from slugcorr.core.arrays import Floats, Mask
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError, refusal
@@ -16,7 +16,6 @@ from slugcorr.core.parameters import PACK
 from slugcorr.fitting.models import prediction
 from slugcorr.fitting.models.prediction import Predictor, Slopes, Values
 from slugcorr.fitting.series import Series
-from slugcorr.solver.built import yielding
 
 #: Which points of a series are fitted, and what the user must be told of that choice.
 Selection = tuple[Mask, list[str]]

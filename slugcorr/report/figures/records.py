@@ -27,6 +27,7 @@ from slugcorr.report.figures.style import (
 MOST_PANELS = 6  # of sensitivities
 MOST_TESTS = 24  # that get a panel each
 LOWEST_RATIO = 0.005  # of H/H0 on a logarithmic axis; below it a record is noise
+LONG = 10_000.0  # s; the labels of a longer axis need more room
 CROWDED = 150  # readings
 _PLAIN = "{x:g}"
 
@@ -74,6 +75,8 @@ def _against_time(axes: Any, result: Fit, records: Sequence[FittedRecord], units
     clear = first.times[np.abs(first.predicted) > LOWEST_RATIO * (first.h0 or 1.0)]
     end = min(max(1.3 * clear.max(initial=0), first.times[-1] / 50), first.times[-1])
     axes.set(xlim=(-0.02 * end, 1.02 * end), xlabel="Time (s)", ylabel="H/H₀")
+    if end > LONG:
+        axes.locator_params(axis="x", nbins=3)
     if any(one.trial.swings for one in result.solutions):
         axes.axhline(0, color=GREY, zorder=0)
         return
@@ -241,7 +244,12 @@ def _each_estimate(axes: Any, result: Fit, units: Units) -> None:
     """Each repeat's estimate of K, or of the first parameter, over their mean."""
     name = "k" if "k" in result.parameters else next(iter(result.parameters))
     unit, pooled = units.like(ALL_PARAMETERS[name].unit), result.parameters[name]
-    band = {"color": GREY, "alpha": 0.2, "linewidth": 0, "label": "Their mean"}
+    band = {
+        "color": GREY,
+        "alpha": 0.2,
+        "linewidth": 0,
+        "label": "Joint fit" if result.joint else "Their mean",
+    }
     axes.axhspan(unit(pooled.low), unit(pooled.high), **band)
     axes.axhline(unit(pooled.value), color=GREY)
     for test in result.tests:
