@@ -89,7 +89,7 @@ def well_equation(case: Case, values: Mapping[str, float] | None = None) -> Well
     return WellEquation(
         storage,
         length / GRAVITY,
-        friction_of(case, length) if length else 0.0,
+        friction_of(case, length) if case.fit.friction else 0.0,
         values.get("loss_coefficient", 0.0) / (2 * GRAVITY * well.descent**2),
         tuple(pack),
         values["dry_length"] if pack else 0.0,

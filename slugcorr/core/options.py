@@ -24,7 +24,7 @@ AUTO = "auto"  # in place of a model's name: let `fit` choose
 OPENINGS = {"screen": "screen", "piezometer": "open wall and floor", "tube": "open floor (tube)"}
 _MODELS = {AUTO: "Choose for me", **{name: one.label for name, one in DESCRIPTIONS.items()}}
 _NO_LEVEL = "no level moves in a shut-in interval"
-_MOVING = "filter_pack_porosity cable_diameter effective_length loss_coefficient pack_lag"
+_MOVING = "filter_pack_porosity cable_diameter effective_length friction loss_coefficient pack_lag"
 
 
 def _plain(words: str) -> dict[str, str]:
@@ -167,8 +167,10 @@ class SearchOptions(TypedDict, total=False):
         "number", "H/H₀ fitted", "The range of H/H0 to fit.",
         form="pair", example="0.15, 0.25")]
     effective_length: Annotated[Value, Option(
-        "length", "Effective column length", "The water column's length, which adds its inertia "
-        "and its friction.")]
+        "length", "Effective column length", "The water column's length, which adds inertia.")]
+    friction: Annotated[bool | None, Option(
+        "switch", "Friction in the casing", "Add it to the numerical model. With no model named, "
+        "it comes with inertia.", choices={"true": "yes", "false": "no"})]
     loss_coefficient: Annotated[Value, Option(
         "number", "Loss coefficient", "A loss that grows as the square of the level's speed, in "
         "velocity heads.", example="30")]

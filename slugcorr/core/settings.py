@@ -49,6 +49,7 @@ class FitSettings:
     repeat: int = 1
     loss_coefficient: float | None = None
     pack_lag: float | None = None
+    friction: bool | None = None
     range: Spans = field(default_factory=dict)
 
     def __post_init__(self) -> None:

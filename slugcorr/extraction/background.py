@@ -20,7 +20,7 @@ from slugcorr.core.options import AUTO
 from slugcorr.core.record import Record
 from slugcorr.core.result import NOT_SAVED, Frozen
 from slugcorr.extraction.barometer import air_at
-from slugcorr.extraction.detection import LEAST_RECOVERY, OUT_OF_WATER
+from slugcorr.extraction.detection import LEAST_RECOVERY, OUT_OF_WATER, find_tests
 from slugcorr.extraction.log import FEWEST_READINGS, Log
 from slugcorr.extraction.wander import ALWAYS, HOUR, TIDES, Solved, Wander, recovery
 
@@ -186,7 +186,7 @@ class _Fitted:
         return self.wander.level(self.best, own, np.clip(times, *self.times[[0, -1]]))
 
     def is_seen(self, levels: Floats) -> bool:
-        """Whether it explains the `levels` before the first test, or is a tide that has recurred."""
+        """Whether it explains the `levels` before the first test, or is a tide that recurs."""
         if not {"trend", "tide"} & {*self.terms}:
             return False
         tidal = "trend" not in self.terms and np.ptp(self.times) > RECURS
@@ -207,6 +207,12 @@ class _Fitted:
             spans.append(np.ptp(moved[first:end][during]))
         rms = math.sqrt(self.best.misfit / self.wander.readings)
         return bool(rms < CLEAR * size and max(spans) > MATTERS * size)
+
+    def is_borne_out(self, log: Log) -> bool:
+        """Whether `auto` takes it. With it taken off, the log must also hold a plain test."""
+        if not (self.is_seen(log.levels[self.stretch.rows]) and self.matters):
+            return False
+        return bool(find_tests(Log(log.times, log.levels - self.level(log.times, self.terms)))[0])
 
     @property
     def figures(self) -> dict[str, Any]:
@@ -284,7 +290,7 @@ def steadied(place: Observation, slugged: bool = True) -> tuple[Record, Backgrou
             raise refusal(template, asked, FEWEST)
     rest = record.upward * record.heads[onset] - moved[onset]
     names = ["barometer"] if sealed else []
-    if fitted and (told or (fitted.is_seen(log.levels[fitted.stretch.rows]) and fitted.matters)):
+    if fitted and (told or fitted.is_borne_out(log)):
         names += fitted.names
         moved = moved + fitted.level(times, fitted.terms)
         rest = fitted.level(times[[onset]], ("constant", "steps"))[0]

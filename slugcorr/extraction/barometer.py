@@ -14,7 +14,9 @@ SLACK = 1.5  # of a barometer's own steps, by which a test may outlast it
 LONGEST_GAP = 6 * 3600.0  # s; the weather can change unseen within a longer one
 MOST_AIR, MOST_CHANGE = 12.0, 2.0  # m of water; no weather goes beyond these
 LEAST_AIR = 7.0  # m of water, as on a high plateau
-LONG_TEST, BRIEF_TEST = 3 * 3600.0, 600.0  # s; the air moves by some 3 mm of water in an hour
+LONG_TEST, BRIEF_TEST = 2 * 3600.0, 600.0  # s
+AIR_SPEED, AIR_RANGE = 0.003 / 3600, 0.2  # of ordinary weather, in m of water a second and in all
+FELT = 0.02  # of the test's own movement
 
 
 def _name(barometer: Record) -> str:
@@ -87,13 +89,15 @@ def air_cautions(place: Observation, first: float, last: float, depth: float = 1
     absolute = (
         record.quantity in ("level", "head", "pressure") and LEAST_AIR < level < MOST_AIR + depth
     )
+    weather = min(AIR_SPEED * (last - first), AIR_RANGE)
+    moved = np.ptp(record.heads[(record.times >= first) & (record.times <= last)])
     if record.air and last - first > BRIEF_TEST:
         template = (
             "The file has a barometer's column, '{}', which is not used. To use it, give this "
             "file as {--barometer} too, with {--vented} if the levels are already corrected."
         )
         warnings.add("barometer-unused", template, record.air)
-    elif absolute and not place.vented and last - first > LONG_TEST:
+    elif absolute and not place.vented and last - first > LONG_TEST and weather > FELT * moved:
         template = (
             "The test lasts for hours, and readings near {:.3g m} may include the air's pressure, "
             "whose changes would bias K. If the logger is sealed, give a {--barometer}; if it is "

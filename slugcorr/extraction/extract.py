@@ -11,7 +11,7 @@ from slugcorr.core.flags import Flag, raised, summary
 from slugcorr.core.keywords import holds
 from slugcorr.core.messages import Mention, Warnings, listed, say
 from slugcorr.core.observation import Adjustment, Observation
-from slugcorr.core.options import AUTO, ExtractOptions
+from slugcorr.core.options import ExtractOptions
 from slugcorr.core.record import Moment, Record
 from slugcorr.core.result import NOT_SAVED, Result, Row, plain
 from slugcorr.core.values import as_tuple, hold_tuples
@@ -305,11 +305,8 @@ def extract(
 
 def extract_moving(place: Observation, choices: Choices) -> Extraction:
     """The same for a place's log, on whatever background it has."""
-    assert place.record is not None
     record, background = steadied(place)
     found = extract(record, choices)
-    if not found.tests and place.barometer is None and place.background == AUTO:
-        return extract(place.record, choices) if background else found
     ends = [(one.span.start, one.span.end - 1) for one in found.tests] or [(0, -1)]
     told = [text for a, b in ends for text in air_cautions(place, *record.times[[a, b]])]
     return replace(found, background=background, warnings=(*found.warnings, *told))

@@ -147,10 +147,11 @@ def _chosen(case: Case, named: Model | None, trials: Sequence[Trial]) -> Choice:
 
 def _best_beside(named: Attempt, case: Case) -> Attempt | None:
     """What `auto` would make of a test, unless the model that was named has more in it."""
-    if {*named.objective.free} - {"k", "ss", "h0"} and named.model.ground != "unbounded":
+    if {*named.objective.free} - {"k", "ss", "h0", "effective_length"}:
         return None
     procedure, how = PROCEDURES[case.test.kind], replace(case.fit, model=None, free=None)
-    case = replace(case, fit=replace(how, bounds={}, head_window=None))
+    ground = replace(named.case.formation, assumed=False, unknown=())  # which is another source
+    case = replace(case, formation=ground, fit=replace(how, bounds={}, head_window=None))
     with suppress(InputError, ConvergenceError):  # then the record is too short for a fuller model
         trials = procedure.trials(case)[0]
         trial = next(one for one in trials if one.number == named.trial.number)

@@ -86,6 +86,11 @@ class Overall:
     k_high: float
     budget: tuple[Contribution, ...]
 
+    @property
+    def felt(self) -> list[Contribution]:
+        """The sources that move K at all, to two decimals."""
+        return [one for one in self.budget if one.high / one.low > 1.005]
+
 
 @dataclass(frozen=True, eq=False)
 class Solution(Frozen):

@@ -192,7 +192,7 @@ def _plots(result: Fit, units: Units) -> list[Plot]:
     plots += background_plots(result.background, units)
     if result.overall:
         ranked = partial(budget, result.overall, result.parameters["k"].value, units)
-        draw = alone(ranked, 0.9 + 0.2 * len(result.overall.budget), width=BUDGET_WIDTH)
+        draw = alone(ranked, 0.9 + 0.2 * len(result.overall.felt), width=BUDGET_WIDTH)
         plots.append(Plot("budget", "What the overall range of K is made of.", draw, "range"))
     if repeated:
         caption = "The tests, normalised. Sound repeats lie on one curve."

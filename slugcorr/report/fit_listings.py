@@ -57,7 +57,7 @@ def _parameters(result: Fit, units: Units) -> Listing:
 def _budget(result: Fit, units: Units) -> Listing:
     rows = [
         (SOURCES[one.source].label, one.span, f"{one.low:.2f}", f"{one.high:.2f}", one.advice)
-        for one in (result.overall.budget if result.overall else ())
+        for one in (result.overall.felt if result.overall else ())
     ]
     headings = ("Source", "Span", "K times", "to", "To narrow it")
     return Listing(

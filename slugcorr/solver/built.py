@@ -11,7 +11,8 @@ from slugcorr.analytic.well_equation import (
     yielding,
 )
 from slugcorr.core.case import Case
-from slugcorr.core.messages import Warnings, warning
+from slugcorr.core.errors import refusal
+from slugcorr.core.messages import Warnings
 from slugcorr.core.well import SAME_DEPTH
 from slugcorr.solver.problem import time_lag
 
@@ -39,32 +40,45 @@ def with_pack(case: Case) -> Case:
 
 
 def with_column(case: Case, time_lag: float, level: float | None) -> Case:
-    """A slug test's case with the water's own column, where that matters at this `time_lag`.
+    """A slug test's case with its column's inertia and friction, where they matter at this lag.
 
-    `level` is the depth to water, if it is known.
+    `level` is the depth to water, if it is known. What the case says of either stands.
     """
-    if level is None or case.fit.effective_length or case.well.shut_in_volume:
+    how = case.fit
+    if level is None or case.well.shut_in_volume:
         return case
-    length = max(case.well.column_length(level), SHORTEST_COLUMN)
-    if not column_matters(case, time_lag, length):
+    length = how.effective_length or max(case.well.column_length(level), SHORTEST_COLUMN)
+    if not (how.friction or column_matters(case, time_lag, length)):
         return case
-    return replace(case, fit=replace(case.fit, effective_length=length))
+    friction = how.friction is not False
+    return replace(case, fit=replace(how, effective_length=length, friction=friction))
 
 
 def as_built(case: Case) -> Case:
     """A slug test's case with its pack, and with its column where the casing has friction.
 
-    A column that has only inertia is left to the user, and is pointed out.
+    That needs the depth to water. Whatever else the column would do is pointed out.
     """
-    case = with_pack(case)
-    if case.water_table is None or case.fit.pack_lag:
+    case, length = with_pack(case), case.fit.effective_length
+    if case.fit.friction and not (length or case.water_table is not None):
+        raise refusal("{--friction} needs a column of water. Give {--effective-length}.")
+    if (case.fit.pack_lag and not case.fit.friction) or not (
+        length or case.water_table is not None
+    ):
         return case
-    moving = with_column(case, lag := time_lag(case), case.water_table)
-    if moving is case or friction_of(case, 0.0) > SOME_FRICTION * lag:
+    lag, warnings = time_lag(case), Warnings(case.warnings)
+    moving, share = with_column(case, lag, case.water_table), friction_of(case, length or 0.0) / lag
+    if case.fit.friction or (share > SOME_FRICTION and case.water_table is not None):
         return moving
-    template = (
-        "The level recovers so fast that the water's inertia matters, and it is left out. To add "
-        "it, give {--effective-length} as {:.3g m}."
-    )
-    told = warning("no-inertia", template, moving.fit.effective_length)
-    return replace(case, warnings=(*case.warnings, told))
+    if share > SOME_FRICTION and case.fit.friction is None:
+        template = (
+            "Friction in the casing would slow this by some {:.0%}. To add it, give {--friction}."
+        )
+        warnings.add("no-friction", template, share)
+    if moving.fit.effective_length != length:
+        template = (
+            "The level recovers so fast that the water's inertia matters, and it is left out. To "
+            "add it, give {--effective-length} as {:.3g m}."
+        )
+        warnings.add("no-inertia", template, moving.fit.effective_length)
+    return replace(case, warnings=tuple(warnings))

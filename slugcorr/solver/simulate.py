@@ -8,7 +8,6 @@ import numpy as np
 
 from slugcorr.analytic.recovery import CONVENTIONAL_WINDOW, decay_rate
 from slugcorr.analytic.shape_factors import shape_factor
-from slugcorr.analytic.well_equation import stated_terms
 from slugcorr.core.arrays import Floats, Progress, no_progress
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.formation import TYPICAL_SS
@@ -24,7 +23,8 @@ SLUG_SPAN = (0.999, 0.005)  # of H/H0, covered by the default times
 MASS_BALANCE_LIMIT = 1e-6
 #: What each parameter adds to a well that otherwise only stores water.
 MOVING = {
-    "effective_length": "the water column's inertia and friction",
+    "effective_length": "the water column's inertia",
+    "friction": "its friction in the casing",
     "loss_coefficient": "a loss that grows with the speed",
     "pack_lag": "a pack that drains",
 }
@@ -190,7 +190,9 @@ def _slug(case: Case, warnings: Warnings) -> _Schedule:
         warnings.add("slug-size", template, volume, abs(size), case.largest_slug)
     low, high = np.clip(case.fit.head_window or CONVENTIONAL_WINDOW, 1e-3, SLUG_SPAN[0])
     first, last, *line, half = recovery_times(case, np.array([*SLUG_SPAN, high, low, 0.5]))
-    if stated_terms(case).keys() & MOVING and not test.times:  # which may take far longer
+    if (
+        any(getattr(case.fit, name) for name in MOVING) and not test.times
+    ):  # which may take far longer
         scan = last * np.geomspace(1e-3, 1e4, 701)
         away = np.abs(slug_response(case, [Observation()], scan)[:, 0]) > SLUG_SPAN[1]
         last = scan[np.flatnonzero(away).max(initial=0)]
@@ -242,9 +244,9 @@ def simulate(
             f"The mass balance is off by {response.imbalance:.1e}: distrust these heads.",
         )
     unit = response.heads[: since.size]
-    terms = [name for name in MOVING if line.size and name in stated_terms(case)]
+    terms = [name for name in MOVING if line.size and getattr(case.fit, name)]
     if terms and integrator == "step":
-        template = "Plain time stepping has no inertia, loss or lag, so it ignores {}."
+        template = "Plain time stepping takes a well that only stores water, so it ignores {}."
         warnings.add("not-used", template, joined(", ", map(Mention, terms)))
     elif terms:
         unit = slug_response(case, places, times, refinement)

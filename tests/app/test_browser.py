@@ -89,7 +89,7 @@ def test_from_a_dropped_log_to_k_and_a_zip_that_resumes(page, cases, server, run
     assert k_in(headline(page)) == pytest.approx(4e-5, rel=0.02)
     assert page.get_by_label("Casing diameter").first.input_value() == "50 mm"
     assert page.locator("#sketch").is_visible()
-    assert re.search("95 % interval.*4 tests.*checks", page.inner_text("#well .outcome"), re.S)
+    assert re.search("Overall range.*4 tests.*checks", page.inner_text("#well .outcome"), re.S)
 
     page.get_by_label("Use test 2").press("Space")
     drag(page, "Static level of the test", down=-1)
@@ -162,7 +162,7 @@ def test_sliders_match_by_eye_until_the_best_fit_is_asked_for(page, log):
     assert page.locator("#eye-plot .model").get_attribute("d") != curve
     assert k_in(headline(page)) == pytest.approx(k_in(best) * 10**0.1, rel=0.04)
     assert "matched by eye" in headline(page)
-    assert "95 %" not in page.inner_text("#well .outcome")
+    assert "Overall range" not in page.inner_text("#well .outcome")
     page.get_by_role("button", name="Back to the best fit").press("Enter")
     assert headline(page) == best
 

@@ -24,6 +24,11 @@ SLUG = {
     "compressibility": ["1e-6 1/kPa"],
     "effective_length": ["5 m"],
     "kind": ["Screen", "piezometer"],
+    "friction": ["true"],
+    "loss_coefficient": ["20"],
+    "pack_lag": ["1 min"],
+    "background": ["none", "Trend"],
+    "range": ["hole=100mm,5in", "method=1,1; Anisotropy=0.5,1", "skin=1,2"],
 }
 PUMPING = {
     "model": ["Theis", "cooper-jacob", "hantush", "hvorslev"],
@@ -39,6 +44,12 @@ EITHER = {
     "aquifer_base": ["12 m", "60 ft", "20"],
     "casing_wall": ["2 mm", "3 m"],
     "density": ["1200", "1.025 g/cm³", "75 lb/ft3", "1.2"],
+    "stick_up": ["0.6", "2 ft"],
+    "inclination": ["30", "15°", "95 deg"],
+    "pack_top": ["9.5 m", "10.2 m btoc", "11 m bgl"],
+    "pack_bottom": ["12.3 m"],
+    "temperature": ["25", "54 °F"],
+    "vented": ["true"],
     "anisotropy": ["0.5", "1"],
     "ss": ["1e-5", "3e-6 1/ft"],
     "free": ["k", "K, Ss"],
@@ -108,8 +119,9 @@ def test_random_settings(faces, records, seed):
 
 
 def test_the_draws_leave_no_option_out():
+    of_logs = {"leave_out", "barometer"}
     always = {"top", "bottom", "casing_diameter", "hole_diameter", "rate", "distance"}
-    assert options_of(CaseOptions).keys() - {*always, *SLUG, *PUMPING, *EITHER} == {"leave_out"}
+    assert options_of(CaseOptions).keys() - {*always, *SLUG, *PUMPING, *EITHER} == of_logs
 
 
 WELL = {"top": "33 ft", "bottom": "39 ft", "casing_diameter": "2 in", "hole_diameter": "4 in"}

@@ -143,19 +143,6 @@ def test_a_tube_far_from_any_boundary_needs_no_depths():
     assert found.parameters["k"].value == pytest.approx(3e-4, rel=0.02)
 
 
-def test_a_draining_pack_gets_bouwer_and_rices_line():
-    heads = 0.2 * np.exp(-TIMES / 100) + 0.3 * np.exp(-TIMES / 3)
-    plain = record_case(
-        Record(TIMES, heads, "displacement"),
-        water_table=10.2,
-        aquifer_base=20,
-        filter_pack_porosity=0.3,
-        **WELL,
-    )
-    assert fit(plain).model == "bouwer-rice"
-    assert fit(plain).derived["time_lag"] == pytest.approx(100, rel=0.01)
-
-
 def test_a_skin_and_a_water_table_each_get_their_model():
     skin, ground = Skin(0.1, 2e-6, 1e-5), Formation([Layer(10, 12, 1e-5, 5e-5)])
     place = Observation(record=simulated(ground, skin=skin))

@@ -219,6 +219,9 @@ CHANGES = {
 }
 OPEN = "casing_diameter hole_diameter cable_diameter filter_pack_porosity"
 WELL = f"{OPEN} shut_in_volume compressibility density"
+#: These have their own solutions, in test_well_equation.py and test_datums.py.
+AS_BUILT = {"loss_coefficient", "pack_lag", "dry_length", "temperature", "inclination"}
+AS_BUILT |= {"stick_up", "pack_top", "pack_bottom"}
 SKINNED = "skin_k skin_ss skin_thickness"
 
 #: A model, a site, its solution, the error allowed (of the largest head), and what is changed.
@@ -285,13 +288,17 @@ def test_each_parameter_acts_as_the_solution_says(model, site, solution, error, 
 @pytest.mark.parametrize("model", MODELS)
 def test_no_parameter_of_a_model_goes_untested(model):
     tested = {name for own, *_, names in SOLUTIONS if own == model for name in names.split()}
-    assert set(MODELS[model].parameters) <= tested
+    assert set(MODELS[model].parameters) <= tested | AS_BUILT
 
 
 def test_no_parameter_of_the_well_or_of_a_fit_goes_untested():
     in_the_table = {name for *_, names in SOLUTIONS for name in names.split()}
     below = {"kind", "casing_wall", "static_offset", "initial_speed"}
-    assert {*PARAMETERS, *NUISANCES, *(one.name for one in fields(Well))} <= in_the_table | below
+    assert {
+        *PARAMETERS,
+        *NUISANCES,
+        *(one.name for one in fields(Well)),
+    } <= in_the_table | below | AS_BUILT
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.analytic.well_equation import SOME_FRICTION, TYPICAL_LAG, friction_of, well_equation
 from slugcorr.core.messages import say
 from slugcorr.core.options import AUTO
@@ -120,12 +121,15 @@ def draining_pack(evidence: Evidence) -> Check | None:
 
 
 def friction(evidence: Evidence) -> Check | None:
-    """The casing's friction, for a model without it, where the depth to water is known."""
+    """The casing's friction, for a model without it, where the column of water is known."""
     best, case = evidence.best, evidence.best.case
-    if "friction" in best.model.derived(case, best.values) or case.well.shut_in_volume:
+    derived = best.model.derived(case, best.values)
+    if "friction" in derived or case.well.shut_in_volume or case.fit.friction is False:
         return None
-    lag = best.model.derived(case, best.values).get("time_lag")
-    share = friction_of(case, 0.0) / (lag or time_lag_of(best.trial.series, best.trial.h0))
+    lag = case.well.storage / (shape_factor(case.wetted, 1.0, "hvorslev") * best.values["k"])
+    share = friction_of(case, best.values.get("effective_length", 0.0)) / derived.get(
+        "time_lag", lag
+    )
     if share < SOME_FRICTION:
         return None
     factor = 1 / max(1 - share, 0.1)
@@ -133,7 +137,7 @@ def friction(evidence: Evidence) -> Check | None:
         f"Friction in the casing takes about {min(share, 1):.0%} of the head, which the model "
         f"'{best.model.name}' puts down to the ground. K is then {factor:.2f} times higher."
     )
-    advice = say("Leave {--model} out, and it is allowed for.")
+    advice = say("Leave {--model} out, or give {--friction} to the numerical model.")
     check = judge("friction", "Friction in the casing", factor - 1, NOTABLE, finding, advice)
     return _scaling_k(check, evidence, factor)
 

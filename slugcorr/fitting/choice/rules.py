@@ -61,6 +61,10 @@ def usual_unknowns(case: Case) -> tuple[str, ...]:
 def numerical(case: Case, *more: str) -> Proposal:
     """The model that always holds, for what the closed forms lack: the case's, and `more`."""
     ground, well = case.formation, case.wetted
+    if NUMERICAL.has_inertia(case):
+        case = replace(case, fit=replace(case.fit, friction=case.fit.friction is not False))
+        if not case.fit.effective_length:
+            case = freeing(case, usual_unknowns(case), "effective_length")
     features = {
         "the tube's opening": well.kind == "tube",
         "flow from beyond the screen's ends": 0 < well.length < ground.bottom - ground.top,
@@ -69,7 +73,8 @@ def numerical(case: Case, *more: str) -> Proposal:
         "the skin": case.skin is not None,
         "the outer boundary": ground.radius is not None,
         "the draining of the pack": NUMERICAL.drains(case),
-        "the inertia of the water, its friction in the casing": NUMERICAL.has_inertia(case),
+        "the inertia of the water": NUMERICAL.has_inertia(case),
+        "its friction in the casing": NUMERICAL.has_inertia(case) and case.fit.friction,
         "a loss that grows with the speed": "loss_coefficient" in NUMERICAL.used(case),
     }
     allowed = [*(name for name, present in features.items() if present), *more] or ["the well"]

@@ -27,7 +27,7 @@ LONGEST_COLUMN = 3.0
 
 def _moves(case: Case) -> bool:
     """Whether the case gives the water a column or a loss, which the closed forms lack."""
-    return bool(case.fit.effective_length or case.fit.loss_coefficient)
+    return bool(case.fit.effective_length or case.fit.friction or case.fit.loss_coefficient)
 
 
 def _radial(case: Case) -> bool:

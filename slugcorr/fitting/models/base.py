@@ -150,6 +150,8 @@ class Model:
             for term in (("effective_length",), ("loss_coefficient",), PACK):
                 if not any(name in asked or getattr(case.fit, name, None) for name in term):
                     unused |= set(term)
+            if case.fit.friction and case.test.decays:  # which needs a column to act on
+                unused.discard("effective_length")
         return tuple(name for name in self.parameters if name not in unused)
 
     def has_inertia(self, case: Case) -> bool:

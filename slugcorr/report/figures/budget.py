@@ -15,9 +15,9 @@ TICKS = (0.01, 0.1, 0.2, 0.5, 0.7, 1, 1.5, 2, 5, 10, 100)
 def budget(overall: Overall, k: float, units: Units, axes: Any) -> None:
     """A bar for each source, the largest first, under the bar of their sum."""
     bars = [("All together", overall.k_low / k, overall.k_high / k)]
-    bars += [(SOURCES[one.source].label, one.low, one.high) for one in overall.budget]
+    bars += [(SOURCES[one.source].label, one.low, one.high) for one in overall.felt]
     names, low, high = zip(*bars, strict=True)
-    colours = [ORANGE, *[BLUE] * len(overall.budget)]
+    colours = [ORANGE, *[BLUE] * len(overall.felt)]
     axes.barh(range(len(bars)), np.subtract(high, low), 0.6, low, color=colours)
     axes.axvline(1, color=INK, linewidth=0.8)
     reach = max(1 / low[0], high[0], 1.5) ** 1.1
