@@ -94,7 +94,8 @@ def _row(name: str, logs: list[tuple[Record, float]], well: dict, without: dict)
     ours, plain = ([_tried(log, well | more) for log, _ in logs] for more in ({}, without))
     for fits in (ours, plain):
         ks = np.array([one.parameters["k"].value if one else np.inf for one in fits])
-        cells.append(f"{np.median(np.abs(ks / truths - 1)):.0%}")
+        error = np.median(np.abs(ks / truths - 1))
+        cells.append(f"{error:.0%}" if np.isfinite(error) else "refused")
     each = [(one, k) for one, k in zip(ours, truths, strict=True) if one and one.overall]
     held = [a.overall is not None and a.overall.k_low <= k <= a.overall.k_high for a, k in each]
     added = sum(bool(a.background) or "loss_coefficient" in a.parameters for a, _ in each)

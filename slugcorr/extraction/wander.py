@@ -3,20 +3,17 @@
     level(t) = constant + sum of terms + sum over the jumps of (a W(t - t_j) + a step)
 
 Each term is linear: a trend, the sines of a tide, or the well's answer to the air. So is each
-jump's size. Only the shape of the recovery is not,
-
-    W(t) = (1 + (e^(1/n) - 1) (t / lag)^b)^-n,
-
-which bends as storage makes it and fades as a power of t, whatever the ground. The search is over
-those three, and the rest is solved for within each step (variable projection). Three more
-terms stand by: a `quick` part of each recovery, a `slip` of the logger at each slug, and the
-`remnant` of whatever disturbed the well before the log began.
+jump's size. Only the shape of the recovery W is not. The search is over that, and the rest is
+solved for within each step (variable projection). Three more terms stand by: a `quick` part of each
+recovery, a `slip` of the logger at each slug, and the `remnant` of whatever disturbed the well
+before the log began.
 """
 
 import math
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,19 +30,45 @@ BINS = 120  # between two jumps: this many even in ln t, and twice as many even 
 AIR_STEPS = 2048  # of the even clock on which the air's changes are convolved
 QUICK = 6.0  # a part of a recovery may be this many times quicker, as where a pack drains
 SHAPES = np.log10([(0.4, 0.3), (1.2, 100.0)])  # the bounds of b and n
-TOLERANCE, ITERATIONS, NUDGE = 1e-4, 40, 1e-4
+TOLERANCE, ITERATIONS, NUDGE = 1e-4, 40, 1e-3
 MOST_STREAKS = 0.98  # the correlation of one residual with the next
 
 
-def recovery(since: Floats, shape: Floats) -> Floats:
-    """W, for the log10 of its lag, b and n. It is zero before its jump.
+class Recovery(NamedTuple):
+    """A family of curves W: `curve` takes the times since the slug, and a shape within the bounds.
 
-    >>> recovery(np.array([-1.0, 0.0, 50.0]), np.log10([50, 0.9, 2])).round(4).tolist()
+    A shape holds log10 values. Its first sets the pace, as K does.
+    """
+
+    curve: Callable[[Floats, Floats], Floats]
+    lower: Floats
+    upper: Floats
+    starts: Floats
+
+    def after(self, since: Floats, shape: Floats) -> Floats:
+        """W, which is zero before its jump."""
+        return self.curve(np.maximum(since, 0.0), shape) * (since >= 0)
+
+
+def any_recovery(length: float) -> Recovery:
+    """For a test in unknown ground, which was logged for this `length` (s).
+
+        W(t) = (1 + (e^(1/n) - 1) (t / lag)^b)^-n
+
+    bends as storage makes it, and fades as a power of t. Its shape is that of the lag, b and n.
+
+    >>> any_recovery(100).after(np.array([-1, 0, 50]), np.log10([50, 0.9, 2])).round(4).tolist()
     [0.0, 1.0, 0.3679]
     """
-    lag, bend, tail = 10.0**shape
-    scaled = (np.maximum(since, 0.0) / lag) ** bend
-    return (1 + math.expm1(1 / tail) * scaled) ** -tail * (since >= 0)
+
+    def curve(since: Floats, shape: Floats) -> Floats:
+        lag, bend, tail = 10.0**shape
+        return (1 + math.expm1(1 / tail) * (since / lag) ** bend) ** -tail
+
+    longest = math.log10(2 * length)
+    starts = np.array([(lag, -0.05, 0.5) for lag in np.arange(longest - 4.5, longest, 0.5)])
+    lower, upper = np.column_stack([(longest - 5, longest), SHAPES])
+    return Recovery(curve, lower, upper, starts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,11 +84,6 @@ class Solved:
         """The sum of squares."""
         return float(self.residuals @ self.residuals)
 
-    @property
-    def lag(self) -> float:
-        """The time in which a test falls by 1/e, in s."""
-        return float(10 ** self.shape[0])
-
 
 class Wander:
     """A stretch of a log in bins. `tests` are the indices of its slugs, and `steps` of other jumps.
@@ -80,7 +98,9 @@ class Wander:
         tests: Sequence[int],
         steps: Sequence[int],
         air: Floats | None,
+        recovery: Recovery,
     ) -> None:
+        self.recovery = recovery
         self._first, self._length = times[0], times[-1] - times[0]
         self._tests, self._steps = times[list(tests)], times[list(steps)]
         self._clock = np.linspace(times[0], times[-1], AIR_STEPS)
@@ -110,17 +130,17 @@ class Wander:
         if term in ("steps", "slips"):
             return 1.0 * (times >= (self._steps if term == "steps" else self._tests)[:, None])
         if term in ("tests", "quick"):
-            return recovery(
+            return self.recovery.after(
                 (times - self._tests[:, None]) * (1 if term == "tests" else QUICK), shape
             )
         if term == "remnant":
-            return recovery(np.maximum(since, 0.0), shape)[None] * (self._tests[0] > self._first)
+            return self.recovery.after(since, shape)[None] * (self._tests[0] > self._first)
         return (since / self._length)[None] ** ("constant", "trend", "bend").index(term)
 
     def _late(self, air: Floats, shape: Floats) -> Floats:
         """The well follows each change in the air as 1 - W."""
         changes, since = np.diff(air, prepend=air[0]), self._clock - self._first
-        left = recovery(since + since[1] / 2, shape)
+        left = self.recovery.after(since + since[1] / 2, shape)
         spectra = np.fft.rfft([changes, left], 2 * air.size)
         return air - np.fft.irfft(spectra[0] * spectra[1])[: air.size]
 
@@ -132,9 +152,7 @@ class Wander:
         return Solved(shape, dict(zip(terms, parts, strict=True)), matrix @ sizes - self._levels)
 
     def _problem(self, terms: Sequence[str]) -> Problem:
-        longest = math.log10(2 * (self._first + self._length - self._tests[0]))
-        lower, upper = np.column_stack([(longest - 5, longest), SHAPES])
-        starts = np.array([(lag, -0.05, 0.5) for lag in np.arange(longest - 4.5, longest, 0.5)])
+        _, lower, upper, starts = self.recovery
         return Problem(lambda x: self._at(terms, x).residuals, lower, upper, starts, step=NUDGE)
 
     def solve(self, terms: Collection[str], near: Floats | None = None) -> Solved:
@@ -149,28 +167,13 @@ class Wander:
         each = (solved.sizes[term] @ self.columns(term, times, solved.shape) for term in terms)
         return sum(each, np.zeros(times.size))
 
-    def error(self, solved: Solved, terms: Collection[str]) -> float:
-        """The standard error of these terms' mean change during the first test, in m.
-
-        The test is taken to last for three of its lags.
-        """
-        shape, start = solved.shape, self._tests[0]
-        blocks = [self.columns(term, self.times, shape) * self._weights for term in solved.sizes]
-        tests = [term for term in ("tests", "quick") if term in solved.sizes]
-        bent = [
-            self.level(replace(solved, shape=shape + nudge), tests, self.times)
-            - self.level(solved, tests, self.times)
-            for nudge in NUDGE * np.eye(shape.size)
-        ]
-        matrix = np.vstack([*blocks, np.array(bent) * self._weights / NUDGE]).T
-        during = np.linspace(start, min(start + 3 * solved.lag, self.times[-1]))
-        changes = [self.columns(term, during, shape) * (term in terms) for term in solved.sizes]
-        mean = np.vstack(changes).mean(axis=1) - np.vstack(changes)[:, 0]
-        weights = np.append(mean, np.zeros(shape.size)) @ np.linalg.pinv(matrix, 1e-6)
-        errors = solved.residuals
+    def error(self, solved: Solved) -> float:
+        """The standard error in the ln of the recovery's pace, for residuals that may streak."""
+        errors, problem = solved.residuals, self._problem([*solved.sizes])
+        weights = np.linalg.pinv(problem.jacobian(solved.shape, errors), 1e-6)[0]
         streaks = np.clip(errors[1:] @ errors[:-1] / (solved.misfit + 1e-30), 0, MOST_STREAKS)
         scatter = solved.misfit / errors.size * (1 + streaks) / (1 - streaks)
-        return math.sqrt(scatter * weights @ weights)
+        return math.log(10) * math.sqrt(scatter * weights @ weights)
 
 
 def _bins(times: Floats, first: int, end: int, splashed: bool) -> Integers:

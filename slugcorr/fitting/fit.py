@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
 
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case
@@ -11,6 +14,9 @@ from slugcorr.core.errors import ConvergenceError, InputError, require_range
 from slugcorr.core.flags import Flag
 from slugcorr.core.messages import as_message, warning
 from slugcorr.core.options import AUTO
+from slugcorr.extraction.background import Background
+from slugcorr.extraction.extract import Extraction
+from slugcorr.extraction.wander import Recovery
 from slugcorr.fitting import diagnostics
 from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.checks.quality import STREAKY
@@ -24,7 +30,7 @@ from slugcorr.fitting.overall import method_span, overall
 from slugcorr.fitting.procedures import PROCEDURES
 from slugcorr.fitting.repeats import combine, optimizer_means, with_shared
 from slugcorr.fitting.results import Fit, Search, Solution
-from slugcorr.fitting.steadying import air_warnings, background_checks, steadied_case
+from slugcorr.fitting.steadying import air_warnings, background_checks, recovery_of, steadied_case
 from slugcorr.fitting.trials import Trial
 from slugcorr.fitting.verdicts import Check
 from slugcorr.optimize.intervals import intervals
@@ -145,6 +151,33 @@ def _chosen(case: Case, named: Model | None, trials: Sequence[Trial]) -> Choice:
     return procedure.revise(Choice(rough, "The model was named by the user."), trials)
 
 
+class _Prepared(NamedTuple):
+    """A `case` with its `background` taken off, its tests, and the `choice` of its model."""
+
+    case: Case
+    background: Background | None
+    trials: Sequence[Trial]
+    extraction: Extraction | None
+    choice: Choice
+
+
+def _prepared(as_read: Case, named: Model | None, own: Recovery | None = None) -> _Prepared:
+    """Any background is fitted again, beside the curve of the model that it first led to."""
+    case, background = steadied_case(as_read, own)
+    try:
+        trials, extraction = PROCEDURES[case.test.kind].trials(case)
+    except InputError:
+        air_warnings(case, None)  # a barometer that falls short may be the cause
+        raise
+    air_warnings(case, extraction)
+    choice = _chosen(case, named, trials)
+    if own is None and background and background.terms != ("barometer",):
+        whole = choice.rough if choice.rough.model.whole_curve else _best_beside(choice.rough, case)
+        if whole and (own := recovery_of(whole, float(np.ptp(background.log.times)))):
+            return _prepared(as_read, named, own)
+    return _Prepared(case, background, trials, extraction, choice)
+
+
 def _best_beside(named: Attempt, case: Case) -> Attempt | None:
     """What `auto` would make of a test, unless the model that was named has more in it."""
     if {*named.objective.free} - {"k", "ss", "h0", "effective_length"}:
@@ -198,15 +231,13 @@ def fit(case: Case, progress: Progress = no_progress) -> Fit:
         named.require_ground(case.formation)
     if not case.observations:
         raise InputError("there is nothing to fit. Add an observation with a record.")
-    as_read, (case, background) = case.observations, steadied_case(case)
-    try:
-        trials, extraction = procedure.trials(case)
-    except InputError:
-        air_warnings(case, None)  # a barometer that falls short may be the cause
-        raise
-    warnings = [*case.cautions, *air_warnings(case, extraction)]
     progress("Choosing a model", 0, None)
-    rough, reason, joint, notes = _chosen(case, named, trials)
+    as_read, (case, background, trials, extraction, choice) = (
+        case.observations,
+        _prepared(case, named),
+    )
+    rough, reason, joint, notes = choice
+    warnings = [*case.cautions, *air_warnings(case, extraction)]
     model = rough.model
     fits = [_fit_trial(rough.case, model, trial, runs, progress) for trial in trials]
     result = fits[0] if extraction is None else combine(fits, extraction)

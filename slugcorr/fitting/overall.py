@@ -17,7 +17,9 @@ from slugcorr.fitting.objective import Attempt, attempt
 from slugcorr.fitting.results import Contribution, Estimate, Overall
 
 METHOD = 1.02  # factor: what the numerics and the shape of the opening leave
-PACK_METHOD = 1.15  # the same across the water table, where the unsaturated ground is left out
+#: The same across the water table, where the unsaturated ground is left out; and with a loss,
+#: which need not go exactly as the square of the speed.
+ROUGH_METHOD = 1.15
 ANISOTROPY = (0.1, 1.0)
 WIDER_HOLE, UNKNOWN_HOLE = 1.3, 3.0  # times the hole that is given, or else the casing
 LONGER, ABOVE = 0.9, 2 / 3  # m by which a pack outruns its screen, and the share that is above it
@@ -168,7 +170,8 @@ def _varied(name: str, fitted: Attempt, warnings: Warnings) -> Iterator[Contribu
 
 def method_span(fitted: Attempt, best: Attempt | None) -> Span:
     """The factors on K that its method leaves, which for a simpler one take in the `best`."""
-    own = PACK_METHOD if fitted.case.across and not fitted.case.test.pumped else METHOD
+    rough = (fitted.case.across and fitted.case.test.decays) or "loss_coefficient" in fitted.values
+    own = ROUGH_METHOD if rough else METHOD
     distance = 1.0 if best is None else best.values["k"] / fitted.values["k"]
     return min(distance, 1.0) / own, max(distance, 1.0) * own
 

@@ -205,5 +205,5 @@ def test_the_script_goes_from_a_frame_to_k_and_a_figure_in_five_lines(
     lines = (tmp_path / "notebook.py").read_text().splitlines()
     assert len([line for line in lines if line and not line.startswith(("import", '"""'))]) <= 5
     assert found.parameters["k"].value == pytest.approx(4e-5, rel=0.03)
-    assert f"K = {found.parameters['k'].value:.3g}" in capsys.readouterr().out
+    assert f"K = {found.parameters['k'].value:.1e}" in capsys.readouterr().out
     assert (tmp_path / "fit.png").stat().st_size > 10_000
