@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from slugcorr.analytic.oscillatory import CRITICAL_DAMPING, damping
+from slugcorr.analytic.well_equation import well_equation
 from slugcorr.core.arrays import Floats
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import InputError
@@ -90,7 +91,10 @@ def outlook(plan: Plan, case: Case, model: Model, noise: float) -> Outlook:
     """A slug test in the case's ground."""
     lag, length = time_lag(with_storage(case)), _column_length(plan, case)
     case = with_column(case, lag, _water_level(plan, case)) if model is NUMERICAL else case
-    recovery, cd = _time_to_90(case, model, lag), damping(lag, length)
+    recovery, cd = (
+        _time_to_90(case, model, lag),
+        damping(lag + well_equation(case).friction, length),
+    )
     if cd < CRITICAL_DAMPING:  # the swings die as exp(-cd t / 2), in the time t sqrt(g / Le)
         recovery = max(recovery, 2 * math.log(10) / cd * math.sqrt(length / GRAVITY))
     resolved = min(recovery, 2 * math.pi * math.sqrt(length / GRAVITY)) if cd < 1 else recovery

@@ -81,7 +81,7 @@ def _unseen_drain(best: Attempt) -> tuple[float, float]:
     full = well.storage + TYPICAL_PACK * case.well.pack_area
     seen = sum(area * (late < own.times[-1]) for area, late in well.pack)
     if seen < LEAST_DRAINED * case.well.pack_area and lag > TYPICAL_LAG:
-        return 1.0, full / (well.storage + seen)
+        return 1.0, full / well.storage
     start = make_series(own.place, np.array([trial.delay]))
     left = best.model.predictor(case, [start])({**best.values, "h0": 1.0, "static_offset": 0})[0][0]
     if trial.delay:
@@ -91,7 +91,7 @@ def _unseen_drain(best: Attempt) -> tuple[float, float]:
 
 
 def _fitted_pack(evidence: Evidence) -> Check:
-    low, high = _unseen_drain(evidence.best)
+    low, high = map(float, _unseen_drain(evidence.best))
     doubt, k = max(high, 1 / low) - 1, evidence.parameters.get("k")
     finding = "The record shows how the pack drains, or the size of the slug is given."
     if doubt > UNSEEN_DRAIN:
