@@ -1,36 +1,29 @@
 """`fit`: parameters from head records."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
-
-import numpy as np
 
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case
 from slugcorr.core.descriptions import DESCRIPTIONS
-from slugcorr.core.errors import ConvergenceError, InputError, require_range
+from slugcorr.core.errors import InputError, require_range
 from slugcorr.core.flags import Flag
 from slugcorr.core.messages import as_message, warning
 from slugcorr.core.options import AUTO
-from slugcorr.extraction.background import Background
-from slugcorr.extraction.extract import Extraction
-from slugcorr.extraction.wander import Recovery
 from slugcorr.fitting import diagnostics
 from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.checks.quality import STREAKY
-from slugcorr.fitting.choice.choose import alternatives, choose, clearest
+from slugcorr.fitting.choice.choose import alternatives
 from slugcorr.fitting.curves import fitted_records, pooled_errors
-from slugcorr.fitting.losses import Choice
 from slugcorr.fitting.models.base import Model, Values
 from slugcorr.fitting.models.registry import get_model
-from slugcorr.fitting.objective import Attempt, attempt, make_objective
-from slugcorr.fitting.overall import method_span, overall
+from slugcorr.fitting.objective import Attempt, make_objective
+from slugcorr.fitting.overall import overall
+from slugcorr.fitting.preparing import Prepared, best_beside, prepare
 from slugcorr.fitting.procedures import PROCEDURES
 from slugcorr.fitting.repeats import combine, optimizer_means, with_shared
 from slugcorr.fitting.results import Fit, Search, Solution
-from slugcorr.fitting.steadying import air_warnings, background_checks, recovery_of, steadied_case
+from slugcorr.fitting.steadying import background_checks
 from slugcorr.fitting.trials import Trial
 from slugcorr.fitting.verdicts import Check
 from slugcorr.optimize.intervals import intervals
@@ -63,7 +56,7 @@ def _derived(case: Case, model: Model, values: Values, h0: float) -> dict[str, f
 
 def _fit_trial(
     case: Case, model: Model, trial: Trial, runs: Sequence[tuple[str, int]], progress: Progress
-) -> Fit:
+) -> tuple[Fit, Attempt]:
     objective = make_objective(case, model, trial)
     problem, free = objective.problem, objective.free
     found = [
@@ -130,7 +123,7 @@ def _fit_trial(
             *flagged,
         ),
     )
-    return _widened(result, checks)
+    return _widened(result, checks), solved
 
 
 def _stand_in_warnings(case: Case, model: Model) -> list[str]:
@@ -142,73 +135,18 @@ def _stand_in_warnings(case: Case, model: Model) -> list[str]:
     return [warning("aquifer-assumed", template, case.formation)]
 
 
-def _chosen(case: Case, named: Model | None, trials: Sequence[Trial]) -> Choice:
-    """The user's model or else our own, roughly fitted to the clearest test."""
-    procedure, trial = PROCEDURES[case.test.kind], clearest(trials)
-    if named is None:
-        return procedure.revise(Choice(*choose(case, trial, procedure.rules)), trials)
-    rough = attempt(named.in_own_ground(case), named, trial)
-    return procedure.revise(Choice(rough, "The model was named by the user."), trials)
-
-
-class _Prepared(NamedTuple):
-    """A `case` with its `background` taken off, its tests, and the `choice` of its model."""
-
-    case: Case
-    background: Background | None
-    trials: Sequence[Trial]
-    extraction: Extraction | None
-    choice: Choice
-
-
-def _prepared(as_read: Case, named: Model | None, own: Recovery | None = None) -> _Prepared:
-    """Any background is fitted again, beside the curve of the model that it first led to."""
-    case, background = steadied_case(as_read, own)
-    try:
-        trials, extraction = PROCEDURES[case.test.kind].trials(case)
-    except InputError:
-        air_warnings(case, None)  # a barometer that falls short may be the cause
-        raise
-    air_warnings(case, extraction)
-    choice = _chosen(case, named, trials)
-    if own is None and background and background.terms != ("barometer",):
-        whole = choice.rough if choice.rough.model.whole_curve else _best_beside(choice.rough, case)
-        if whole and (own := recovery_of(whole, float(np.ptp(background.log.times)))):
-            return _prepared(as_read, named, own)
-    return _Prepared(case, background, trials, extraction, choice)
-
-
-def _best_beside(named: Attempt, case: Case) -> Attempt | None:
-    """What `auto` would make of a test, unless the model that was named has more in it."""
-    if {*named.objective.free} - {"k", "ss", "h0", "effective_length"}:
-        return None
-    procedure, how = PROCEDURES[case.test.kind], replace(case.fit, model=None, free=None)
-    ground = replace(named.case.formation, assumed=False, unknown=())  # which is another source
-    case = replace(case, formation=ground, fit=replace(how, bounds={}, head_window=None))
-    with suppress(InputError, ConvergenceError):  # then the record is too short for a fuller model
-        trials = procedure.trials(case)[0]
-        trial = next(one for one in trials if one.number == named.trial.number)
-        best = Choice(*choose(case, trial, procedure.rules, named.model))
-        return (
-            procedure.revise(best, trials)
-            if best.rough.model.has_inertia(best.rough.case)
-            else best
-        ).rough
-    return None
-
-
-def _with_range(result: Fit, rough: Attempt, best: Attempt | None) -> Fit:
+def _with_range(result: Fit, solved: Attempt, best: Attempt | None) -> Fit:
     """The result with its check of the aquifer's extent, and its overall range."""
-    case, procedure = rough.case, PROCEDURES[rough.case.test.kind]
+    case, procedure = solved.case, PROCEDURES[solved.case.test.kind]
     if (k := result.parameters.get("k")) is None:
         return result
-    factors = {"fit": (k.low / k.value, k.high / k.value), "method": method_span(rough, best)}
+    factors = {"fit": (k.low / k.value, k.high / k.value)}
     if case.formation.unknown:
-        extent = procedure.extent(rough, k)
+        extent = procedure.extent(solved, k)
         factors["aquifer"] = extent.factors or (1.0, 1.0)
-        if case.fit.model in (None, AUTO) or rough.model.ground == "any":
+        if case.fit.model in (None, AUTO) or solved.model.ground == "any":
             result = _widened(replace(result, checks=(*result.checks, extent)), [extent])
-    found, warnings = overall(rough, k, factors, procedure.inputs)
+    found, warnings = overall(solved, best, k, factors, procedure.inputs)
     return replace(result, overall=found, warnings=(*result.warnings, *warnings))
 
 
@@ -222,9 +160,31 @@ def _runs(case: Case) -> list[tuple[str, int]]:
     return [(name, seed) for name in chosen(settings.optimizer) for seed in seeds]
 
 
+def _of_all_tests(
+    prepared: Prepared, runs: Sequence[tuple[str, int]], progress: Progress
+) -> tuple[Fit, Attempt]:
+    """One result for all the tests, and the best fit of the clearest."""
+    case, background, trials, extraction, (rough, reason, joint, notes), _ = prepared
+    fits, solved = zip(
+        *(_fit_trial(rough.case, rough.model, a, runs, progress) for a in trials), strict=True
+    )
+    result = fits[0] if extraction is None else combine(fits, extraction)
+    result = with_shared(result, joint, case.test.incidental) if joint else result
+    result = _widened(result, [check for check in result.checks if check.failed])
+    moving = background_checks(background, result.parameters.get("k"))
+    return replace(
+        _widened(result, moving),
+        case=replace(joint.given if joint else rough.case, fit=case.fit),
+        choice=reason,
+        checks=(*result.checks, *moving),
+        notes=(*result.notes, *notes),
+        background=background,
+    ), solved[trials.index(rough.trial)]
+
+
 def fit(case: Case, progress: Progress = no_progress) -> Fit:
     """Fit a case by its own settings."""
-    settings, procedure, runs = case.fit, PROCEDURES[case.test.kind], _runs(case)
+    settings, runs = case.fit, _runs(case)
     named = None if settings.model is None or settings.model == AUTO else get_model(settings.model)
     if named:
         named.require_kind(case)
@@ -232,36 +192,20 @@ def fit(case: Case, progress: Progress = no_progress) -> Fit:
     if not case.observations:
         raise InputError("there is nothing to fit. Add an observation with a record.")
     progress("Choosing a model", 0, None)
-    as_read, (case, background, trials, extraction, choice) = (
-        case.observations,
-        _prepared(case, named),
-    )
-    rough, reason, joint, notes = choice
-    warnings = [*case.cautions, *air_warnings(case, extraction)]
-    model = rough.model
-    fits = [_fit_trial(rough.case, model, trial, runs, progress) for trial in trials]
-    result = fits[0] if extraction is None else combine(fits, extraction)
-    result = with_shared(result, joint, case.test.incidental) if joint else result
-    result = _widened(result, [check for check in result.checks if check.failed])
-    moving = background_checks(background, result.parameters.get("k"))
-    result = replace(
-        _widened(result, moving),
-        case=replace(joint.given if joint else rough.case, fit=settings, observations=as_read),
-        choice=reason,
-        checks=(*result.checks, *moving),
-        notes=(*result.notes, *notes),
-        background=background,
-    )
-    warnings += _stand_in_warnings(rough.case, model) if named else ()
-    for place in case.observations:
+    prepared = prepare(case, named)
+    result, solved = _of_all_tests(prepared, runs, progress)
+    result = replace(result, case=replace(result.case, observations=case.observations))
+    warnings = [*case.cautions, *prepared.warnings]
+    warnings += _stand_in_warnings(solved.case, named) if named else ()
+    for place in prepared.case.observations:
         warnings += place.record.warnings if place.record else ()
-    if extraction is not None:  # a swing is no fault; the checks say if the model cannot follow it
-        warnings += [one for one in extraction.warnings if as_message(one).code != Flag.OSCILLATES]
+    if found := prepared.extraction:  # a swing is no fault; the checks say if the model misses it
+        warnings += [one for one in found.warnings if as_message(one).code != Flag.OSCILLATES]
     if not named:
         progress("Other methods", 0, None)
-        others, lacking = alternatives(result, procedure.rules)
-        result = replace(result, alternatives=others, notes=(*result.notes, *lacking))
+        others, notes = alternatives(result, PROCEDURES[case.test.kind].rules)
+        result = replace(result, alternatives=others, notes=(*result.notes, *notes))
     progress("The overall range", 0, None)
-    result = _with_range(result, rough, _best_beside(rough, case) if named else None)
+    result = _with_range(result, solved, best_beside(solved, prepared.case) if named else None)
     warnings += [text for check in result.checks if check.failed for text in check.warnings]
     return replace(result, warnings=(*warnings, *result.warnings))

@@ -122,7 +122,8 @@ def allow_for_losses(chosen: Choice, trials: Sequence[Trial]) -> Choice:
             chosen = _by_sizes(chosen, trials) if _sizes_differ(trials) else _by_shape(chosen)
     rough = chosen.rough
     if LOSS in rough.objective.free and trials[1:]:
-        joint = together(rough.case, rough.model, trials, rough.values)
+        near = attempt(rough.case, rough.model, trial, rough.values).values
+        joint = together(rough.case, rough.model, trials, near)
         chosen = chosen._replace(rough=attempt(joint.held, rough.model, trial), joint=joint)
     possible = LOSS in rough.objective.free or _share(case, trial, USUAL_LOSS) > SOME_LOSS
     if possible and not case.fit.loss_coefficient and not _sizes_differ(trials):

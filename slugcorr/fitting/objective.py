@@ -316,6 +316,12 @@ def make_objective(
     return Objective(problem, unknowns, free, given, chosen, fitted, tuple(warnings))
 
 
+def guessed(case: Case, model: Model, trial: Trial) -> Attempt:
+    """The model at its first guess, where no more than that is needed."""
+    objective = make_objective(case, model, trial)
+    return Attempt(case, model, trial, objective, objective.problem.starts[0])
+
+
 def attempt(
     case: Case,
     model: Model,

@@ -48,7 +48,7 @@ def _anisotropy_span(fitted: Attempt) -> Span | None:
     case = fitted.case
     given = any(one.option.name == "anisotropy" for one in case.settings)
     known = given or case.tested_layers[0].anisotropy != 1 or "anisotropy" in fitted.objective.free
-    return None if known else ANISOTROPY
+    return None if known or "anisotropy" not in fitted.model.parameters else ANISOTROPY
 
 
 def _with_anisotropy(case: Case, value: float) -> Case:
@@ -168,7 +168,7 @@ def _varied(name: str, fitted: Attempt, warnings: Warnings) -> Iterator[Contribu
         warnings.add("not-used", "This well has no {}, so its {--range} is not used.", name)
 
 
-def method_span(fitted: Attempt, best: Attempt | None) -> Span:
+def _method_span(fitted: Attempt, best: Attempt | None) -> Span:
     """The factors on K that its method leaves, which for a simpler one take in the `best`."""
     rough = (fitted.case.across and fitted.case.test.decays) or "loss_coefficient" in fitted.values
     own = ROUGH_METHOD if rough else METHOD
@@ -177,14 +177,20 @@ def method_span(fitted: Attempt, best: Attempt | None) -> Span:
 
 
 def overall(
-    fitted: Attempt, k: Estimate, factors: Mapping[str, Span], inputs: tuple[str, ...]
+    fitted: Attempt,
+    best: Attempt | None,
+    k: Estimate,
+    factors: Mapping[str, Span],
+    inputs: tuple[str, ...],
 ) -> tuple[Overall, list[str]]:
     """The range about `k`, and any warnings.
 
-    `factors` are those of the sources that need no further fit, and `inputs` are varied.
+    `factors` are those of the sources that need no further fit, and `inputs` are varied. The `best`
+    model stands in for a simpler one that has no anisotropy.
     """
     warnings, own = Warnings(), fitted.case.fit.range
-    spans = {**factors, **{name: span for name, span in own.items() if name not in INPUTS}}
+    spans = {"method": _method_span(fitted, best), **factors}
+    spans |= {name: span for name, span in own.items() if name not in INPUTS}
     budget = [
         Contribution(
             name, min(low, 1.0), max(high, 1.0), ADVICE[name], "your own" if name in own else ""
@@ -193,7 +199,8 @@ def overall(
         if low != high
     ]
     for name in (name for name in INPUTS if name in inputs or name in own):
-        budget += _varied(name, fitted, warnings)
+        blind = name == "anisotropy" and name not in fitted.model.parameters
+        budget += _varied(name, best if best and blind else fitted, warnings)
     budget.sort(key=lambda one: one.low / one.high)
     down, up = (
         math.hypot(*(math.log(getattr(a, side)) for a in budget)) for side in ("low", "high")

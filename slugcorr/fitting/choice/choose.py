@@ -15,7 +15,7 @@ from slugcorr.core.messages import say
 from slugcorr.fitting.choice.rules import Proposal, Rules
 from slugcorr.fitting.models.base import Model, Values
 from slugcorr.fitting.models.lines import BOUWER_RICE_WINDOW
-from slugcorr.fitting.objective import Attempt, attempt, make_objective
+from slugcorr.fitting.objective import Attempt, attempt, guessed
 from slugcorr.fitting.results import Alternative, Fit
 from slugcorr.fitting.trials import Trial
 
@@ -51,25 +51,25 @@ def is_better(proposal: Proposal, new: Attempt, old: Attempt) -> bool:
 
 
 def choose(
-    case: Case, trial: Trial, rules: Rules, beside: Model | None = None
+    case: Case, trial: Trial, rules: Rules, beside: Attempt | None = None
 ) -> tuple[Attempt, str]:
     """The chosen model, roughly fitted to one trial, and the reason for it.
 
-    If it is only to stand `beside` a model that was named, no other is tried on the off chance.
+    If it is only to stand `beside` a named model's fit, no other is tried on the off chance.
     """
     ground = case.formation.around(case.well, case.test.in_thick_ground)
     model, case, reason, *_ = rules.simplest(replace(case, formation=ground), trial)
     if trial.swings and not model.has_inertia(case):  # it cannot fit, so save the search
-        objective = make_objective(case, model, trial)
-        chosen = Attempt(case, model, trial, objective, objective.problem.starts[0])
+        chosen = guessed(case, model, trial)
     else:
-        chosen = attempt(case, model, trial)
+        chosen = attempt(
+            case, model, trial, beside.values if beside and model is beside.model else None
+        )
     for refine in rules.refinements:
         proposal = refine(chosen)
         comparable = not (chosen.model.straight_line or trial.swings)
-        if proposal is None or not (
-            proposal.certain or (comparable and beside in (None, proposal.model))
-        ):
+        wanted = proposal and (beside is None or proposal.model is beside.model)
+        if proposal is None or not (proposal.certain or (comparable and wanted)):
             continue
         try:
             refined = attempt(proposal.case, proposal.model, trial)
