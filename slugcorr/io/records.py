@@ -205,7 +205,13 @@ def read_barometer(data: "Record | Data", reading: Reading) -> Record:
     own = Reading(date_order=reading.date_order, decimal=reading.decimal, quantity="pressure")
     headings = record_columns(data, own).items()
     column = next((str(n) for n, text in headings if is_air(parse_heading(text).name)), None)
-    return read_record(data, replace(own, column=column))
+    try:
+        return read_record(data, replace(own, column=column))
+    except InputError as error:
+        if {*error.message.settings} <= {"date_order", "decimal"}:
+            raise
+        fix = " Those options are the record's own, so mend the barometer's headings instead."
+        raise InputError(error.message + fix) from None
 
 
 def record_columns(path: Data, reading: Reading | None = None) -> dict[int, str]:
