@@ -7,6 +7,9 @@ With w the level in a casing of area C, v its speed, and h the head at the openi
 The inertia is Le / g, the friction is Poiseuille's, and the loss is McElwee and Zenner's (1998). A
 pack across the water table is a second store. Its level follows h with a lag, so that in the
 Laplace domain it takes the flow A p h / (1 + lag p). Without the loss all of this is linear.
+
+In an inclined hole w is vertical. The areas, the inertia and the friction are then divided by the
+cosine, and the loss by its square. A cable's own friction is left out.
 """
 
 import math

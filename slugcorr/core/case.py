@@ -14,7 +14,7 @@ from slugcorr.core.report import ReportSettings
 from slugcorr.core.result import NOT_SAVED
 from slugcorr.core.settings import FitSettings
 from slugcorr.core.stress import Pumping, Slug, Steps
-from slugcorr.core.well import FRESH, SAME_DEPTH, WATER_COMPRESSIBILITY, Well
+from slugcorr.core.well import FRESH, SAME_DEPTH, TYPED_DEPTH, WATER_COMPRESSIBILITY, Well
 
 WIDE_WELL = 1.0  # m; a diameter above this was more likely meant as inches
 STEEP = 20.0  # degrees; a hole that leans less crosses flat beds nearly as a vertical one does
@@ -72,7 +72,8 @@ class Case:
         object.__setattr__(self, "datum", self.datum if well.stick_up is None else "ground")
         at_first = replace(well, filter_pack_porosity=0.0) if self.fit.pack_lag else well
         object.__setattr__(self, "test", self.test.in_well(at_first))
-        self._require_inside(f"the {well.kind}", well.top, well.bottom)
+        slack = min(TYPED_DEPTH, well.length / 4)
+        self._require_inside(f"the {well.kind}", well.top, well.bottom, slack)
         if well.kind == "tube" and well.top > ground.bottom - SAME_DEPTH:
             raise refusal("the tube at {:g m} stands on the base. Add ground below.", well.top)
         at_top = well.top < ground.top + SAME_DEPTH
@@ -103,10 +104,10 @@ class Case:
                 "Give that as {--water-table}, and a {--hole-diameter} wider than the casing."
             )
 
-    def _require_inside(self, what: str, top: float, bottom: float) -> None:
-        ground = self.formation
+    def _require_inside(self, what: str, top: float, bottom: float, slack: float = 0.0) -> None:
+        ground, slack = self.formation, slack + SAME_DEPTH
         straddles = ground.top_boundary != "closed" and bottom > ground.top + 0.001
-        if (top < ground.top - SAME_DEPTH and not straddles) or bottom > ground.bottom + SAME_DEPTH:
+        if (top < ground.top - slack and not straddles) or bottom > ground.bottom + slack:
             template = (
                 "{0}, from {1:g (m)} to {2:g m}, is outside the formation ({3.top:g (m)} to "
                 "{3.bottom:g m}). Move it, or extend the layers."

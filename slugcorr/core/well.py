@@ -18,6 +18,7 @@ from slugcorr.core.options import OPTIONS, FitOptions
 
 DEEPEST = 20_000.0  # m; no borehole is deeper
 SAME_DEPTH = 1e-6  # m; depths this close differ by the rounding of a unit conversion
+TYPED_DEPTH = 0.002  # m; and these by that of typing, as to a hundredth of a foot
 WATER_COMPRESSIBILITY = OPTIONS["compressibility"].default
 FRESH = OPTIONS["density"].default  # kg/m3; a pressure is read as a height of such water
 GRAVITY = 9.80665  # m/s2
@@ -123,7 +124,7 @@ class Well:
             require_range(name, depth, -DEEPEST, DEEPEST)
             if depth is not None and self.kind == "tube":
                 raise refusal("a tube has no pack, but {}. Leave it out.", stated(name, depth)[0])
-            if depth is not None and outward * (depth - end) < -SAME_DEPTH:
+            if depth is not None and outward * (depth - end) < -TYPED_DEPTH:
                 template = (
                     "{0} leaves the {1.kind}, from {1.top:g (m)} to {1.bottom:g m}, partly outside "
                     "its pack. Check both, and their units and datums."

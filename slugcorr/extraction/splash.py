@@ -32,6 +32,10 @@ RINGING_SHARE = 0.1  # of the peak; a water column's own swing has smaller fourt
 STEEPEST = 3.0  # times the later rate; ln H falls faster than this only in a splash
 SPLASH_SHARE = 3  # a splash is over within the first of this many parts of the recovery
 
+FALL_RATIO, MOST_OF_IT = 1.5, 3.0  # times the displacement at the restart
+FEWEST_IN_FALL, SHORTEST_FALL = 4, 1.0  # readings, and s; a splash rings faster than that
+GATHERS = 1.2  # times its first speed
+
 FEWEST_IN_TAIL, TAIL_SHARE = 12, 20  # the tail is the last of this many parts of the record
 TAIL_NOISE = 4.0  # standard errors of the tail's level
 MOSTLY_BACK = 0.35  # of H0; with more left halfway, the record is too short to have a tail
@@ -131,6 +135,36 @@ def _is_shoulder(times: Floats, heads: Floats, noise: float, end: int) -> bool:
     return bool(gentle.all() and rates[0] < rates[1:].max())
 
 
+def steady_fall(times: Floats, heads: Floats, noise: float, restart: int) -> slice | None:
+    """Readings before the `restart` that fall too far, and too steadily, to be surely a splash."""
+    high = np.flatnonzero(
+        heads[:restart] > FALL_RATIO * abs(heads[restart]) + CLEAR_OF_NOISE * noise
+    )
+    if not high.size:
+        return None
+    falls = np.diff(heads[: restart + 1]) < CLEAR_OF_NOISE * noise
+    first = int(np.flatnonzero(~falls[: high[-1]]).max(initial=-1)) + 1
+    end = int(high[-1]) + 1 + int(np.argmin(np.append(falls[high[-1] :], False)))
+    long_enough = (
+        end - first >= FEWEST_IN_FALL and times[high[-1] + 1] - times[first] >= SHORTEST_FALL
+    )
+    return slice(first, end) if long_enough else None
+
+
+def _fall_of_column(times: Floats, heads: Floats, noise: float, restart: int) -> int | None:
+    """Where a column near critical damping began its fall, if that is what the restart cuts off.
+
+    It gathers speed and brings the level most of the way back, which leaves only the ground's slow
+    tail. No splash is so much larger than the test that follows it.
+    """
+    fall = steady_fall(times, heads, noise, restart)
+    if fall is None or heads[fall.start] < MOST_OF_IT * abs(heads[restart]):
+        return None
+    speeds = -np.diff(heads[fall]) / np.maximum(np.diff(times[fall]), 1e-9)
+    gathers = speeds.max() > GATHERS * speeds[0] + CLEAR_OF_NOISE * noise / np.ptp(times[fall])
+    return fall.start if gathers else None
+
+
 def restart_of(times: Floats, heads: Floats, noise: float) -> tuple[int, float]:
     """The index of the first reading after the splash, and the displacement there.
 
@@ -161,6 +195,8 @@ def restart_of(times: Floats, heads: Floats, noise: float) -> tuple[int, float]:
             break
     if first == 0 and _is_shoulder(t[: last + 1], h[: last + 1], noise, restart):
         restart = 0
+    if (column := _fall_of_column(t, h, noise, restart)) is not None:
+        return column * block + block // 2, float(h[column])
     restart += end_of_rise(h[restart : last + 1], noise)
     # The trend averages out noise and ringing, but may not stray far from the reading itself.
     slack = 2 * noise + SMOOTH * abs(h[restart]) * (restart > first)

@@ -69,15 +69,16 @@ def _by_sizes(chosen: Choice, trials: Sequence[Trial]) -> Choice:
         for one in trials
     ]
     by_size = sorted(apart, key=lambda one: one.trial.h0)
-    if by_size[0].values["k"] < (1 + SOME_LOSS) * by_size[-1].values["k"]:
-        return chosen
+    fall = by_size[0].values["k"] / by_size[-1].values["k"]
+    if fall < 1 + SOME_LOSS:  # then Ss may have stood in for the loss
+        return _by_shape(chosen)
     joint = together(proposal.case, proposal.model, trials, _shared(by_size[0]))
     sure = _share(rough.case, by_size[-1].trial, joint.parameters[LOSS].low) > SOME_LOSS / 3
     if not sure or joint.misfit > SHARED * sum(one.misfit for one in apart):
         return chosen
     reason = (
         f"{proposal.reason} Without that loss K falls by a factor of "
-        f"{by_size[0].values['k'] / by_size[-1].values['k']:.2f} as the slug grows, so the "
+        f"{fall:.2f} as the slug grows, and with it one K serves, so the "
         f"{len(trials)} tests are fitted together."
     )
     return Choice(attempt(joint.held, proposal.model, rough.trial), reason, joint)

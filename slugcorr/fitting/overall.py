@@ -129,7 +129,7 @@ INPUTS = {
 }
 ADVICE = {
     "fit": "Repeat the test, measure the static level, and mend what any failed check names.",
-    "method": say("Leave any {--model} out. What then remains is the method's own."),
+    "method": "It is the method's own, and only another kind of test would narrow it.",
     "aquifer": say("Give {--aquifer-base}, and {--water-table} or {--aquifer-top}."),
 }
 # fmt: on
@@ -190,10 +190,15 @@ def overall(
     """
     warnings, own = Warnings(), fitted.case.fit.range
     spans = {"method": _method_span(fitted, best), **factors}
+    named = {"method": say("Leave {--model} out, and the best is taken.")} if best else {}
     spans |= {name: span for name, span in own.items() if name not in INPUTS}
     budget = [
         Contribution(
-            name, min(low, 1.0), max(high, 1.0), ADVICE[name], "your own" if name in own else ""
+            name,
+            min(low, 1.0),
+            max(high, 1.0),
+            (ADVICE | named)[name],
+            "your own" if name in own else "",
         )
         for name, (low, high) in spans.items()
         if low != high

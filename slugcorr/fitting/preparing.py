@@ -9,10 +9,12 @@ import numpy as np
 
 from slugcorr.core.case import Case
 from slugcorr.core.errors import ConvergenceError, InputError
+from slugcorr.core.messages import as_message
 from slugcorr.extraction.background import Background
 from slugcorr.extraction.extract import Extraction
 from slugcorr.extraction.wander import Recovery
 from slugcorr.fitting.choice.choose import choose, clearest
+from slugcorr.fitting.displacements import record_of
 from slugcorr.fitting.losses import Choice
 from slugcorr.fitting.models.base import Model
 from slugcorr.fitting.objective import Attempt, attempt, guessed
@@ -67,9 +69,11 @@ def prepare(as_read: Case, named: Model | None, own: Recovery | None = None) -> 
     procedure = PROCEDURES[case.test.kind]
     try:
         trials, extraction = procedure.trials(case)
-    except InputError:
-        air_warnings(case, None)  # a barometer that falls short may be the cause
-        raise
+    except InputError as error:  # a barometer that falls short, or the wrong logger, may be why
+        air_warnings(case, None)
+        told = (text for one in case.observations for text in record_of(one).warnings)
+        cause = next((text for text in told if as_message(text).code == "venting"), None)
+        raise (InputError(cause) if cause else error) from None
     warnings, trial = air_warnings(case, extraction), clearest(trials)
     if named:
         first = Choice(

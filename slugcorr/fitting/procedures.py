@@ -42,7 +42,7 @@ _WELL = (
     well.water_column,
     well.friction,
 )
-_SLUG = (slug.size, slug.first_displacement, slug.sudden_start, slug.crossing, static.static_level)
+_SLUG = (slug.size, slug.first_displacement, slug.sudden_start, slug.early_fall, slug.crossing)
 _GROUND = (ground.skin, ground.plausible)
 _FIT = (quality.misfit, quality.pattern, quality.held_out, quality.search)
 
@@ -50,7 +50,7 @@ PROCEDURES = {
     "slug": Procedure(
         slug_trials,
         SLUG_RULES,
-        (*_MODEL, *_WELL, *_SLUG, *_GROUND, *_FIT),
+        (*_MODEL, *_WELL, *_SLUG, static.static_level, *_GROUND, *_FIT),
         extent.of_slug,
         allow_for_losses,
         tuple(INPUTS),

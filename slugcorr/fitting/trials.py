@@ -20,7 +20,7 @@ from slugcorr.core.values import as_tuple
 from slugcorr.extraction.baseline import ABSOLUTE, TYPED_ERROR
 from slugcorr.extraction.extract import COMPLETE, Choices, Extraction, FoundTest, extract
 from slugcorr.extraction.jumps import ONE_EVENT, find_jumps, noise_of
-from slugcorr.extraction.splash import rise_time, settles_off_static, swings
+from slugcorr.extraction.splash import rise_time, settles_off_static, steady_fall, swings
 from slugcorr.fitting.displacements import (
     DISPLACED,
     VOLUME_TRUSTED,
@@ -52,7 +52,8 @@ class Trial:
     times the displacement, and `static_error` is that level's standard error (m). `direction` is
     "falling" or "rising" where the record says. The level took `rise_time` (s) to reach its full
     displacement, and `opening` (m) is that displacement, carried back to the start. If the record
-    begins with the first reading that moved, the slug went in at most `unseen` s before it.
+    begins with the first reading that moved, the slug went in at most `unseen` s before it. If a
+    steady fall was cut off for a splash, it began at `cut` times H0.
     """
 
     series: tuple[Series, ...]
@@ -70,6 +71,7 @@ class Trial:
     rise_time: float | None = None
     opening: float | None = None
     unseen: float | None = None
+    cut: float | None = None
 
     @property
     def swings(self) -> bool:
@@ -197,6 +199,10 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
     delay, before = float(restart - start), log.upward * log.heads[span.start - 1] - span.static
     from_rest = span.start > 0 and abs(before) < (1 - RECOVERED) * found.h0
     opening = at_the_start(found.record.times + delay, own)
+    chosen = tested.restart or tested.splash or any(one.restart for one in tested.adjustments)
+    fall = (
+        None if chosen else steady_fall(log.times[whole], moved, noise, span.restart - span.start)
+    )
     return Trial(
         tuple(series),
         found.h0 * height,
@@ -211,6 +217,7 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
         direction=found.direction,
         rise_time=rise_time(log.times[whole], moved, found.h0, noise),
         unseen=float(restart - log.times[span.start - 1]) if from_rest and not delay else None,
+        cut=None if fall is None or span.oscillates else float(moved[fall.start] / found.h0),
         opening=(None if delay else found.h0 * height) if span.oscillates else opening,
     )
 

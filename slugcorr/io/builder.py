@@ -23,7 +23,13 @@ from slugcorr.core.record import Record
 from slugcorr.core.settings import FitSettings
 from slugcorr.core.stress import MAX_TIMES, TESTS
 from slugcorr.core.well import Well
-from slugcorr.io.datums import below_ground, common_datum, require_own_casing, static_on
+from slugcorr.io.datums import (
+    below_ground,
+    common_datum,
+    require_own_casing,
+    static_on,
+    unnamed_dips,
+)
 from slugcorr.io.files import beside
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import as_record, read_barometer
@@ -256,6 +262,7 @@ def _case(sections: Sections, path: Path | None, records: bool) -> Case:
                     with located(Mention("barometer")):
                         barometer = read_barometer(_data(table["barometer"], path), reading)
                 _warn_of_bare_numbers(table, record, warnings)
+                warnings += unnamed_dips(table, record, stick_up)
                 source = source or record.source
             places.append(_observation(table, number, record, barometer, stick_up))
     report = report_of(sections.get("report", {}))

@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from slugcorr.core.errors import InputError, refusal
-from slugcorr.core.messages import Mention, Message, say
+from slugcorr.core.messages import Mention, Message, say, warning
 from slugcorr.core.option import Setting
 from slugcorr.core.record import DATUMS, Record
 from slugcorr.io.spelling import words_of
@@ -56,11 +58,37 @@ def below_ground(part: Any, stick_up: float) -> Any:
 def static_on(record: Record, static: Setting, stick_up: float | None) -> float:
     """A static level as a reading of its record. With none named, it is on the record's datum."""
     typed, own = _mark(static), record.datum or (None if stick_up is None else "ground")
+    far = np.abs(record.heads - static.value).min() > np.ptp(record.heads)
+    if typed and far and record.quantity in ("level", "pressure"):
+        template = (
+            "{} is a depth, but the record is of {}s, from {:.4g (m)} to {:.4g m}. Give the "
+            "reading at rest, or leave it out; a depth to water is {--water-table}."
+        )
+        raise refusal(
+            template, _as_typed(static), record.quantity, record.heads.min(), record.heads.max()
+        )
     if record.quantity != "depth" or typed is None or own is None or typed == own:
         return float(static.value)
     if stick_up is None:
         raise _two_datums(_as_typed(static), "the readings", (typed, own))
     return float(static.value + (stick_up if own == "casing" else -stick_up))
+
+
+def unnamed_dips(table: dict[str, Any], record: Record, stick_up: float | None) -> list[str]:
+    """A warning if a stick-up puts dips below ground, and their static level may hang on that."""
+    typed = _mark(table["static"]) if "static" in table else "none"
+    if (
+        not (stick_up and typed)
+        or record.quantity != "depth"
+        or record.datum
+        or "distance" in table
+    ):
+        return []
+    template = (
+        "The depths to water name no datum, so with {--stick-up} they are taken as below the "
+        "ground. If they were dipped from the casing, write btoc after the unit in their heading."
+    )
+    return [warning("datum-assumed", template)]
 
 
 def require_own_casing(table: dict[str, Any], stick_up: float | None) -> None:

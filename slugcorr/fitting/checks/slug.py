@@ -1,11 +1,14 @@
 """Whether the slug was as the models assume: sudden, of a known size, and not too large."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from slugcorr.analytic.well_equation import well_equation
 from slugcorr.core.messages import say
 from slugcorr.extraction.baseline import H0_MISMATCH
 from slugcorr.extraction.jumps import noise_of
+from slugcorr.extraction.splash import FALL_RATIO
 from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.checks.well import TYPICAL_PACK
 from slugcorr.fitting.models.guesses import time_lag_of
@@ -83,6 +86,24 @@ def sudden_start(evidence: Evidence) -> Check | None:
         "in. Try a later {--restart}, or repeat the test with a solid slug."
     )
     return judge("sudden-start", "Sudden start", trial.rise_time, limit, finding, advice, "s")
+
+
+def early_fall(evidence: Evidence) -> Check | None:
+    """A steady fall that was cut off for a splash. If it was water, K is too low by as much."""
+    trial, k = evidence.best.trial, evidence.parameters.get("k")
+    if trial.cut is None or evidence.best.model.drains(evidence.best.case):
+        return None
+    template = (
+        "The level fell steadily from {:.3g m} to {:.3g m} in the first {:.2g} s, and that was cut "
+        "off as a splash. If it was a filter pack draining, K is up to {:.1f} times higher."
+    )
+    finding = say(template, trial.cut * trial.h0, trial.h0, trial.delay, trial.cut)
+    advice = say(
+        "If the pack may reach the water table, give {--water-table}, {--pack-top} and "
+        "{--hole-diameter}. If it was a splash, say so with {--splash}."
+    )
+    check = judge("early-fall", "Fall before the restart", trial.cut, FALL_RATIO, finding, advice)
+    return replace(check, k_low=k.low, k_high=trial.cut * k.high) if k else check
 
 
 def crossing(evidence: Evidence) -> Check | None:

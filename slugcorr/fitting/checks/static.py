@@ -15,6 +15,7 @@ from slugcorr.core.case import Case
 from slugcorr.core.errors import ConvergenceError, InputError
 from slugcorr.core.formation import Formation, Layer, uniform_ground
 from slugcorr.core.messages import say
+from slugcorr.core.options import AUTO
 from slugcorr.core.settings import FitSettings
 from slugcorr.extraction.jumps import noise_of
 from slugcorr.fitting.checks.evidence import Evidence
@@ -144,10 +145,9 @@ def static_level(evidence: Evidence) -> Check | None:
         # A record that could hide a gross offset has not passed: it cannot tell.
         statistic = 0.0 if Z95 * refit.error < GROSS * trial.h0 else None
         finding = say("The record points to a static level of {}, and {} was taken.", where, taken)
-    advice = say(
-        "If the record is right, give that level as {--static}. If the level drifts, give "
-        "{--background:trend}."
-    )
+    advice = say("If the record is right, give that level as {--static}.")
+    if trial.tested.place.background == AUTO:
+        advice += say(" If the level drifts, give {--background:trend}.")
     own_error = 0.0 if "static_offset" in best.values else trial.static_error
     low, high = _range_of_k(k, refit, moved, own_error)
     check = judge("static", _TITLE, statistic, NOTABLE, finding, advice)

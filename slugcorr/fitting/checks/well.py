@@ -16,6 +16,7 @@ from slugcorr.fitting.series import make_series
 from slugcorr.fitting.verdicts import NOTABLE, Check, judge
 
 TYPICAL_PACK = 0.3  # the drainable porosity of a clean filter sand
+MOST_DRAINED = 0.35  # a porosity; no sand drains more
 LEAST_DRAINED = 0.05  # a porosity; a record that shows less has shown no draining
 UNSEEN_DRAIN = 0.25  # the doubt about a slug's size that is worth an alarm
 _PACK = "Porosity of the filter pack"
@@ -85,9 +86,26 @@ def _unseen_drain(best: Attempt) -> tuple[float, float]:
     start = make_series(own.place, np.array([trial.delay]))
     left = best.model.predictor(case, [start])({**best.values, "h0": 1.0, "static_offset": 0})[0][0]
     if trial.delay:
-        return min(left * math.exp(trial.delay / lag), 1.0), 1.0
+        unseen = min(left * math.exp(trial.delay / lag), 1.0)
+        return unseen, 1 + (1 - unseen) * max(full / (well.storage + seen) - 1, 0.0)
     fall = own.heads[0] / max(np.interp(trial.unseen or 0.0, own.times, own.heads), 1e-9)
     return 1.0, max(min(fall, full / (well.storage + seen)), 1.0)
+
+
+def _too_large(evidence: Evidence) -> Check | None:
+    """A slug's volume that only a pack with more pores than sand has could have hidden."""
+    trial, porosity = evidence.best.trial, evidence.parameters.get("filter_pack_porosity")
+    if not (trial.h0_stated and trial.opening and porosity) or porosity.low < MOST_DRAINED:
+        return None
+    template = (
+        "The slug should move the level by {:.3g m}, and the record opens at {:.3g m}. The pack "
+        "would need a drainable porosity of {:.2f} to explain its recovery, which no sand has."
+    )
+    finding = say(template, trial.h0, trial.opening, porosity.value)
+    advice = say("Check {--volume} and {--hole-diameter}. K is in proportion to the volume.")
+    check = judge("pack", _PACK, porosity.value, MOST_DRAINED, finding, advice)
+    k, seen = evidence.parameters.get("k"), min(trial.opening / trial.h0, 1.0)
+    return replace(check, k_low=seen * k.low, k_high=k.high) if k else check
 
 
 def _fitted_pack(evidence: Evidence) -> Check:
@@ -96,8 +114,8 @@ def _fitted_pack(evidence: Evidence) -> Check:
     finding = "The record shows how the pack drains, or the size of the slug is given."
     if doubt > UNSEEN_DRAIN:
         finding = (
-            "The pack may have drained before the first reading, so that the size of the slug is "
-            f"in doubt. K may be from {low:.2g} to {high:.2g} times this one."
+            "The pack may have drained before the first reading that is fitted, so the slug's "
+            f"size is in doubt. K may be from {low:.2g} to {high:.2g} times this one."
         )
     advice = say("Give the slug's {--volume}, or log faster.")
     check = judge("pack", _PACK, doubt, UNSEEN_DRAIN, finding, advice)
@@ -108,7 +126,7 @@ def draining_pack(evidence: Evidence) -> Check | None:
     """A pack in which the water's surface moves: whether its draining was seen, or left out."""
     case, well = evidence.best.case, evidence.best.case.well
     if evidence.best.model.drains(case):
-        return _fitted_pack(evidence)
+        return _too_large(evidence) or _fitted_pack(evidence)
     if well.filter_pack_porosity or not case.across:
         return None
     factor = 1 + TYPICAL_PACK * well.pack_area / well.casing_area
