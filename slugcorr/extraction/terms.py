@@ -88,7 +88,8 @@ def stretch_of(log: Log, usable: slice, start: int | None) -> Stretch | None:
 
 def _needed(wander: Wander, terms: list[str], doubted: Sequence[str]) -> Solved:
     """The fit with all the `terms`, less those of the `doubted` that it can do without."""
-    best = wander.solve(terms)
+    plain = [term for term in terms if term != "quick"]  # or that may take the whole recovery
+    best = wander.solve(terms, wander.solve(plain).shape if plain != terms else None)
     for term in doubted:
         others = [other for other in terms if term not in (other, PARTS_OF.get(other))]
         if others == terms:
@@ -214,7 +215,7 @@ def fit_terms(
     lasts = wander.recovery.after(np.array(BRIEF), best.shape) > ENDED
     if asked in TERMS or (lasts and best.misfit > FITS * log.noise**2 * wander.times.size):
         offered = _offered(asked, np.ptp(times), air is not None)
-        doubted = [term for term in (*offered, "quick") if term != asked]
+        doubted = [term for term in ("quick", *offered) if term != asked]
         best = _needed(wander, ["quick", "slips", *offered], doubted)
     found = Fitted(stretch, times, wander, best)
     if own is None or not found.terms:

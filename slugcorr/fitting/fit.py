@@ -164,7 +164,7 @@ def _of_all_tests(
     prepared: Prepared, runs: Sequence[tuple[str, int]], progress: Progress
 ) -> tuple[Fit, Attempt]:
     """One result for all the tests, and the best fit of the clearest."""
-    case, background, trials, extraction, (rough, reason, joint, notes), _ = prepared
+    case, background, trials, extraction, (rough, reason, joint, notes, _), _ = prepared
     fits, solved = zip(
         *(_fit_trial(rough.case, rough.model, a, runs, progress) for a in trials), strict=True
     )

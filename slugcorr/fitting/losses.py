@@ -3,6 +3,9 @@
 Such a loss slows a large slug more than a small one, so K seems to fall as the slug grows. Tests
 of two sizes show it best. One test can show it too, since the level then starts more slowly than
 the rest of its recovery implies.
+
+What the ground stored during a splash then depends on the size of the slug, so a well with a loss
+is followed from each onset, and not from the restart.
 """
 
 import math
@@ -34,13 +37,15 @@ SHARED = 1.1
 class Choice(NamedTuple):
     """The model, `rough`ly fitted to one test; the `reason` for it; and any `joint` fit of all.
 
-    After a joint fit, the one test has all but K held at the estimates of that.
+    After a joint fit, the one test has all but K held at the estimates of that. With a loss,
+    `trials` are the tests as they are to be fitted.
     """
 
     rough: Attempt
     reason: str
     joint: Joint | None = None
     notes: tuple[str, ...] = ()
+    trials: Sequence[Trial] = ()
 
 
 def _share(case: Case, trial: Trial, coefficient: float) -> float:
@@ -61,19 +66,22 @@ def _with_loss(rough: Attempt) -> Proposal:
     return found._replace(misfit_share=ALONE, credible=lambda values: values["k"] > least)
 
 
-def _by_sizes(chosen: Choice, trials: Sequence[Trial]) -> Choice:
+def _by_sizes(chosen: Choice, trials: Sequence[Trial], whole: Sequence[Trial]) -> Choice:
     """A loss is taken if it is sure, and one K then serves as well as a K for each test did."""
     rough, proposal = chosen.rough, _with_loss(chosen.rough)
     apart = [
         rough if one is rough.trial else attempt(rough.case, rough.model, one, _shared(rough))
         for one in trials
     ]
-    by_size = sorted(apart, key=lambda one: one.trial.h0)
+    by_size = sorted(apart, key=lambda one: one.trial.from_onset().h0)
     fall = by_size[0].values["k"] / by_size[-1].values["k"]
     if fall < 1 + SOME_LOSS:  # then Ss may have stood in for the loss
-        return _by_shape(chosen)
-    joint = together(proposal.case, proposal.model, trials, _shared(by_size[0]))
-    sure = _share(rough.case, by_size[-1].trial, joint.parameters[LOSS].low) > SOME_LOSS / 3
+        return _by_shape(chosen, whole[trials.index(rough.trial)])
+    joint = together(proposal.case, proposal.model, whole, _shared(by_size[0]))
+    sure = (
+        _share(rough.case, by_size[-1].trial.from_onset(), joint.parameters[LOSS].low)
+        > SOME_LOSS / 3
+    )
     if not sure or joint.misfit > SHARED * sum(one.misfit for one in apart):
         return chosen
     reason = (
@@ -81,12 +89,14 @@ def _by_sizes(chosen: Choice, trials: Sequence[Trial]) -> Choice:
         f"{fall:.2f} as the slug grows, and with it one K serves, so the "
         f"{len(trials)} tests are fitted together."
     )
-    return Choice(attempt(joint.held, proposal.model, rough.trial), reason, joint)
+    return Choice(
+        attempt(joint.held, proposal.model, whole[trials.index(rough.trial)]), reason, joint
+    )
 
 
-def _by_shape(chosen: Choice) -> Choice:
+def _by_shape(chosen: Choice, trial: Trial) -> Choice:
     rough, proposal = chosen.rough, _with_loss(chosen.rough)
-    lossy = attempt(proposal.case, proposal.model, rough.trial, _shared(rough))
+    lossy = attempt(proposal.case, proposal.model, trial, _shared(rough))
     if not is_better(proposal, lossy, rough):
         return chosen
     return Choice(lossy, f"{proposal.reason} The level is held back most where it moves fastest.")
@@ -99,7 +109,7 @@ def _shared(one: Attempt) -> dict[str, float]:
 def _second_test(rough: Attempt) -> str:
     """What a slug of another size would settle."""
     size, template = (
-        rough.trial.h0,
+        rough.trial.from_onset().h0,
         (
             "The level moves fast enough for losses that grow with the slug, which would make K "
             "too low, and one size of slug cannot rule them out. A second test of {:.2g m} would: "
@@ -116,17 +126,22 @@ def _second_test(rough: Attempt) -> str:
 
 def allow_for_losses(chosen: Choice, trials: Sequence[Trial]) -> Choice:
     """The choice with a loss, if `auto` finds one; and with a joint fit wherever it is free."""
-    case, trial = chosen.rough.case, chosen.rough.trial
-    open_ = case.fit.model in (None, AUTO) and LOSS not in chosen.rough.values
-    if open_ and "k" in chosen.rough.objective.free and _share(case, trial, LARGE_LOSS) > SOME_LOSS:
+    first, whole = chosen.rough, [one.from_onset() for one in trials]
+    case, trial, differ = first.case, whole[trials.index(first.trial)], _sizes_differ(whole)
+    sought = case.fit.model in (None, AUTO) and LOSS not in first.values
+    if sought and "k" in first.objective.free and _share(case, trial, LARGE_LOSS) > SOME_LOSS:
         with suppress(InputError, ConvergenceError):  # then the records are too short to show one
-            chosen = _by_sizes(chosen, trials) if _sizes_differ(trials) else _by_shape(chosen)
-    rough = chosen.rough
+            chosen = _by_sizes(chosen, trials, whole) if differ else _by_shape(chosen, trial)
+    rough, joint = chosen.rough, chosen.joint
+    possible = LOSS in rough.objective.free or _share(case, trial, USUAL_LOSS) > SOME_LOSS
+    if possible and not (case.fit.loss_coefficient or differ):
+        chosen = chosen._replace(notes=(_second_test(rough),))
+    if LOSS not in rough.values:
+        return chosen
+    if rough.trial is not trial:
+        rough = attempt(rough.case, rough.model, trial)
     if LOSS in rough.objective.free and trials[1:]:
         near = attempt(rough.case, rough.model, trial, rough.values).values
-        joint = together(rough.case, rough.model, trials, near)
-        chosen = chosen._replace(rough=attempt(joint.held, rough.model, trial), joint=joint)
-    possible = LOSS in rough.objective.free or _share(case, trial, USUAL_LOSS) > SOME_LOSS
-    if possible and not case.fit.loss_coefficient and not _sizes_differ(trials):
-        return chosen._replace(notes=(_second_test(rough),))
-    return chosen
+        joint = together(rough.case, rough.model, whole, near)
+        rough = attempt(joint.held, rough.model, trial)
+    return chosen._replace(rough=rough, joint=joint, trials=whole)

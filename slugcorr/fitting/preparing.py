@@ -86,4 +86,4 @@ def prepare(as_read: Case, named: Model | None, own: Recovery | None = None) -> 
         whole = _whole_curve(choice, case)
         if whole and (own := recovery_of(whole, float(np.ptp(background.log.times)))):
             return prepare(as_read, named, own)
-    return Prepared(case, background, trials, extraction, choice, warnings)
+    return Prepared(case, background, choice.trials or trials, extraction, choice, warnings)

@@ -37,6 +37,7 @@ from slugcorr.fitting.displacements import (
 from slugcorr.fitting.series import Series, make_series
 
 RECOVERED = 0.95  # of H0; a log's test that has recovered this far can place its own static level
+SLUG_QUANTILE = 0.8  # of the readings up to the restart: below the splash, and above the recovery
 SIZES_DIFFER = 1.3  # the factor between slugs below which they count as one size
 
 
@@ -53,7 +54,8 @@ class Trial:
     "falling" or "rising" where the record says. The level took `rise_time` (s) to reach its full
     displacement, and `opening` (m) is that displacement, carried back to the start. If the record
     begins with the first reading that moved, the slug went in at most `unseen` s before it. If a
-    steady fall was cut off for a splash, it began at `cut` times H0.
+    steady fall was cut off for a splash, it began at `cut` times H0. Through any splash, the
+    slug looks `slug` (m) in size, which is negative if the restart is on a swing back.
     """
 
     series: tuple[Series, ...]
@@ -72,6 +74,7 @@ class Trial:
     opening: float | None = None
     unseen: float | None = None
     cut: float | None = None
+    slug: float | None = None
 
     @property
     def swings(self) -> bool:
@@ -86,6 +89,19 @@ class Trial:
     def reading_at(self, displacement: float) -> float:
         """The record's reading at a displacement, to a tenth of a millimetre."""
         return round(self.static + self.sign * displacement, 4) + 0.0
+
+    def from_onset(self) -> "Trial":
+        """The same readings on a clock that starts with the slug, whose size is then H0."""
+        if not (self.delay and self.slug):
+            return self
+        turn = math.copysign(1.0, self.slug)
+        series = tuple(
+            replace(a, times=a.times + self.delay, heads=turn * a.heads) for a in self.series
+        )
+        h0, unseen = max(abs(self.slug), self.h0), max(self.delay / 2, self.unseen or 0.0)
+        return replace(
+            self, series=series, h0=h0, delay=0.0, sign=turn * self.sign, unseen=unseen, slug=None
+        )
 
     def about(self, offset: float) -> "Trial":
         """The tested well's trial with its static level moved to the displacement `offset`."""
@@ -217,6 +233,10 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
         direction=found.direction,
         rise_time=rise_time(log.times[whole], moved, found.h0, noise),
         unseen=float(restart - log.times[span.start - 1]) if from_rest and not delay else None,
+        slug=float(np.quantile(moved[: span.restart - span.start + 1], SLUG_QUANTILE))
+        * span.sign
+        * sign
+        * height,
         cut=None if fall is None or span.oscillates else float(moved[fall.start] / found.h0),
         opening=(None if delay else found.h0 * height) if span.oscillates else opening,
     )

@@ -4,6 +4,7 @@ import csv
 
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 
 from sim.built import FAST_WELL, fast_log
 from slugcorr import InputError, Record, fit
@@ -127,3 +128,62 @@ def test_a_well_that_clogs_between_tests_is_given_no_loss():
 def test_a_lag_needs_a_pack_across_the_water_table():
     with pytest.raises(InputError, match="water table crosses"):
         fit(Record([0, 1], [1, 0]), **FAST_WELL, pack_lag=60)
+
+
+RADIAL = {"top": 12, "bottom": 15, "aquifer_top": 12, "aquifer_base": 15}
+RADIAL |= {"casing_diameter": 0.05, "hole_diameter": 0.15}
+
+
+def radial_test(k, h0, times, loss=0.0):
+    """Rings of ground with storage, and a column of 10 m, stepped by SciPy."""
+    edges = np.geomspace(0.075, 2000, 50)
+    radii, area = np.sqrt(edges[1:] * edges[:-1]), np.pi * 0.025**2
+    stores = 3e-5 * np.pi * np.diff(edges**2)
+    links = 6 * np.pi * k / np.diff(np.log([0.075, *radii]))
+
+    def motion(t, x):
+        heads, (level, speed) = x[:-2], x[-2:]
+        flows = np.r_[-area * speed, -links[1:] * np.diff(heads), 0]
+        drag = (area / links[0] + 0.016 + loss * abs(speed) / 19.6) * speed
+        return np.r_[-np.diff(flows) / stores, speed, 0.98 * (heads[0] - level - drag)]
+
+    start = np.r_[0 * radii, h0, 0]
+    return solve_ivp(motion, times[[0, -1]], start, "LSODA", times, rtol=1e-6, atol=1e-9).y[-2]
+
+
+def logged(step, *tests):
+    levels = np.random.default_rng(0).normal(5 + np.concatenate([np.zeros(60), *tests]), 1e-3)
+    return Record(step * np.arange(levels.size), levels, "level")
+
+
+@pytest.mark.parametrize(("k", "step"), [(3e-4, 0.1), (4e-4, 0.25)])
+def test_a_fall_near_critical_damping_is_no_splash(k, step):
+    found = fit(logged(step, radial_test(k, 1.0, np.arange(0, 100, step))), **RADIAL)
+    assert found.tests[0].h0 == pytest.approx(1.0, rel=0.05)
+    assert found.parameters["k"].value == pytest.approx(k, rel=0.04)
+
+
+def test_a_loss_is_followed_through_a_splash():
+    times, rng = np.arange(0, 70, 0.1), np.random.default_rng(3)
+    splash = 0.25 * np.maximum(1 - times, 0)
+    tests = (radial_test(1e-3, h, times, 40) + h * rng.normal(0, splash) for h in (0.3, -1.0))
+    found = fit(logged(0.1, *tests), **RADIAL)
+    assert found.joint
+    assert found.parameters["k"].value == pytest.approx(1e-3, rel=0.07)
+
+
+def test_a_pack_that_was_not_described_is_not_cut_off_in_silence():
+    times = np.arange(2000.0)
+    log = logged(1.0, -0.4 * np.exp(-times / 3) - 0.11 * np.exp(-times / 300))
+    well = {"top": 3.2, "bottom": 5, "water_table": 3, "aquifer_base": 11, "casing_diameter": 0.05}
+    submerged, across = (fit(log, **well, hole_diameter=0.2, pack_top=top) for top in (None, 2.6))
+    assert "early-fall" in codes(submerged)
+    k = across.parameters["k"].value
+    assert 2.5 * submerged.parameters["k"].value < k < submerged.overall.k_high
+    assert "early-fall" not in codes(fit(log, **well, hole_diameter=0.2, splash=10))
+
+
+def test_a_volume_that_no_pack_could_hide_is_doubted(built):
+    found, k = built("across-7", volume=2.5 * 0.586 * np.pi * 0.025**2)
+    assert "pack" in codes(found)
+    assert found.overall.k_low < k

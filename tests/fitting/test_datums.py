@@ -109,3 +109,20 @@ def test_the_sketch_shows_them():
     assert (notes["Stick-up 0.7"], notes["Pack 5.5-9"]) == pytest.approx((-0.7, 5.5))
     assert "below the ground" in axes.get_ylabel()
     assert "20° from vertical" in axes.get_ylabel()
+
+
+def test_a_depth_is_no_static_level_for_a_loggers_levels():
+    with pytest.raises(InputError, match=r"\(2 m bgl\) is a depth, but the record is of levels"):
+        k_of(dips("Level (m)", 9), static="2 m bgl")
+
+
+def test_dips_without_a_datum_are_said_to_be_taken_from_the_ground():
+    found = fit(dips("Depth to water (m)", 2.5), **WELL, stick_up=0.7, water_table=2.5)
+    assert "datum-assumed" in [one.code for one in found.notices]
+
+
+def test_the_rounding_of_feet_leaves_a_screen_in_its_aquifer():
+    feet = {"top": "21.65 ft btoc", "bottom": "31.5 ft btoc", "stick_up": "1.97 ft", "static": 3.2}
+    assert k_of(dips(), **feet, aquifer_top=6, aquifer_base=9) == pytest.approx(
+        hvorslev(), rel=1e-3
+    )
