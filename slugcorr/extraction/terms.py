@@ -28,6 +28,7 @@ PARTS_OF = {"lesser tides": "tide", "bend": "trend"}
 #: The factor by which the misfit must rise without a term. It is less for one that is to be
 #: expected, and more for a tide, whose many sines can follow much of any wandering level.
 NEEDED, NEEDED_FOR = 2.0, {"air": 1.1, "bend": 1.1, "lesser tides": 1.1, "tide": 8.0}
+LEAST_EFFICIENCY = 0.02
 EXPLAINED, LEAD_PARTS = 5.0, 8  # the same for the level before the first test, in so many parts
 RECURS = 2 * HOUR * TIDES["tide"][0]  # s
 FITS = 2.0  # times the noise's own; a smaller misfit leaves nothing for a background to explain
@@ -95,7 +96,8 @@ def _needed(wander: Wander, terms: list[str], doubted: Sequence[str]) -> Solved:
         if others == terms:
             continue
         fewer = wander.solve(others, best.shape)
-        if fewer.misfit < NEEDED_FOR.get(term, NEEDED) * best.misfit:
+        slight = term == "air" and abs(best.sizes[term][0]) < LEAST_EFFICIENCY
+        if slight or fewer.misfit < NEEDED_FOR.get(term, NEEDED) * best.misfit:
             best, terms = fewer, others
     if "air" in terms and "remnant" not in terms:  # the well still answers the earlier weather
         best = wander.solve([*terms, "remnant"], best.shape)

@@ -170,7 +170,9 @@ class Wander:
     def error(self, solved: Solved) -> float:
         """The standard error in the ln of the recovery's pace, for residuals that may streak."""
         errors, problem = solved.residuals, self._problem([*solved.sizes])
-        weights = np.linalg.pinv(problem.jacobian(solved.shape, errors), 1e-6)[0]
+        free = (solved.shape > problem.lower + NUDGE) & (solved.shape < problem.upper - NUDGE)
+        free[0] = True
+        weights = np.linalg.pinv(problem.jacobian(solved.shape, errors)[:, free], 1e-6)[0]
         streaks = np.clip(errors[1:] @ errors[:-1] / (solved.misfit + 1e-30), 0, MOST_STREAKS)
         scatter = solved.misfit / errors.size * (1 + streaks) / (1 - streaks)
         return math.log(10) * math.sqrt(scatter * weights @ weights)

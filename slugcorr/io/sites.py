@@ -87,7 +87,7 @@ def _row(sheet: Path, entry: Entry) -> SheetRow:
         settings = {
             column: _setting(entry, option, text, source)
             for column, option in _OPTIONS.items()
-            if (text := entry.text(column))
+            if (text := entry.text(column, option.choices))
         }
         if one := settings.get("barometer"):
             settings["barometer"] = replace(one, value=beside(sheet, one.value))

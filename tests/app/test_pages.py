@@ -421,3 +421,34 @@ def test_the_zip_of_a_case_file_under_another_model_runs(client, files, tmp_path
     saved, again = repeat()
     assert again["parameters"]["k"]["value"] == pytest.approx(saved["parameters"]["k"]["value"])
     assert "needs the aquifer" in client.show(model="bouwer-rice")["error"]
+
+
+def test_a_barometer_is_one_of_the_dropped_files_and_goes_into_the_zip(client, tmp_path, repeat):
+    times = np.arange(0, 4e5, 600)
+    air = 10.3 + 0.1 * np.sin(times / 4e4)
+    levels = 3 + air + 0.5 * np.exp((1e5 - times) / 36_000) * (times >= 1e5)
+    log, barometer = (
+        f"Time (s),{heading}\n"
+        + "".join(f"{t},{v:.4f}\n" for t, v in zip(times, values, strict=True))
+        for heading, values in (("Level (m)", levels), ("Pressure (m)", air))
+    )
+    sheet = "well,record,barometer,top,bottom,casing_diameter,hole_diameter,model\n"
+    sheet += "A,logs/a.csv,b.csv,8,11,0.05,0.15,hvorslev"
+    k = 0.025**2 * np.arcsinh(3 / 0.15) / (2 * 3 * 36_000)
+
+    client.drop({"a.csv": log, "b.csv": barometer})
+    assert "leads outside" in str(client.show(**SIZES, barometer="../b.csv"))
+    assert (
+        "pressure on the sealed logger" in client.show(barometer="b.csv", range="hole=1,1")["text"]
+    )
+    client.download(tmp_path)
+    saved, again = repeat()
+    assert again["parameters"]["k"]["value"] == pytest.approx(k, rel=0.01)
+    assert again["overall"]["k_low"] == pytest.approx(saved["overall"]["k_low"])
+
+    client.drop({"wells.csv": sheet, "logs/a.csv": log, "b.csv": barometer})
+    assert dict(client.show()["wells"])["A"]["fields"]["barometer"] == "../b.csv"
+    client.download(tmp_path)
+    assert slugcorr.fit(tmp_path / "wells/01 A.toml").parameters["k"].value == pytest.approx(
+        k, rel=0.01
+    )

@@ -104,7 +104,10 @@ def faces(run, monkeypatch):
             got.append(fit(*arguments, **keywords))
             return got[-1]
 
-        flags = [f"{OPTIONS[name].flag}={text}" for name, text in options.items()]
+        flags = [
+            OPTIONS[name].flag + ("" if OPTIONS[name].kind == "switch" else f"={text}")
+            for name, text in options.items()
+        ]
         with monkeypatch.context() as patch:
             patch.setattr(slugcorr, "fit", fitting)
             patch.setattr(running.Voice, "__call__", listening)

@@ -104,7 +104,7 @@ def test_a_value_knows_its_unit_and_its_source(cases, tmp_path):
 @pytest.mark.parametrize(("first", "second"), [*RIVALS, *(pair[::-1] for pair in RIVALS)])
 def test_a_later_setting_displaces_an_earlier_rival(first, second):
     def sections(name):
-        value = [(0, 1e-3)] if name == "rates" else 1e-3
+        value = {"rates": [(0, 1e-3)], "friction": True}.get(name, 1e-3)
         return in_sections(read_settings({name: value}, COMMANDS["fit"]))
 
     assert [one.option.name for one in settings_in(overlay(sections(first), sections(second)))] == [

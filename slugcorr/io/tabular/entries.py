@@ -45,13 +45,16 @@ class Entry:
         """Its line in the file."""
         return int(self.block.lines[self.row])
 
-    def text(self, name: str) -> str | None:
-        """A cell as typed, or None if it is blank or there is no such column."""
+    def text(self, name: str, choices: Collection[str] = ()) -> str | None:
+        """A cell as typed, or None if it is blank or there is no such column.
+
+        A word such as "none" is a blank, unless it is one of the column's `choices`.
+        """
         if name not in self.columns:
             return None
         require_saved(self.block.rows(slice(self.row, self.row + 1)), self.columns[name])
         cell = self.block.columns[self.columns[name]][self.row]
-        return None if is_blank(cell) else cell
+        return None if is_blank(cell) and cell.strip().lower() not in choices else cell
 
     def unit(self, name: str) -> str | None:
         """The unit in a column's heading."""
