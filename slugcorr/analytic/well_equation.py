@@ -40,7 +40,7 @@ SOME_FRICTION = 0.02  # of the time lag, and so of K
 #: The loss is followed in steps of about this many s, within these counts of them.
 LOSS_STEP, LOSS_STEPS = 0.08, (200, 1200)
 #: The loss is over once it has stayed below this share of its peak for this many steps.
-LOSS_OVER, OVER_STEPS = 1e-5, 25
+LOSS_OVER, OVER_STEPS = 1e-4, 25
 LOSS_SECONDS = 180.0  # a level that is still moving after this moves too slowly to lose any head
 
 

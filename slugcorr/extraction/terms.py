@@ -21,13 +21,14 @@ from slugcorr.extraction.log import FEWEST_READINGS, Log
 from slugcorr.extraction.wander import ALWAYS, HOUR, TIDES, Recovery, Solved, Wander, any_recovery
 
 #: The terms that `auto` tries, in the order in which it would do without them.
-TERMS = ("lesser tides", "bend", "remnant", "tide", "trend", "air")
-DRIFTS = ("trend", "bend", "remnant")
-PARTS_OF = {"lesser tides": "tide", "bend": "trend"}
+TERMS = ("lesser tides", "twist", "bend", "remnant", "tide", "trend", "air")
+CURVES = ("twist", "bend")  # of a trend: its cube and its square
+DRIFTS = ("trend", *CURVES, "remnant")
+PARTS_OF = {"tide": ("lesser tides",), "trend": CURVES, "bend": ("twist",)}
 
 #: The factor by which the misfit must rise without a term. It is less for one that is to be
 #: expected, and more for a tide, whose many sines can follow much of any wandering level.
-NEEDED, NEEDED_FOR = 2.0, {"air": 1.1, "bend": 1.1, "lesser tides": 1.1, "tide": 8.0}
+NEEDED, NEEDED_FOR = 2.0, {"air": 1.1, "lesser tides": 1.1, "twist": 1.1, "bend": 1.1, "tide": 8.0}
 LEAST_EFFICIENCY = 0.02
 EXPLAINED, LEAD_PARTS = 5.0, 8  # the same for the level before the first test, in so many parts
 RECURS = 2 * HOUR * TIDES["tide"][0]  # s
@@ -35,6 +36,7 @@ FITS = 2.0  # times the noise's own; a smaller misfit leaves nothing for a backg
 MATTERS = 0.01  # of H0: how far a background must move during a test
 ENDED = 0.02  # of H0; a test is watched for twice as long as it takes to fall to this
 BRIEF = 20.0  # s; a test that has ended by then is over before any background can move
+SHORTEST = 120.0  # s; what moves before a shorter record is a column that gathers speed
 SLOW, WANDERS = 3600.0, 0.015  # s, and of H0: a test that lasts so long feels such a movement
 CLEAR = 0.05  # of H0; a fit that misses by more, rms, has found no test on a background
 
@@ -92,7 +94,7 @@ def _needed(wander: Wander, terms: list[str], doubted: Sequence[str]) -> Solved:
     plain = [term for term in terms if term != "quick"]  # or that may take the whole recovery
     best = wander.solve(terms, wander.solve(plain).shape if plain != terms else None)
     for term in doubted:
-        others = [other for other in terms if term not in (other, PARTS_OF.get(other))]
+        others = [other for other in terms if other != term and other not in PARTS_OF.get(term, ())]
         if others == terms:
             continue
         fewer = wander.solve(others, best.shape)
@@ -110,6 +112,7 @@ def _offered(asked: str, length: float, has_air: bool) -> list[str]:
     tried = {
         "trend": asked != "none",
         "bend": asked in (AUTO, "trend"),
+        "twist": asked in (AUTO, "trend") and not has_air,  # it could pass for the weather
         "remnant": asked != "none",
         "tide": asked == "tide" or (asked == AUTO and periods > 1),
         "lesser tides": asked in (AUTO, "tide") and periods > 4,
@@ -195,9 +198,10 @@ class Fitted:
 
 def may_move(log: Log, stretch: Stretch) -> bool:
     """Whether there is anything for `is_seen` to see, which saves most logs the fit."""
-    if np.ptp(log.times[stretch.rows]) > RECURS:
+    times = log.times[stretch.rows]
+    if np.ptp(times) > RECURS:
         return True
-    if stretch.tests[0] < LEAD_PARTS:
+    if stretch.tests[0] < LEAD_PARTS or times[-1] - times[stretch.tests[0]] < SHORTEST:
         return False
     return bool(np.mean(stretch.lead(log.levels[stretch.rows]) ** 2) > EXPLAINED * log.noise**2)
 
@@ -222,11 +226,17 @@ def fit_terms(
     found = Fitted(stretch, times, wander, best)
     if own is None or not found.terms:
         return found
-    wander, drifts = binned(own), DRIFTS if "trend" in found.names else ()
+    drifts = [
+        term for term in DRIFTS if "trend" in found.names and (air is None or term != "twist")
+    ]
+    wander = binned(own)
     terms = list(dict.fromkeys([*found.terms, *drifts, "slips"]))
-    best = _needed(wander, terms, ["slips", "remnant", "bend"])
+    seen = stretch.tests[0] >= LEAD_PARTS  # or nothing tells a curved trend from the recovery
+    best = _needed(
+        wander, [a for a in terms if seen or a not in CURVES], ["slips", "remnant", *CURVES]
+    )
     fuller = wander.solve(
-        [term for term in terms if term in best.sizes or term == "bend"], best.shape
+        [term for term in terms if term in best.sizes or term in CURVES], best.shape
     )
     shift = math.log(10) * (fuller.shape[0] - best.shape[0])
     return Fitted(stretch, times, wander, best, math.hypot(wander.error(fuller), shift))

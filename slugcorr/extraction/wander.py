@@ -135,7 +135,7 @@ class Wander:
             )
         if term == "remnant":
             return self.recovery.after(since, shape)[None] * (self._tests[0] > self._first)
-        return (since / self._length)[None] ** ("constant", "trend", "bend").index(term)
+        return (since / self._length)[None] ** ("constant", "trend", "bend", "twist").index(term)
 
     def _late(self, air: Floats, shape: Floats) -> Floats:
         """The well follows each change in the air as 1 - W."""

@@ -163,3 +163,12 @@ def test_a_pumping_test_has_the_air_subtracted_and_no_trend():
 def test_no_real_log_is_given_a_background(shared):
     logs = [path for path in (shared / "loggers").iterdir() if path.suffix != ".md"]
     assert [extract(read_record(path)).background for path in logs] == [None] * 10
+
+
+def test_the_slow_start_of_a_column_is_no_trend():
+    times = np.arange(0, 5.4, 0.019)
+    swing = np.exp(-0.5 * times) * (np.cos(1.3 * times) + 0.5 / 1.3 * np.sin(1.3 * times))
+    record = Record(times, np.random.default_rng(0).normal(3 - 0.68 * swing, 1e-3), "depth")
+    found = fit(record, **WELL | {"model": "oscillatory"}, static=3)
+    assert found.background is None
+    assert found.parameters["effective_length"].value == pytest.approx(9.81 / 1.94, rel=0.02)

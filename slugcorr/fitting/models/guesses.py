@@ -112,6 +112,8 @@ def slug_starts(
         starts = [{**one, **pack} for one in starts for pack in _pack_starts(case, series, values)]
     if "effective_length" not in used:
         return starts
+    if {"k", "effective_length", "loss_coefficient"} <= values.keys():  # as after a joint fit
+        return [{**one, "k": values["k"]} for one in starts]
     (swing,) = swing_match(series, values["h0"], 1)
     faster = time_lag_of(series, values["h0"]) / swing["time_lag"]
     swinging = [{**one, "k": one["k"] * faster, **swing} for one in starts]
