@@ -60,10 +60,11 @@ def _test(record: Record, test: FoundTest, units: Units) -> dict[str, Any]:
 def log_chart(record: Record, found: Extraction | None, units: Units) -> dict[str, Any]:
     """The whole record, and each of its tests with the readings around it, less any background."""
     ratio, record = record.quantity == "normalised", found.log if found else record
+    less = ", less its background" if found and found.background else ""
     return plain(  # type: ignore[no-any-return]
         {
             "whole": _thinned(record.times, record.heads if ratio else units.length(record.heads)),
-            "label": "H/H₀" if ratio else units.length.heading(record.quantity.capitalize()),
+            "label": "H/H₀" if ratio else units.length.heading(record.quantity.capitalize() + less),
             "unit": units.length.name,
             "downward": record.upward < 0,
             "origin": record.origin and record.origin.isoformat(),

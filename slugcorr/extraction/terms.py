@@ -29,8 +29,8 @@ PARTS_OF = {"tide": ("lesser tides",), "trend": CURVES, "bend": ("twist",)}
 #: The factor by which the misfit must rise without a term. It is less for one that is to be
 #: expected, and more for a tide, whose many sines can follow much of any wandering level.
 NEEDED, NEEDED_FOR = 2.0, {"air": 1.1, "lesser tides": 1.1, "twist": 1.1, "bend": 1.1, "tide": 8.0}
-LEAST_EFFICIENCY = 0.02
 EXPLAINED, LEAD_PARTS = 5.0, 8  # the same for the level before the first test, in so many parts
+LEAST_EFFICIENCY = 0.02  # a smaller answer to the air is none
 RECURS = 2 * HOUR * TIDES["tide"][0]  # s
 FITS = 2.0  # times the noise's own; a smaller misfit leaves nothing for a background to explain
 MATTERS = 0.01  # of H0: how far a background must move during a test

@@ -78,11 +78,8 @@ def _by_sizes(chosen: Choice, trials: Sequence[Trial], whole: Sequence[Trial]) -
     if fall < 1 + SOME_LOSS:  # then Ss may have stood in for the loss
         return _by_shape(chosen, whole[trials.index(rough.trial)])
     joint = together(proposal.case, proposal.model, whole, _shared(by_size[0]))
-    sure = (
-        _share(rough.case, by_size[-1].trial.from_onset(), joint.parameters[LOSS].low)
-        > SOME_LOSS / 3
-    )
-    if not sure or joint.misfit > SHARED * sum(one.misfit for one in apart):
+    least = _share(rough.case, by_size[-1].trial.from_onset(), joint.parameters[LOSS].low)
+    if least < SOME_LOSS / 3 or joint.misfit > SHARED * sum(one.misfit for one in apart):
         return chosen
     reason = (
         f"{proposal.reason} Without that loss K falls by a factor of "
@@ -108,20 +105,17 @@ def _shared(one: Attempt) -> dict[str, float]:
 
 def _second_test(rough: Attempt) -> str:
     """What a slug of another size would settle."""
-    size, template = (
-        rough.trial.from_onset().h0,
-        (
-            "The level moves fast enough for losses that grow with the slug, which would make K "
-            "too low, and one size of slug cannot rule them out. A second test of {:.2g m} would: "
-            "if it gives the same K, there are none."
-        ),
+    template = (
+        "The level moves fast enough for losses that grow with the slug, which would make K too "
+        "low, and one size of slug cannot rule them out. A second test of {:.2g m} would: if it "
+        "gives the same K, there are none."
     )
     if LOSS in rough.values:
         template = (
             "The loss rests on the shape of the record, since there is one size of slug. A second "
             "test of {:.2g m}, in the same log, would tell it from the ground's own resistance."
         )
-    return say(template, size / 3)
+    return say(template, rough.trial.from_onset().h0 / 3)
 
 
 def allow_for_losses(chosen: Choice, trials: Sequence[Trial]) -> Choice:

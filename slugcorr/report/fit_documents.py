@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from slugcorr.core.descriptions import DESCRIPTIONS
-from slugcorr.core.messages import about
+from slugcorr.core.messages import about, joined
 from slugcorr.core.parameters import ALL_PARAMETERS
 from slugcorr.core.result import Row, plain
 from slugcorr.fitting.results import Fit, reading_rows
@@ -84,9 +84,10 @@ def day_of(result: Fit, stated: str | None) -> date | None:
 
 
 def _how(result: Fit) -> str:
-    """The method by name, and the reason for it if `fit` chose it."""
-    title = f"{DESCRIPTIONS[result.model].title}."
-    return title if result.case.fit.model == result.model else f"{title} {result.choice}"
+    """The method by name, the reason for it if `fit` chose it, and any background."""
+    said = [f"{DESCRIPTIONS[result.model].title}."]
+    said += [] if result.case.fit.model == result.model else [result.choice]
+    return joined(" ", [*said, result.background.told] if result.background else said)
 
 
 def _answer(result: Fit, units: Units) -> Answer:
@@ -127,7 +128,6 @@ def _findings(result: Fit, units: Units) -> Facts:
         for name, factor in result.spread.items()
     ]
     findings.append(("Misfit (standard error)", units.length.show(result.see, 2)))
-    findings += [("Background", result.background.told)] if result.background else []
     findings += [("Overall range", _OUTSIDE)] if result.overall else []
     return findings + [("Note", note) for note in result.notes]
 
@@ -195,7 +195,12 @@ def _plots(result: Fit, units: Units) -> list[Plot]:
         draw = alone(ranked, 0.9 + 0.2 * len(result.overall.felt), width=BUDGET_WIDTH)
         plots.append(Plot("budget", "What the overall range of K is made of.", draw, "range"))
     if repeated:
-        caption = "The tests, normalised. Sound repeats lie on one curve."
+        alike = (
+            "With a loss, a larger slug is slower."
+            if result.joint
+            else "Sound repeats lie on one curve."
+        )
+        caption = f"The tests, normalised. {alike}"
         plots.append(Plot("repeats", caption, alone(partial(records.repeats, result), 3.8, 6)))
         logged = partial(records.against_log_time, result, units)
         plots.append(Plot("log-time", "Each test against log time.", logged))

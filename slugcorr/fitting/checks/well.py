@@ -19,7 +19,7 @@ TYPICAL_PACK = 0.3  # the drainable porosity of a clean filter sand
 MOST_DRAINED = 0.35  # a porosity; no sand drains more
 LEAST_DRAINED = 0.05  # a porosity; a record that shows less has shown no draining
 UNSEEN_DRAIN = 0.25  # the doubt about a slug's size that is worth an alarm
-_PACK = "Porosity of the filter pack"
+_PACK = "Draining of the filter pack"
 COLUMN_MISMATCH = 1.5  # factor; fittings and changes of diameter explain less than this
 
 

@@ -49,7 +49,8 @@ def _draining(case: Case) -> Proposal:
     usual = [name for name in usual_unknowns(case) if name != "ss"]
     reason = (
         "The screen reaches the water table, so its filter pack drains. This model fits that "
-        "draining, under a water table that yields."
+        "draining, under a water table that yields, with typical values for any Ss and Sy not "
+        "given."
     )
     return Proposal(NUMERICAL, freeing(case, usual, "filter_pack_porosity", "pack_lag"), reason)
 
