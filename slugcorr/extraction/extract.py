@@ -9,7 +9,7 @@ import numpy as np
 from slugcorr.core.errors import InputError, refusal, require_positive, require_range
 from slugcorr.core.flags import Flag, raised, summary
 from slugcorr.core.keywords import holds
-from slugcorr.core.messages import Mention, Warnings, listed, say
+from slugcorr.core.messages import Mention, Warnings, as_message, listed, say
 from slugcorr.core.observation import Adjustment, Observation
 from slugcorr.core.options import ExtractOptions
 from slugcorr.core.record import Moment, Record
@@ -309,4 +309,5 @@ def extract_moving(place: Observation, choices: Choices) -> Extraction:
     found = extract(record, choices)
     ends = [(one.span.start, one.span.end - 1) for one in found.tests] or [(0, -1)]
     told = [text for a, b in ends for text in air_cautions(place, *record.times[[a, b]])]
+    told = [text for text in told if found.tests or as_message(text).code != "no-barometer"]
     return replace(found, background=background, warnings=(*found.warnings, *told))

@@ -90,7 +90,12 @@ def reading_times(case: Case, interval: float = 1.0, duration: float = 1.0) -> F
 def outlook(plan: Plan, case: Case, model: Model, noise: float) -> Outlook:
     """A slug test in the case's ground."""
     lag, length = time_lag(with_storage(case)), _column_length(plan, case)
-    case = with_column(case, lag, _water_level(plan, case)) if model is NUMERICAL else case
+    free, stated = model.unknowns(case)[0], case.fit.effective_length
+    if model is NUMERICAL:  # a fit would have to find what was added here, which costs it precision
+        case = with_column(case, lag, _water_level(plan, case))
+        added = [] if case.fit.effective_length == stated else ["effective_length"]
+        added += ["filter_pack_porosity", "pack_lag"] if model.drains(case) else []
+        case = replace(case, fit=replace(case.fit, free=tuple(dict.fromkeys([*free, *added]))))
     recovery, cd = (
         _time_to_90(case, model, lag),
         damping(lag + well_equation(case).friction, length),
@@ -112,7 +117,7 @@ def outlook(plan: Plan, case: Case, model: Model, noise: float) -> Outlook:
         interval=interval,
         duration=duration,
         damping=cd,
-        sigma_log10=standard_errors(blocks, model.unknowns(case)[0], noise),
+        sigma_log10=standard_errors(blocks, free, noise),
         flags=raised(faults),
     )
 
