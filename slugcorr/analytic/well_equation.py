@@ -59,6 +59,10 @@ class WellEquation:
     pack: tuple[tuple[float, float], ...] = ()
     dry: float = 0.0
 
+    def storage_over(self, time: float) -> float:
+        """The storage (m2), with as much of the pack as drains over a recovery of this `time`."""
+        return self.storage + sum(area * time / (time + lag) for area, lag in self.pack)
+
 
 def friction_of(case: Case, length: float) -> float:
     """The head that the casing takes for a unit speed of the level, 8 nu L / (g rc^2), in s.

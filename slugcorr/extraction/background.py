@@ -88,10 +88,8 @@ def steadied(
         log = Log(times, record.upward * record.heads - moved)
         stretch = stretch_of(log, usable, onset if told else None)
         if stretch and (told or may_move(log, stretch)):
-            fitted, onset = (
-                fit_terms(log, stretch, air, asked, own),
-                stretch.rows.start + stretch.tests[0],
-            )
+            fitted = fit_terms(log, stretch, air, asked, own)
+            onset = stretch.rows.start + stretch.tests[0]
         elif asked in TERMS:
             template = "{--background} = {} needs a test with {} readings or more in and around it."
             raise refusal(template, asked, FEWEST)

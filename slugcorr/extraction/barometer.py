@@ -76,7 +76,8 @@ def air_cautions(place: Observation, first: float, last: float, depth: float = 1
     assert record is not None
     if barometer is not None:
         times = _clock(record, barometer)
-        if first < _reach(times)[0] or last > _reach(times)[1]:
+        earliest, latest = _reach(times)
+        if first < earliest or last > latest:
             raise _too_short(record, barometer, first, last)
         gap = np.diff(times)[(times[1:] > first) & (times[:-1] < last)].max(initial=0.0)
         if gap > LONGEST_GAP:

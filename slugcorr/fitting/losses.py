@@ -69,6 +69,7 @@ def _with_loss(rough: Attempt) -> Proposal:
 def _by_sizes(chosen: Choice, trials: Sequence[Trial], whole: Sequence[Trial]) -> Choice:
     """A loss is taken if it is sure, and one K then serves as well as a K for each test did."""
     rough, proposal = chosen.rough, _with_loss(chosen.rough)
+    trial = whole[trials.index(rough.trial)]
     apart = [
         rough if one is rough.trial else attempt(rough.case, rough.model, one, _shared(rough))
         for one in trials
@@ -76,7 +77,7 @@ def _by_sizes(chosen: Choice, trials: Sequence[Trial], whole: Sequence[Trial]) -
     by_size = sorted(apart, key=lambda one: one.trial.from_onset().h0)
     fall = by_size[0].values["k"] / by_size[-1].values["k"]
     if fall < 1 + SOME_LOSS:  # then Ss may have stood in for the loss
-        return _by_shape(chosen, whole[trials.index(rough.trial)])
+        return _by_shape(chosen, trial)
     joint = together(proposal.case, proposal.model, whole, _shared(by_size[0]))
     least = _share(rough.case, by_size[-1].trial.from_onset(), joint.parameters[LOSS].low)
     if least < SOME_LOSS / 3 or joint.misfit > SHARED * sum(one.misfit for one in apart):
@@ -86,9 +87,7 @@ def _by_sizes(chosen: Choice, trials: Sequence[Trial], whole: Sequence[Trial]) -
         f"{fall:.2f} as the slug grows, and with it one K serves, so the "
         f"{len(trials)} tests are fitted together."
     )
-    return Choice(
-        attempt(joint.held, proposal.model, whole[trials.index(rough.trial)]), reason, joint
-    )
+    return Choice(attempt(joint.held, proposal.model, trial), reason, joint)
 
 
 def _by_shape(chosen: Choice, trial: Trial) -> Choice:

@@ -85,10 +85,8 @@ def _with_length(case: Case, value: float) -> Case | None:
     top, bottom = opening.top - above * more, opening.bottom + (1 - above) * more
     if water is not None and not case.across:
         top = max(top, min(water + UNDER_WATER, opening.top))
-    screen = {"top": max(top, well.top), "bottom": min(bottom, well.bottom)}
-    longer = replace(
-        well, top=screen["top"], bottom=screen["bottom"], pack_top=top, pack_bottom=bottom
-    )
+    upper, lower = max(top, well.top), min(bottom, well.bottom)
+    longer = replace(well, top=upper, bottom=lower, pack_top=top, pack_bottom=bottom)
     return replace(case, well=longer)
 
 

@@ -216,9 +216,9 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
     from_rest = span.start > 0 and abs(before) < (1 - RECOVERED) * found.h0
     opening = at_the_start(found.record.times + delay, own)
     chosen = tested.restart or tested.splash or any(one.restart for one in tested.adjustments)
-    fall = (
-        None if chosen else steady_fall(log.times[whole], moved, noise, span.restart - span.start)
-    )
+    splashed = span.restart - span.start
+    fall = None if chosen else steady_fall(log.times[whole], moved, noise, splashed)
+    slug = float(np.quantile(moved[: splashed + 1], SLUG_QUANTILE))
     return Trial(
         tuple(series),
         found.h0 * height,
@@ -233,10 +233,7 @@ def _from_log(case: Case, tested: Observation, found: FoundTest, number: int) ->
         direction=found.direction,
         rise_time=rise_time(log.times[whole], moved, found.h0, noise),
         unseen=float(restart - log.times[span.start - 1]) if from_rest and not delay else None,
-        slug=float(np.quantile(moved[: span.restart - span.start + 1], SLUG_QUANTILE))
-        * span.sign
-        * sign
-        * height,
+        slug=slug * span.sign * sign * height,
         cut=None if fall is None or span.oscillates else float(moved[fall.start] / found.h0),
         opening=(None if delay else found.h0 * height) if span.oscillates else opening,
     )

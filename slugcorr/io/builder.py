@@ -231,10 +231,8 @@ def _data(file: Setting, path: Path | None) -> Any:
 
 def _case(sections: Sections, path: Path | None, records: bool) -> Case:
     stick_up = values_of(sections.get("well", {})).get("stick_up")
-    datum, sections = (
-        common_datum(settings_in(sections), stick_up),
-        below_ground(sections, stick_up or 0.0),
-    )
+    datum = common_datum(settings_in(sections), stick_up)
+    sections = below_ground(sections, stick_up or 0.0)
     warnings, how, tables = Warnings(), sections.get("fit", {}), sections.get("observations", [])
     well = build_well(sections.get("well", {}), warnings)
     test = _test(sections.get("test", {}), well)

@@ -96,10 +96,8 @@ def outlook(plan: Plan, case: Case, model: Model, noise: float) -> Outlook:
         added = [] if case.fit.effective_length == stated else ["effective_length"]
         added += ["filter_pack_porosity", "pack_lag"] if model.drains(case) else []
         case = replace(case, fit=replace(case.fit, free=tuple(dict.fromkeys([*free, *added]))))
-    recovery, cd = (
-        _time_to_90(case, model, lag),
-        damping(lag + well_equation(case).friction, length),
-    )
+    recovery = _time_to_90(case, model, lag)
+    cd = damping(lag + well_equation(case).friction, length)
     if cd < CRITICAL_DAMPING:  # the swings die as exp(-cd t / 2), in the time t sqrt(g / Le)
         recovery = max(recovery, 2 * math.log(10) / cd * math.sqrt(length / GRAVITY))
     resolved = min(recovery, 2 * math.pi * math.sqrt(length / GRAVITY)) if cd < 1 else recovery

@@ -60,11 +60,10 @@ def as_built(case: Case) -> Case:
     That needs the depth to water. Whatever else the column would do is pointed out.
     """
     case, length = with_pack(case), case.fit.effective_length
-    if case.fit.friction and not (length or case.water_table is not None):
+    has_column = bool(length) or case.water_table is not None
+    if case.fit.friction and not has_column:
         raise refusal("{--friction} needs a column of water. Give {--effective-length}.")
-    if (case.fit.pack_lag and not case.fit.friction) or not (
-        length or case.water_table is not None
-    ):
+    if (case.fit.pack_lag and not case.fit.friction) or not has_column:
         return case
     lag, warnings = time_lag(case), Warnings(case.warnings)
     moving, share = with_column(case, lag, case.water_table), friction_of(case, length or 0.0) / lag

@@ -176,6 +176,10 @@ class _Schedule(NamedTuple):
     standing: float = np.inf
 
 
+def _moving_terms(case: Case) -> list[str]:
+    return [name for name in MOVING if getattr(case.fit, name)]
+
+
 def _slug(case: Case, warnings: Warnings) -> _Schedule:
     """The field is kept when the level has half recovered."""
     test, size = case.test, case.test.h0 or 1.0
@@ -190,9 +194,7 @@ def _slug(case: Case, warnings: Warnings) -> _Schedule:
         warnings.add("slug-size", template, volume, abs(size), case.largest_slug)
     low, high = np.clip(case.fit.head_window or CONVENTIONAL_WINDOW, 1e-3, SLUG_SPAN[0])
     first, last, *line, half = recovery_times(case, np.array([*SLUG_SPAN, high, low, 0.5]))
-    if (
-        any(getattr(case.fit, name) for name in MOVING) and not test.times
-    ):  # which may take far longer
+    if _moving_terms(case) and not test.times:  # with which the recovery may take far longer
         scan = last * np.geomspace(1e-3, 1e4, 701)
         away = np.abs(slug_response(case, [Observation()], scan)[:, 0]) > SLUG_SPAN[1]
         last = scan[np.flatnonzero(away).max(initial=0)]
@@ -244,7 +246,7 @@ def simulate(
             f"The mass balance is off by {response.imbalance:.1e}: distrust these heads.",
         )
     unit = response.heads[: since.size]
-    terms = [name for name in MOVING if line.size and getattr(case.fit, name)]
+    terms = _moving_terms(case) if line.size else []
     if terms and integrator == "step":
         template = "Plain time stepping takes a well that only stores water, so it ignores {}."
         warnings.add("not-used", template, joined(", ", map(Mention, terms)))

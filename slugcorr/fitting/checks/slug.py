@@ -35,8 +35,7 @@ def size(evidence: Evidence) -> Check | None:
         if case.across:  # a quarter of the wet screen may drain (Butler, 1998)
             if evidence.best.model.drains(case):  # it lasts only once the pack has drained
                 terms = well_equation(case, evidence.best.values)
-                lag = time_lag_of(trial.series, trial.h0)
-                h0 /= 1 + sum(a * lag / (lag + late) for a, late in terms.pack) / terms.storage
+                h0 *= terms.storage / terms.storage_over(time_lag_of(trial.series, trial.h0))
             room = case.wetted.length / 4
             limit = say("no more than {:.3g m}, a quarter of the wet screen, should drain", room)
     lead = "The slug is too large for the well: it" if h0 > room else "The slug"

@@ -91,8 +91,7 @@ def _past_the_drain(case: Case, trial: Trial, values: Values) -> Case:
     area = float(np.trapezoid(own.heads, own.times)) / values["h0"]
     storage = well.storage
     for _ in range(PASSES):  # the later time lag is that area, scaled to the storage then
-        lag = area * storage / well.storage
-        storage = well.storage + sum(part * lag / (lag + late) for part, late in well.pack)
+        storage = well.storage_over(area * storage / well.storage)
     low, high = (ratio * well.storage / storage for ratio in BOUWER_RICE_WINDOW)
     bare = replace(case.well, filter_pack_porosity=0.0)
     return replace(case, well=bare, fit=replace(case.fit, head_window=(low, high)))
