@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from slugcorr.core.errors import ConvergenceError, InputError, located, refusal
-from slugcorr.core.messages import Mention, about, warning
-from slugcorr.core.profile import Profile
+from slugcorr.core.messages import Mention, about, as_message, warning
+from slugcorr.core.profile import RIG_ASSUMED, Profile
 from slugcorr.core.result import no_result
 from slugcorr.inversion.boreholes import Boreholes, Outcome
 from slugcorr.io.boreholes import Borehole
@@ -53,6 +53,9 @@ def _of_file(data: Data, reading: Reading, analyse: Callable[[Profile], Any]) ->
         for one, outcome in zip(found.boreholes, outcomes, strict=True)
         if outcome.error and (one.profile or not found.ags or not found.profiles)
     ]
+    failed += [
+        about(one.name, text) for one in outcomes if one.result for text in one.result.failures
+    ]
     warnings = (*found.warnings, *each, *errors)
     return Boreholes(source_of(data), tuple(outcomes), tuple(failed), warnings=warnings)
 
@@ -72,4 +75,5 @@ def for_each_borehole(
             result = analyse(data)
         else:
             result = _of_file(data, reading, analyse)
-    return replace(result, warnings=(*warnings, *result.warnings), report=report_of(settings))
+    ordered = sorted([*warnings, *result.warnings], key=lambda t: as_message(t).code != RIG_ASSUMED)
+    return replace(result, warnings=tuple(ordered), report=report_of(settings))

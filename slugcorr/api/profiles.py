@@ -10,9 +10,9 @@ from slugcorr.api.tables import shipped_for, table_for
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.errors import InputError, refusal, require_seed
 from slugcorr.core.keywords import takes
-from slugcorr.core.messages import Mention, Warnings
+from slugcorr.core.messages import Mention, Warnings, joined, say, warning
 from slugcorr.core.options import OPTIONS, CorrectOptions, InvertOptions
-from slugcorr.core.profile import Geometry, Profile, require_sigma
+from slugcorr.core.profile import RIG_ASSUMED, Geometry, Profile, require_sigma
 from slugcorr.correction import linear
 from slugcorr.correction.table import Table
 from slugcorr.inversion.results import Inversion, beside_sakata
@@ -24,24 +24,30 @@ from slugcorr.io.tabular.frames import Data
 if TYPE_CHECKING:
     from slugcorr.inversion.boreholes import Boreholes
 
+USUAL_ANISOTROPY = 0.1  # Kz/Kr of bedded ground, for the user who gives none
+
 
 def _table(settings: Settings) -> Table | None:
     table = value_of(settings, "table")
     return table if table is None or isinstance(table, Table) else read_table(table)
 
 
-def _estimated(profile: Profile, geometry: Geometry) -> Profile:
+def _estimated(profile: Profile, geometry: Geometry, progress: Progress | None) -> Profile:
     """The profile with a K for each test that has only a record."""
     if all(test.k for test in profile.tests):
         return profile
     from slugcorr.fitting.conventional import with_estimates
 
-    return with_estimates(profile, geometry)
+    return with_estimates(profile, geometry, progress or no_progress)
 
 
 @takes(CorrectOptions)
 def correct(
-    profile: "Profile | Data", *, reading: Reading | None = None, **options: Unpack[CorrectOptions]
+    profile: "Profile | Data",
+    *,
+    reading: Reading | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[CorrectOptions],
 ) -> "linear.Correction | Boreholes":
     """Apply the linear correction of Sakata et al. (2015). It is fragile: prefer `invert`.
 
@@ -72,7 +78,7 @@ def correct(
     geometry, warnings = chosen.govern(values_of(settings, Geometry))
 
     def analyse(one: Profile) -> linear.Correction:
-        result = linear.correct(_estimated(one, geometry), chosen, geometry)
+        result = linear.correct(_estimated(one, geometry, progress), chosen, geometry)
         return replace(result, warnings=(*warnings, *chosen.warnings, *result.warnings))
 
     return for_each_borehole(profile, reading, settings, analyse)
@@ -88,6 +94,31 @@ def _is_fine(how: Mapping[str, Any]) -> bool:
         fault = "{} cannot be used with {}, which gives each interval one K. Leave one of them out."
         raise refusal(fault, fine[0], coarse[0])
     return not coarse
+
+
+def _rig_cautions(profile: Profile, geometry: Geometry, given: Mapping[str, Any]) -> list[str]:
+    """A warning if some test needs a diameter that neither it nor the options give."""
+    needs = {
+        "casing_diameter": lambda test: test.needs_casing,
+        "hole_diameter": lambda test: test.method != "tube",
+    }
+    lacking = [
+        name
+        for name, needed in needs.items()
+        if name not in given and any(needed(t) and not getattr(t, name) for t in profile.tests)
+    ]
+    if not lacking:
+        return []
+    sizes = joined(
+        " and ",
+        (say("a {} of {:g diameter}", n.partition("_")[0], getattr(geometry, n)) for n in lacking),
+    )
+    options = joined(" and ", map(Mention, lacking))
+    if any(name in given or getattr(t, name) for name in needs for t in profile.tests):
+        template = "Not every diameter is given. Sakata's rig lends {}: give {}."
+        return [warning("diameter-assumed", template, sizes, options)]
+    template = "No diameters are given, so Sakata's rig is assumed, with {}. Give {}."
+    return [warning(RIG_ASSUMED, template, sizes, options)]
 
 
 def _geometry(
@@ -108,16 +139,7 @@ def _geometry(
         geometry, overruled = table.govern(given)
         return geometry, Warnings(warnings + overruled)
     geometry = Geometry(**given)
-    sizes = given.keys() & {"casing_diameter", "hole_diameter"}
-    needs_casing = any(test.method != "screen" for test in profile.tests)
-    if sizes == {"casing_diameter"} or (sizes == {"hole_diameter"} and needs_casing):
-        template = (
-            "Only one diameter is given. The casing is taken as {0.casing_diameter:g diameter} and "
-            "the hole as {0.hole_diameter:g diameter}: give {--casing-diameter} and "
-            "{--hole-diameter}."
-        )
-        warnings.add("diameter-assumed", template, geometry)
-    return geometry, warnings
+    return geometry, Warnings([*_rig_cautions(profile, geometry, given), *warnings])
 
 
 @takes(InvertOptions)
@@ -132,7 +154,8 @@ def invert(
 
     Without a water table the ground is closed at depth 0, or 10 m above the tests. A test's own
     diameters come before the rig's. A table's `forward` model, or a global `optimizer`, gives each
-    interval one K; such an optimizer runs on response surfaces unless it is told otherwise.
+    interval one K; such an optimizer runs on response surfaces unless it is told otherwise. A test
+    that has only a record is first fitted as `fit` would.
 
     Parameters
     ----------
@@ -163,12 +186,13 @@ def invert(
     sigmas = {name: value_of(settings, f"sigma_{name}") for name in ("piezometer", "tube")}
     for name, sigma in sigmas.items():
         require_sigma(f"sigma_{name}", sigma)
+    other_anisotropy = None if own_table or "anisotropy" in given else USUAL_ANISOTROPY
     require_seed(seed)
     through = forward or ("fv" if optimizer == "lm" else "surface")
 
     def analyse(one: Profile) -> Inversion:
         geometry, warnings = _geometry(one, given, own_table)
-        one, used = _estimated(one, geometry), own_table
+        one, used = _estimated(one, geometry, progress), own_table
         beside = own_table or shipped_for(geometry, "sakata")
         if through != (forward or "fv"):
             template = (
@@ -182,7 +206,14 @@ def invert(
         if fine:
             from slugcorr.inversion.fine import invert as invert_fine
 
-            result = invert_fine(one, geometry, sigmas, strata, progress=progress or no_progress)
+            result = invert_fine(
+                one,
+                geometry,
+                sigmas,
+                strata,
+                other_anisotropy=other_anisotropy,
+                progress=progress or no_progress,
+            )
             result = replace(result, seed=seed, table_name=used.name if used else None)
         else:
             from slugcorr.inversion.intervals import invert as invert_intervals

@@ -13,6 +13,7 @@ from slugcorr.app.labels import NAMES, SITE
 from slugcorr.app.site_page import changed_wells, rows_of, site_of
 from slugcorr.app.tabs import ARCHIVE
 from slugcorr.app.typed import parsed
+from slugcorr.app.wells import name_in_drop
 from slugcorr.app.wording import without_folder
 from slugcorr.app.work import DATA, SAVED_AS, WellWork, Work, required
 from slugcorr.core.result import Result
@@ -94,11 +95,12 @@ def _of_well(job: Job, work: Work) -> _Contents:
 def _of_borehole(job: Job, work: Work) -> _Contents:
     own = required(work.borehole)
     result, options = inversion_of(job, own, work.units)
-    tests = result.profile.tests  # with the K that was worked out from each record
+    tests = result.profile.tests
+    text = profile_text(tests, lambda one: f"{DATA}/{name_in_drop(job, own.drop, one.source)}")
     name = own.shown or PurePosixPath(own.file).stem or "borehole"
     command = ["invert", "profile.csv", *_flags(options | work.settings), f"--well={name}"]
-    note = "profile.csv has the tests as they stood in the page's table, each with its K."
-    return _Contents(name, result, command, {"profile.csv": profile_text(tests)}, [note])
+    note = "profile.csv has the tests as they stood in the page's table."
+    return _Contents(name, result, command, {"profile.csv": text}, [note])
 
 
 def _of_site(job: Job, work: Work) -> _Contents:

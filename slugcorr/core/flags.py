@@ -18,6 +18,7 @@ class Flag(StrEnum):
     MISSING_TUBE = "missing-tube"
     OTHER_LENGTH = "other-length"
     DISAGREES = "disagrees"
+    FAILED_CHECK = "failed-check"
     CONFLICTING = "conflicting-tests"
     OPEN_FLOOR = "untested-floor"
     UNKNOWN = "unknown"
@@ -45,6 +46,7 @@ MEANINGS = {
     Flag.MISSING_TUBE: "the correction needs a tube test at both ends of the interval",
     Flag.OTHER_LENGTH: "the interval is not as long as the table's",
     Flag.DISAGREES: "the test disagrees with the rest, and was given less weight",
+    Flag.FAILED_CHECK: "the fit of its record failed a check, so its K is in doubt",
     Flag.CONFLICTING: "K rests partly on a test that disagrees with the rest",
     Flag.OPEN_FLOOR: "K may be far lower, if the untested ground below is very permeable",
     Flag.UNKNOWN: "no test feels this ground, so its K is not known",

@@ -280,9 +280,10 @@ class InvertOptions(CorrectOptions, total=False):
         "depth", "Strata boundaries", "Depths of the logged boundaries, which part the layers.",
         form="list", example="5; 6.4; 9")]
     sigma_piezometer: Annotated[Value, Option(
-        "number", "Error of a piezometer", "A piezometer's or screen's error in log10 K.", 0.1)]
+        "number", "Error of a piezometer", "A piezometer's or screen's error in log10 K. By "
+        "default it is learned from the tests.")]
     sigma_tube: Annotated[Value, Option(
-        "number", "Error of a tube", "A tube's error in log10 K.", 0.3)]
+        "number", "Error of a tube", "A tube's error in log10 K. By default it is learned too.")]
     layering: Annotated[Text, Option(
         "word", "Layering", "Whether K varies within the tested intervals, or each has one.",
         "fine", choices=_plain("fine intervals"))]

@@ -1,24 +1,36 @@
 """A borehole's tests down its depth, and the rig that made them."""
 
+import math
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import geometric_mean
 
-from slugcorr.core.errors import InputError, located, refusal, require_choice, require_range
+from slugcorr.core.errors import (
+    ConvergenceError,
+    InputError,
+    located,
+    refusal,
+    require_choice,
+    require_range,
+)
 from slugcorr.core.formation import MAX_LAYERS, require_few_layers, require_physical
-from slugcorr.core.messages import depths, listed, say, warning
+from slugcorr.core.messages import as_message, depths, listed, say, warning
 from slugcorr.core.options import OPTIONS
 from slugcorr.core.record import Record
+from slugcorr.core.result import NO_RESULT, NOT_SAVED, Result
 from slugcorr.core.well import Well, require_diameter, require_opening
 
 #: Other words for a method.
 SYNONYMS = {"packer": "screen"}
 #: The formulas by which the k of an open length may have been worked out.
 LENGTH_FORMULAS = ("hvorslev", "hvorslev-7", "hvorslev-8", "moye")
+#: In place of a formula, for a k that is already that of uniform ground, as `fit` gives it.
+CORRECTED = "corrected"
 #: A test too slow to read has a K `below` its k, and one too fast a K `above` it.
 BOUNDS = ("below", "above")
+RIG_ASSUMED = "rig-assumed"  # the code of the warning that no diameter was given
 MAX_TESTS = 10 * MAX_LAYERS
 HIGHEST_K = 0.1  # m/s; an open gravel
 DEPTH_DIGITS = 4  # depths that agree to 0.1 mm are one depth
@@ -66,6 +78,17 @@ class Geometry:
         )
         return (warning("no-wall", template),)
 
+    def require_under_water(self, tests: Sequence["Measurement"]) -> None:
+        """Refuse a test that is not below the water table."""
+        water = self.water_table
+        for test in tests:
+            if water is not None and (test.top < water or test.bottom == water):
+                template = (
+                    "{}: the {} is not below the water table at {:g m}. Correct {--water-table}, "
+                    "or give only the saturated part."
+                )
+                raise refusal(template, test.place or "a test", test.label, water)
+
     def well(self, method: str, top: float, bottom: float) -> Well:
         """The well that this rig makes for one test."""
         return Well(method, top, bottom, self.casing_diameter, self.hole_diameter, self.casing_wall)
@@ -77,6 +100,35 @@ class Geometry:
         if test.method == "tube" and test.casing_diameter and not test.hole_diameter:
             hole = casing  # the rig's hole says nothing about another casing
         return Well(test.method, test.top, test.bottom, casing, hole, self.casing_wall)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What `fit` made of a test's record, in uniform ground. `whole` is its own result.
+
+    It has the `model`, its `k` (m/s) with the 95 % interval, and the names of any `failed_checks`.
+    """
+
+    model: str
+    k: float
+    k_low: float
+    k_high: float
+    failed_checks: tuple[str, ...]
+    whole: Result = field(metadata=NOT_SAVED, repr=False, compare=False)
+
+    @property
+    def error(self) -> float:
+        """The standard error of log10 K, from the longer side of the interval."""
+        return math.log10(max(self.k_high / self.k, self.k / self.k_low)) / 1.96
+
+
+@dataclass(frozen=True)
+class LoggedStratum:
+    """A stratum between two depths (m), as the borehole's log describes it."""
+
+    top: float
+    bottom: float
+    description: str
 
 
 @dataclass(frozen=True)
@@ -93,7 +145,7 @@ class Measurement:
     k
         The conventional estimate, in m/s. It may be left out if there is a `record`.
     sigma
-        The standard error of log10 k. By default it is that of the method.
+        The standard error of log10 k. By default it is learned from the tests.
     record, static
         The readings to take k from, and the reading at rest, in m.
     place
@@ -105,7 +157,10 @@ class Measurement:
         This test's own, in m. By default they are those of the rig.
     formula, shape_factor
         How `k` was worked out: by a named formula, or with this F (m) in flow = F K H. By
-        default it is the rig's tube formula, or Hvorslev's case 8.
+        default it is the rig's tube formula, or Hvorslev's case 8. The formula "corrected" says
+        that `k` is already that of uniform ground.
+    analysis
+        In a result: the fit of the `record` that gave `k`.
     """
 
     method: str
@@ -121,6 +176,7 @@ class Measurement:
     hole_diameter: float | None = None
     formula: str | None = None
     shape_factor: float | None = None
+    analysis: Analysis | None = None
 
     def __post_init__(self) -> None:
         require_choice("method", self.method)
@@ -140,7 +196,7 @@ class Measurement:
         if self.formula is not None:
             known = OPTIONS["tube_formula"].choices if self.method == "tube" else LENGTH_FORMULAS
             with located(self.method):
-                require_choice("formula", self.formula, known)
+                require_choice("formula", self.formula, (*known, CORRECTED))
         object.__setattr__(self, "top", round(float(self.top), DEPTH_DIGITS))
         object.__setattr__(self, "bottom", round(float(self.bottom), DEPTH_DIGITS))
 
@@ -149,9 +205,24 @@ class Measurement:
         """Such as "tube at 6 m"."""
         return say("{} at {}", self.method, depths(self.top, self.bottom))
 
-    def error(self, sigmas: Mapping[str, float]) -> float:
-        """Its `sigma`, or else that of a "tube" or a "piezometer", which serves a screen too."""
-        return self.sigma or sigmas["tube" if self.method == "tube" else "piezometer"]
+    def error(self, sigmas: Mapping[str, float]) -> float | None:
+        """Its `sigma`, or else any of a "tube" or a "piezometer", which serves a screen too."""
+        return self.sigma or sigmas.get("tube" if self.method == "tube" else "piezometer")
+
+    @property
+    def corrected(self) -> bool:
+        """Whether its k is already that of uniform ground, and so has no shape factor."""
+        return self.formula == CORRECTED and self.shape_factor is None
+
+    @property
+    def needs_casing(self) -> bool:
+        """Whether the casing's diameter bears on it. Of a screen, it only turns a record into K."""
+        return self.method != "screen" or self.record is not None
+
+    @property
+    def name(self) -> str:
+        """The label, with the test's place in its file if it has one."""
+        return self.label + (self.place and f" ({self.place})")
 
     @property
     def estimate(self) -> float:
@@ -175,6 +246,8 @@ class Profile:
         The borehole's name, if the file gives one.
     strata, water_table
         Depths (m) of the boundaries in the drilling log and of the water, if the file has them.
+    log
+        The strata that the file describes, each with its `top`, `bottom` and `description`.
     """
 
     tests: tuple[Measurement, ...]
@@ -184,6 +257,7 @@ class Profile:
     taken: str = ""
     strata: tuple[float, ...] = ()
     water_table: float | None = None
+    log: tuple[LoggedStratum, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tests", tuple(self.tests))
@@ -201,13 +275,21 @@ class Profile:
         doubt = warning("high-k", template, listed(high), HIGHEST_K)
         return (*self.warnings, doubt) if high else self.warnings
 
+    @property
+    def failures(self) -> list[str]:
+        """Those of its warnings that name a test whose record gave no K."""
+        return [text for text in self.warnings if as_message(text).code == NO_RESULT]
+
+    def logged_as(self, top: float, bottom: float) -> tuple[LoggedStratum, ...]:
+        """The strata of its `log` that lie at least partly between two depths."""
+        return tuple(one for one in self.log if one.top < bottom and top < one.bottom)
+
     def require_apart(self, fix: str) -> None:
         """Refuse intervals that overlap, for a method that cannot use them."""
         opened = {(t.top, t.bottom): t for t in self.tests if t.method != "tube"}
         for upper, lower in pairwise(opened[key] for key in sorted(opened)):
             if lower.top < upper.bottom:
-                first, second = (t.label + (t.place and f" ({t.place})") for t in (upper, lower))
-                raise refusal("the {} overlaps the {}. {}", second, first, fix)
+                raise refusal("the {} overlaps the {}. {}", lower.name, upper.name, fix)
 
     def means(self, method: str) -> dict[tuple[float, float], float]:
         """The geometric mean of the repeats at each (top, bottom), from the top down."""
@@ -219,3 +301,8 @@ class Profile:
             key: values[0] if len(values) == 1 else geometric_mean(values)
             for key, values in sorted(repeats.items())
         }
+
+
+def lost_test(name: str, error: InputError | ConvergenceError) -> str:
+    """The warning for a test whose record gave no K."""
+    return warning(NO_RESULT, "The {} is left out: {}", name, error.message)

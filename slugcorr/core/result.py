@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 NOT_SAVED = {"saved": False}
 
 Row = dict[str, Any]
-NO_RESULT = "no-result"  # the code of a well or a borehole that failed among others
+NO_RESULT = "no-result"  # the code of a well, a borehole or a test that failed among others
 
 
 class _FrozenDict(dict[str, Any]):
@@ -80,7 +80,7 @@ class Frozen:
 class Notice:
     """A warning as data: a `code` for its cause, the `settings` that it concerns, and its `text`.
 
-    Its `severity` is "warning", or "error" for a well or a borehole that has no result.
+    Its `severity` is "warning", or "error" for a well, a borehole or a test that has no result.
     """
 
     code: str

@@ -60,6 +60,11 @@ class Correction(Result):
     table_name: str
     layers: tuple[CorrectedLayer, ...]
 
+    @property
+    def failures(self) -> list[str]:
+        """Each test whose record gave no K, and why."""
+        return self.profile.failures
+
     def rows(self) -> list[Row]:
         """One row for each interval."""
         return list(plain(self.layers))
@@ -97,6 +102,7 @@ def as_tabled(test: Measurement, geometry: Geometry) -> Measurement | None:
     well, usual = geometry.well_of(test), geometry.well(test.method, test.top, test.bottom)
     if (
         test.bound
+        or test.corrected
         or test.method == "screen"
         or not math.isclose(well.open_radius, usual.open_radius)
     ):

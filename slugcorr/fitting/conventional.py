@@ -1,41 +1,76 @@
-"""The conventional estimates of a profile whose tests are given as records."""
+"""The conventional estimates of a profile whose tests are given as records.
+
+A line through ln H is misled by inertia and storage. So each record goes through `fit`, as if the
+ground were uniform. The estimate is what the test's own formula would make of that ground's steady
+flow, which is what an inversion predicts:
+
+    estimate = K x (the steady flow for a unit K and head) / (the formula's shape factor).
+"""
 
 from dataclasses import replace
-from statistics import geometric_mean
+from functools import partial
+
+import numpy as np
 
 from slugcorr.analytic.estimates import factor_used
-from slugcorr.analytic.recovery import CONVENTIONAL_WINDOW, decay_rate, head_window
+from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case, Observation
-from slugcorr.core.errors import located
-from slugcorr.core.flags import Flag
-from slugcorr.core.formation import Formation, Layer
-from slugcorr.core.messages import Warnings, about
-from slugcorr.core.profile import Geometry, Measurement, Profile
-from slugcorr.fitting.trials import slug_trials
+from slugcorr.core.errors import ConvergenceError, InputError
+from slugcorr.core.formation import UNBOUNDED, Formation, uniform_ground
+from slugcorr.core.messages import about
+from slugcorr.core.parallel import in_order
+from slugcorr.core.profile import Analysis, Geometry, Measurement, Profile, lost_test
+from slugcorr.fitting.fit import fit
+from slugcorr.solver.grid import Layout, stretch_for
+from slugcorr.solver.operator import one_thread
+from slugcorr.solver.steady import SteadyFlow
 
 
-def _estimate(test: Measurement, geometry: Geometry) -> tuple[Measurement, list[str]]:
-    """The line of ln H over the conventional window. Repeats within one log are averaged."""
+def _ground(test: Measurement, geometry: Geometry) -> Formation:
+    """Thick and uniform, under the water table or else closed at the surface."""
+    well, water = geometry.well_of(test), geometry.water_table
+    reach = UNBOUNDED * (well.length + 1)
+    top = max(well.top - reach, 0.0) if well.top >= 0 else well.top - reach
+    return uniform_ground(well, "fixed_head", water, top, well.bottom + reach, geometry.anisotropy)
+
+
+def _over_k(test: Measurement, geometry: Geometry) -> float:
+    """The test's estimate over K, in that ground."""
+    if test.corrected:
+        return 1.0
+    ground, stretch = _ground(test, geometry), stretch_for(geometry.anisotropy)
     well = geometry.well_of(test)
+    layout = Layout(well, ground.boundaries, geometry.radius, ground.top_boundary, stretch)
+    flow, _ = SteadyFlow(layout, geometry.anisotropy).solve(np.ones(1))
+    return flow / factor_used(test, geometry)
+
+
+def _estimated(geometry: Geometry, test: Measurement) -> tuple[Measurement | None, list[str]]:
+    """The test with its k, or None if its record gives none; and warnings."""
+    if test.k is not None:
+        return test, []
     place = Observation(record=test.record, static=test.static)
-    case = Case(well, Formation((Layer(test.top - 1, test.bottom + 1),)), observations=(place,))
-    with located(test.place):
-        trials, extraction = slug_trials(case)
-        warnings, rates = Warnings((extraction or test.record or case).warnings), []
-        for trial in trials:
-            chosen, widened = head_window(trial.series[0].heads / trial.h0, CONVENTIONAL_WINDOW)
-            line = trial.series[0].take(chosen)
-            rates.append(decay_rate(line.times, line.heads, line.counts))
-            warnings += [*trial.warnings, *([widened] if widened else [])]
-            if Flag.OSCILLATES in trial.flags:
-                template = "The record oscillates, so its conventional estimate is not valid."
-                warnings.add("oscillates", template)
-        k = geometric_mean(rates) * well.storage / factor_used(test, geometry)
-        return replace(test, k=k), [about(test.label, text) for text in warnings]
+    try:
+        with one_thread():
+            case = Case(geometry.well_of(test), _ground(test, geometry), observations=(place,))
+            found = fit(case, brief=True)
+        k, failed = found.parameters["k"], tuple(one.name for one in found.checks if one.failed)
+        estimate = k.value * _over_k(test, geometry)
+        analysis = Analysis(found.model, k.value, k.low, k.high, failed, found)
+        test = replace(test, k=estimate, analysis=analysis)
+    except (InputError, ConvergenceError) as error:
+        return None, [lost_test(test.name, error)]
+    return test, [about(test.label, text) for text in found.warnings]
 
 
-def with_estimates(profile: Profile, geometry: Geometry) -> Profile:
-    """The profile with a k for every test."""
-    done = [(test, []) if test.k else _estimate(test, geometry) for test in profile.tests]
-    warnings = (*profile.warnings, *(text for _, texts in done for text in texts))
-    return replace(profile, tests=tuple(test for test, _ in done), warnings=warnings)
+def with_estimates(
+    profile: Profile, geometry: Geometry, progress: Progress = no_progress
+) -> Profile:
+    """The profile with a k for every test. A record that gives none costs that test alone."""
+    geometry.require_under_water(profile.tests)
+    done = in_order(partial(_estimated, geometry), profile.tests, 1, "Records", progress)
+    tests = tuple(test for test, _ in done if test)
+    warnings = [text for _, texts in done for text in texts]
+    if not tests:
+        raise InputError(warnings[0])
+    return replace(profile, tests=tests, warnings=(*profile.warnings, *warnings))

@@ -182,8 +182,8 @@ def _of_all_tests(
     ), solved[trials.index(rough.trial)]
 
 
-def fit(case: Case, progress: Progress = no_progress) -> Fit:
-    """Fit a case by its own settings."""
+def fit(case: Case, progress: Progress = no_progress, brief: bool = False) -> Fit:
+    """Fit a case by its own settings. If `brief`, with no other methods and no overall range."""
     settings, runs = case.fit, _runs(case)
     named = None if settings.model is None or settings.model == AUTO else get_model(settings.model)
     if named:
@@ -201,11 +201,12 @@ def fit(case: Case, progress: Progress = no_progress) -> Fit:
         warnings += place.record.warnings if place.record else ()
     if found := prepared.extraction:  # a swing is no fault; the checks say if the model misses it
         warnings += [one for one in found.warnings if as_message(one).code != Flag.OSCILLATES]
-    if not named:
+    if not named and not brief:
         progress("Other methods", 0, None)
         others, notes = alternatives(result, PROCEDURES[case.test.kind].rules)
         result = replace(result, alternatives=others, notes=(*result.notes, *notes))
-    progress("The overall range", 0, None)
-    result = _with_range(result, solved, best_beside(solved, prepared.case) if named else None)
+    if not brief:
+        progress("The overall range", 0, None)
+        result = _with_range(result, solved, best_beside(solved, prepared.case) if named else None)
     warnings += [text for check in result.checks if check.failed for text in check.warnings]
     return replace(result, warnings=(*warnings, *result.warnings))

@@ -31,7 +31,8 @@ class Boreholes(Result):
         One for each borehole, with its `name`, and its `result` or an `error`. In the JSON
         document, the result's keys stand beside the name.
     failures
-        The name and error of each borehole that should have had a result, and has none.
+        The name and error of each borehole that should have had a result and has none, and of each
+        test whose record gave no K.
     """
 
     source: str

@@ -165,20 +165,11 @@ def tests_extent(tests: Sequence[Measurement], geometry: Geometry) -> Span:
     return min(top for top, _ in spans), max(bottom for _, bottom in spans)
 
 
-def _bounded(
-    tests: Sequence[Measurement], depths: Sequence[float], water_table: float | None, margin: float
-) -> Column:
+def _bounded(depths: Sequence[float], water_table: float | None, margin: float) -> Column:
     """A column with faces at `depths`, and the ground above and below them."""
     if water_table is None:  # the datum is most likely the ground surface
         top = max(depths[0] - margin, 0.0) if depths[0] >= 0 else depths[0] - margin
         return Column(tuple(sorted({top, *depths, depths[-1] + margin})))
-    for test in tests:
-        if test.top < water_table or test.bottom == water_table:
-            template = (
-                "{}: the {} is not below the water table at {:g m}. Correct {--water-table}, or "
-                "give only the saturated part."
-            )
-            raise refusal(template, test.place or "a test", test.label, water_table)
     return Column(tuple(sorted({water_table, *depths, depths[-1] + margin})), "fixed_head")
 
 
@@ -189,7 +180,7 @@ def interval_cells(tests: Sequence[Measurement], water_table: float | None) -> C
     faces = depths[~within.any(axis=1)].tolist()
     if len(faces) > 2 * MAX_LAYERS:
         raise InputError(f"with its gaps, the profile is past the limit of {MAX_LAYERS} layers.")
-    return _bounded(tests, faces, water_table, MARGIN)
+    return _bounded(faces, water_table, MARGIN)
 
 
 def reach_of(tests: Sequence[Measurement]) -> float:
@@ -208,10 +199,11 @@ def fine_cells(
     A test is most sensitive at its ends, where the flow converges. `refinement` multiplies the
     number of cells.
     """
+    geometry.require_under_water(tests)
     ends = ends_of(tests)
     if len(ends) > 2 * MAX_LAYERS:
         raise InputError(f"with its gaps, the profile is past the limit of {MAX_LAYERS} layers.")
-    outline = _bounded(tests, ends, geometry.water_table, reach_of(tests))
+    outline = _bounded(ends, geometry.water_table, reach_of(tests))
     foci = [
         (end, FIRST_CELL * 2 * geometry.well_of(test).open_radius)
         for test in tests

@@ -2,16 +2,23 @@
 
 With z = (measured - predicted) / sigma in log10 K, a test costs
 
-    Huber's z^2 / 2, linear beyond OUTLIER     as a rule;
-    Student's (n + 1) / 2 ln(1 + z^2 / n)      a tube that an interval test checks;
-    -ln Phi(z), or -ln Phi(-z)                 a test too slow, or too fast, to read.
+    ln sigma + Huber's z^2 / 2, linear beyond OUTLIER     as a rule;
+    ln sigma + Student's (n + 1) / 2 ln(1 + z^2 / n)      a tube that an interval test checks;
+    -ln Phi(z), or -ln Phi(-z)                            a test too slow, or too fast, to read.
 
 A tube clogs easily, and Student's tails let the fit set one aside. No other test gets that
 licence, for it may be the only witness of an unusual bed.
+
+A sigma that the user does not give is unknown. The tests of one method then share a scatter, whose
+logarithm has a Gaussian prior about the USUAL value. A record's own error is added in quadrature.
+Such tubes also share a bias against the interval tests, since anisotropy or a silted floor lowers
+them all. Without it, the fit would have to invent a tight bed under each.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import log_ndtr
@@ -22,56 +29,119 @@ from slugcorr.core.profile import Measurement
 QUANTILE = 1.96  # of the normal distribution, for 95 %
 OUTLIER = 2.0  # standard errors
 STUDENTISED_OUTLIER = 3.0  # for a test that the fit has bent to meet
-FREEDOM = 5.0  # Student's n
+FREEDOM = 4.0  # Student's n
 GRID_ERROR = 0.005  # decades; the solver's own error, which is added to every sigma
 #: A bound that is met with room to spare keeps this much weight, so that it can be divided by.
 LEAST_WEIGHT = 1e-12
+USUAL = {"piezometer": 0.1, "screen": 0.1, "tube": 0.3}  # decades of scatter
+#: The prior's standard deviation of ln scatter: one time in twenty, it is over 4 times the usual or
+#: under a quarter of it. Where no two tests of a method read the same ground it is less, since
+#: thin beds would then pass for scatter, and be smoothed away.
+DOUBT, DOUBT_UNREPEATED = 0.7, 0.4
+BIAS_SD = 0.25  # decades
 
 
 @dataclass(frozen=True, eq=False)
 class Errors:
-    """log10 of the `measured` estimates and their `sigma`.
+    """log10 of the `measured` estimates, and their standard errors.
 
-    `side` is +1 for a test whose true estimate is below the measured, -1 above, and else 0.
-    `checked` marks the tubes that have Student's errors.
+    Those have a `known` part, and the `scatter` of each of the `methods` whose `members` (a row
+    each) have no sigma. Some tests of a `repeated` method read the same ground. `side` is +1 for a
+    test whose true estimate is below the measured, -1 above, and else 0. `checked` marks the tubes
+    that have Student's errors.
     """
 
     measured: Floats
-    sigma: Floats
+    known: Floats
     side: Floats
     checked: Mask
+    methods: tuple[str, ...]
+    members: Mask
+    repeated: Mask
+    scatter: Floats
 
-    def cost(self, predicted: Floats, robust: bool = True) -> float:
-        """-ln of the likelihood, apart from a constant."""
+    @property
+    def given(self) -> Mask:
+        """The tests whose sigma the user gave."""
+        return self.members.sum(axis=0) == 0
+
+    @property
+    def own(self) -> Floats:
+        """Each test's standard error."""
+        return np.hypot(self.known, self.scatter @ self.members)
+
+    @cached_property
+    def sigma(self) -> Floats:
+        """The same with the solver's."""
+        return np.hypot(self.own, GRID_ERROR)
+
+    @property
+    def biased(self) -> Floats:
+        """How far each test moves with one standard deviation of the tubes' common bias."""
+        return BIAS_SD * (self.checked & ~self.given)
+
+    @property
+    def doubt(self) -> Floats:
+        """The prior's standard deviation of each ln scatter."""
+        return np.where(self.repeated, DOUBT, DOUBT_UNREPEATED)
+
+    @property
+    def unusual(self) -> Floats:
+        """How far each method's scatter is from the usual, in its prior's standard deviations."""
+        return np.log(self.scatter / [USUAL[method] for method in self.methods]) / self.doubt
+
+    def costs(self, predicted: Floats, robust: bool = True) -> Floats:
+        """-ln of each test's likelihood, apart from a constant."""
         z = (self.measured - predicted) / self.sigma
         inner = np.minimum(abs(z), OUTLIER)
         cost = inner * (abs(z) - inner / 2)
         student = (FREEDOM + 1) / 2 * np.log1p(z**2 / FREEDOM)
-        cost = np.where(self.checked & robust, student, cost)
-        return float(np.where(self.side, -log_ndtr(self.side * z), cost).sum())
+        cost = np.where(self.checked & robust, student, cost) + np.log(self.sigma)
+        return np.where(self.side, -log_ndtr(self.side * z), cost)
+
+    def cost(self, predicted: Floats, robust: bool = True) -> float:
+        """Their sum."""
+        return float(self.costs(predicted, robust).sum())
 
     def gaussian(self, predicted: Floats, robust: bool = True) -> tuple[Floats, Floats]:
         """The residuals and standard errors of Gaussian tests that would pull as these do."""
         z = (self.measured - predicted) / self.sigma
         weight = OUTLIER / np.maximum(abs(z), OUTLIER)
         weight = np.where(self.checked & robust, (FREEDOM + 1) / (FREEDOM + z**2), weight)
-        room = self.side * z
-        pull = np.exp(-(room**2) / 2 - log_ndtr(room)) / np.sqrt(2 * np.pi)
-        weight = np.where(self.side, np.maximum(pull * (pull + room), LEAST_WEIGHT), weight)
-        z = np.where(self.side, -self.side * pull / weight, z)
+        if self.side.any():
+            room = self.side * z
+            pull = np.exp(-(room**2) / 2 - log_ndtr(room)) / np.sqrt(2 * np.pi)
+            weight = np.where(self.side, np.maximum(pull * (pull + room), LEAST_WEIGHT), weight)
+            z = np.where(self.side, -self.side * pull / weight, z)
         return z * self.sigma, self.sigma / np.sqrt(weight)
 
 
+def _repeated(tests: Sequence[Measurement], method: str) -> bool:
+    """Whether two of a method's tests have one opening, or overlap."""
+    spans = sorted((t.top, t.bottom) for t in tests if t.method == method and not t.bound)
+    return any(lower == upper or lower[0] < upper[1] for upper, lower in pairwise(spans))
+
+
 def errors_of(tests: Sequence[Measurement], sigmas: Mapping[str, float]) -> Errors:
-    """The likelihood of a profile's tests."""
+    """The likelihood of a profile's tests, with the usual scatter where `sigmas` has none."""
     spans = np.reshape([(t.top, t.bottom) for t in tests if t.method != "tube"], (-1, 2))
     checked = [
         t.method == "tube" and bool(((spans[:, 0] <= t.top) & (t.top <= spans[:, 1])).any())
         for t in tests
     ]
+    given = [test.error(sigmas) for test in tests]
+    fitted = [test.analysis.error if test.analysis else 0.0 for test in tests]
+    unknown = [None if sigma else test.method for test, sigma in zip(tests, given, strict=True)]
+    methods = tuple(method for method in USUAL if method in unknown)
     return Errors(
         np.log10([test.estimate for test in tests]),
-        np.hypot([test.error(sigmas) for test in tests], GRID_ERROR),
+        np.array([sigma or own for sigma, own in zip(given, fitted, strict=True)]),
         np.array([{"below": 1.0, "above": -1.0, None: 0.0}[test.bound] for test in tests]),
         np.array(checked),
+        methods,
+        np.array([[own == name for own in unknown] for name in methods], bool).reshape(
+            -1, len(tests)
+        ),
+        np.array([_repeated(tests, method) for method in methods]),
+        np.array([USUAL[method] for method in methods]),
     )

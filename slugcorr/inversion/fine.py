@@ -6,77 +6,27 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
 
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.flags import Flag
 from slugcorr.core.messages import Warnings, depths, listed
-from slugcorr.core.profile import Geometry, Measurement, Profile
-from slugcorr.inversion import cells
+from slugcorr.core.profile import Geometry, Profile
+from slugcorr.inversion import cells, learned
 from slugcorr.inversion.cells import Span
-from slugcorr.inversion.errors import Errors, errors_of
-from slugcorr.inversion.forward import SolverForward
+from slugcorr.inversion.errors import errors_of
 from slugcorr.inversion.layers import Reporter, measured_means
-from slugcorr.inversion.means import Means, answer, weights_of
-from slugcorr.inversion.posterior import ModeSearch, explore
-from slugcorr.inversion.priors import priors_for
+from slugcorr.inversion.problem import FineProblem
 from slugcorr.inversion.results import (
     Ground,
     Inversion,
     InvertedLayer,
     ProfileSearch,
     Transmissivity,
-    fitted_tests,
     with_warnings,
 )
-from slugcorr.solver.grid import Layout
-from slugcorr.solver.operator import one_thread
 
-GRID_REFINEMENT = 0.5  # of the solver; good to about 1 %
 NEARLY_ALL = 0.8  # of a stratum: if the tests feel less, its K leans on the prior
 WORTH_NAMING = 0.01  # the weight from which a kind of ground is listed
-
-
-class FineProblem:
-    """The cells, priors and forward model for a set of tests, whatever they then read.
-
-    `strata` are the depths of logged contacts, and `refinement` multiplies the number of cells.
-    """
-
-    def __init__(
-        self,
-        tests: Sequence[Measurement],
-        geometry: Geometry,
-        strata: Sequence[float] = (),
-        refinement: float = 1.0,
-        progress: Progress = no_progress,
-    ) -> None:
-        self.tests = cells.joined(tests)
-        self.column = cells.fine_cells(self.tests, geometry, strata, refinement)
-        self.forward = SolverForward(
-            self.tests,
-            self.column,
-            geometry,
-            GRID_REFINEMENT,
-            cells.reach_of(self.tests),
-            round(Layout.resolved * refinement),
-            progress,
-        )
-        self._priors = priors_for(self.column, self.tests, strata, geometry.hole_diameter)
-
-    def explore(
-        self, errors: Errors, progress: Progress = no_progress
-    ) -> tuple[list[ModeSearch], int]:
-        """The search under each kind of ground that fits, best first, and the solves in all."""
-        with one_thread():
-            return explore(self._priors, self.forward, errors, progress)
-
-    def answer(self, searches: Sequence[ModeSearch], lengths: sparse.csr_array) -> Means:
-        """What the searches say of stretches (rows) that have `lengths` (m) in each cell."""
-        below = self.column.layer_at([test.top for test in self.tests])
-        tubes = [test.method == "tube" for test in self.tests]
-        with one_thread():
-            return answer(searches, lengths, np.where(tubes, below, -1))
 
 
 def _untested(covered: Sequence[Span], read: Sequence[Span], ground: Span) -> list[Span]:
@@ -106,6 +56,11 @@ def _as_typed(
     return tuple(replace(a, top=s[0], bottom=s[1]) for a, s in zip(layers, spans, strict=True))
 
 
+def _described(profile: Profile, layer: InvertedLayer) -> str:
+    strata = profile.logged_as(layer.top + cells.SAME_END, layer.bottom - cells.SAME_END)
+    return " / ".join(one.description for one in strata)
+
+
 def _transmissivity(
     tested: Sequence[InvertedLayer], value: float, low: float, high: float
 ) -> Transmissivity:
@@ -127,9 +82,13 @@ def invert(
     sigmas: Mapping[str, float],
     strata: Sequence[float] = (),
     refinement: float = 1.0,
+    other_anisotropy: float | None = None,
     progress: Progress = no_progress,
 ) -> Inversion:
-    """Invert a profile. Given `strata` become the layers; those of its file stand beside them."""
+    """Invert a profile. Given `strata` become the layers; those of its file stand beside them.
+
+    Each layer also gets the K that it would have at any `other_anisotropy`.
+    """
     began, tests = time.perf_counter(), cells.joined(profile.tests)
     top, bottom = cells.tests_extent(tests, geometry)
     logged = list(strata) or sorted({depth for depth in profile.strata if top < depth < bottom})
@@ -137,7 +96,7 @@ def invert(
     borehole = FineProblem(profile.tests, geometry, logged, refinement, progress)
     column, errors = borehole.column, errors_of(tests, sigmas)
     uniform = borehole.forward.estimates(np.zeros(column.size))
-    searches, solves = borehole.explore(errors, progress)
+    searches = borehole.explore(errors, progress)
 
     read = [cells.read_by(test, geometry) for test in tests]
     tested = cells.tested_spans(tests, geometry)
@@ -145,19 +104,28 @@ def invert(
         beds if strata else tested, read, (column.boundaries[0], column.boundaries[-1])
     )
     spans = [*tested, *beds, *between]
-    whole = sparse.csr_array(column.overlap(tested).sum(axis=0)[None, :])
-    found = borehole.answer(searches, sparse.vstack([column.overlap(spans), whole], format="csr"))
-    reporter = Reporter(column, read, errors, uniform, searches[0].point.jacobian, found)
+    stretches = borehole.stretches(spans, together=tested)
+    found, best = borehole.answer(searches, stretches), searches[0]
+    errors = replace(errors, scatter=10.0**found.scatter.value)
+    reporter = Reporter(column, read, errors, uniform, best.point.jacobian, stretches, found)
     measured = measured_means(tests, read)
     every = [reporter.layer(row, span, measured.get(span)) for row, span in enumerate(spans)]
+    if other_anisotropy and not all(test.corrected for test in tests):
+        factor = other_anisotropy / geometry.anisotropy
+        moved = (10.0 ** borehole.at_anisotropy(searches, stretches, factor, progress)).tolist()
+        every = [
+            replace(a, k_anisotropic=k) if a.k and not a.limited else a
+            for a, k in zip(every, moved, strict=False)
+        ]
+    every = [replace(a, description=_described(profile, a)) for a in every]
     typed = [cells.read_by(test, geometry) for test in profile.tests]
     of_tests = _as_typed(every[: len(tested)], read, typed)
     of_strata = tuple(every[len(tested) : len(tested) + len(beds)])
     layers = of_strata if strata else of_tests
 
-    best, spread, weights = searches[0], found.stretches, weights_of(searches).tolist()
-    unsettled = sum(w for one, w in zip(searches, weights, strict=True) if not one.converged)
-    converged, misfit = unsettled < WORTH_NAMING, 2 * best.cost(best.point)
+    weighted = list(zip(searches, found.weights.tolist(), strict=False))
+    converged = sum(weight for one, weight in weighted if not one.converged) < WORTH_NAMING
+    misfit, solves = best.misfit, sum(one.solves for one in searches)
     seconds, warnings = time.perf_counter() - began, Warnings()
     if not converged:
         warnings.tell(
@@ -174,6 +142,7 @@ def invert(
         )
         warnings.add("partly-felt", template, listed([depths(a.top, a.bottom) for a in thin]))
     search = ProfileSearch("lm", misfit, solves, seconds, converged, tuple(a.k for a in layers))
+    spread = found.stretches
     result = Inversion(
         profile=profile,
         geometry=geometry,
@@ -183,7 +152,7 @@ def invert(
         seed=0,
         layers=layers,
         untested=tuple(every[len(tested) + len(beds) :]),
-        tests=fitted_tests(profile.tests, sigmas, found.predicted, found.disagrees),
+        tests=learned.checked_tests(profile, errors, found),
         misfit=misfit,
         misfit_ratio=found.misfit_ratio,
         evaluations=solves,
@@ -197,9 +166,11 @@ def invert(
         ),
         ground=tuple(
             Ground(one.prior.kind.description, weight)
-            for one, weight in zip(searches, weights, strict=True)
+            for one, weight in sorted(weighted, key=lambda pair: -pair[1])
             if weight >= WORTH_NAMING
         ),
         strata=of_strata,
+        scatter=learned.scatter_of(errors, found),
+        tube_bias=10**found.bias if errors.biased.any() else None,
     )
-    return with_warnings(result, warnings)
+    return with_warnings(result, [*warnings, *learned.cautions(result, other_anisotropy)])

@@ -52,7 +52,9 @@ class SolverForward:
         wells, faces = [geometry.well_of(test) for test in tests], np.array(column.boundaries)
         distinct = {well: index for index, well in enumerate(dict.fromkeys(wells))}
         self._rows = np.array([distinct[well] for well in wells])
-        self._factors = np.array([factor_used(test, geometry) for test in tests])
+        self._corrected = np.array([test.corrected for test in tests])
+        self._factors = np.array([1.0 if t.corrected else factor_used(t, geometry) for t in tests])
+        self._in_uniform: dict[float, Floats] = {}
         layouts, firsts = [], []
         for well in distinct:
             top, base = max(well.top - reach, faces[0]), min(well.bottom + reach, faces[-1])
@@ -76,16 +78,30 @@ class SolverForward:
             self._stacks.append(
                 SteadyStack(layouts[part], firsts[part], column.size, geometry.anisotropy)
             )
-        self._latest: tuple[bytes, Floats, sparse.csr_array] | None = None
+        self._latest: tuple[tuple[bytes, float], Floats, sparse.csr_array] | None = None
 
-    def solve(self, x: Floats) -> tuple[Floats, sparse.csr_array]:
-        """The estimates, and their derivatives: each cell's share of a test's dissipated energy."""
-        if self._latest is None or self._latest[0] != x.tobytes():
-            k = 10.0**x
-            with one_thread():
-                flows, shares = zip(*(stack.solve(k) for stack in self._stacks), strict=True)
-            estimates = np.log10(np.concatenate(flows)[self._rows] / self._factors)
-            self._latest = x.tobytes(), estimates, sparse.vstack(shares, format="csr")[self._rows]
+    def _flows(self, k: Floats, layering: float) -> tuple[Floats, sparse.csr_array]:
+        with one_thread():
+            flows, shares = zip(*(stack.solve(k, layering) for stack in self._stacks), strict=True)
+        return np.concatenate(flows)[self._rows], sparse.vstack(shares, format="csr")[self._rows]
+
+    def _factors_for(self, size: int, layering: float) -> Floats:
+        """A test that is already corrected reads the K of uniform ground, whatever its layering."""
+        if not self._corrected.any():
+            return self._factors
+        if layering not in self._in_uniform:
+            self._in_uniform[layering] = self._flows(np.ones(size), layering)[0]
+        return np.where(self._corrected, self._in_uniform[layering], self._factors)
+
+    def solve(self, x: Floats, layering: float = 1.0) -> tuple[Floats, sparse.csr_array]:
+        """The estimates, and their derivatives: each cell's share of a test's dissipated energy.
+
+        `layering` multiplies every Kz.
+        """
+        key = x.tobytes(), layering
+        if self._latest is None or self._latest[0] != key:
+            flows, shares = self._flows(10.0**x, layering)
+            self._latest = key, np.log10(flows / self._factors_for(x.size, layering)), shares
         return self._latest[1:]
 
     def estimates(self, x: Floats) -> Floats:

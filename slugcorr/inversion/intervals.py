@@ -13,7 +13,7 @@ from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.correction.linear import as_tabled
 from slugcorr.correction.table import Table
 from slugcorr.inversion.cells import Column, interval_cells
-from slugcorr.inversion.errors import QUANTILE
+from slugcorr.inversion.errors import QUANTILE, errors_of
 from slugcorr.inversion.forward import Forward, SolverForward
 from slugcorr.inversion.joint import STEP_TOLERANCE, Joint, Posterior
 from slugcorr.inversion.layers import measured_means
@@ -66,7 +66,7 @@ def _joint(
     return Joint(
         forward,
         np.log10([test.estimate for test in tests]),
-        np.array([test.error(sigmas) for test in tests]),
+        errors_of(tests, sigmas).own,
         column.layer_at([test.top for test in tests]),
         column.size,
     )
@@ -145,6 +145,7 @@ def invert(
     """Invert a profile. With `forward` "fv", a `table` with surfaces only gives the start."""
     _require_plain(profile)
     names, tests = chosen(optimizer), profile.tests
+    geometry.require_under_water(tests)
     column = interval_cells(tests, geometry.water_table)
     unfit = [test.label for test in tests if as_tabled(test, geometry) != test]
     if unfit and forward != "fv":
@@ -195,7 +196,7 @@ def invert(
         seed=seed,
         layers=tuple(layer for layer in layers if layer.k_measured is not None),
         untested=tuple(layer for layer in layers if layer.k_measured is None),
-        tests=fitted_tests(tests, sigmas, predicted, spread.disagrees),
+        tests=fitted_tests(tests, joint.sigma, predicted, spread.disagrees),
         misfit=best.misfit,
         misfit_ratio=spread.misfit_ratio,
         evaluations=best.evaluations,

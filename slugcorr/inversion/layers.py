@@ -12,9 +12,10 @@ from slugcorr.core.arrays import Floats, Mask
 from slugcorr.core.flags import Flag, raised
 from slugcorr.core.formation import PHYSICAL
 from slugcorr.core.profile import Measurement
+from slugcorr.inversion.answer import Answer
 from slugcorr.inversion.cells import Column, Span
 from slugcorr.inversion.errors import QUANTILE, Errors
-from slugcorr.inversion.means import Means
+from slugcorr.inversion.means import Stretches
 from slugcorr.inversion.results import INFLUENTIAL, UNDETERMINED, Cell, InvertedLayer
 
 #: A test does not feel the ground so far above or below it that all the rest carries less than
@@ -22,6 +23,9 @@ from slugcorr.inversion.results import INFLUENTIAL, UNDETERMINED, Cell, Inverted
 FAINT = 0.05
 #: The part of an untested stretch that must be felt, for it to be given a K.
 MOSTLY = 0.5
+#: A stretch that has no test of its own, and under this share of any test's flow, could be far
+#: tighter without their feeling it. How much the tests scatter has no part in that.
+BYPASSED = 0.25
 LOWEST, HIGHEST = np.log10(PHYSICAL["k"][:2])
 
 
@@ -46,7 +50,7 @@ def measured_means(tests: Sequence[Measurement], spans: Sequence[Span]) -> dict[
 
 
 class Reporter:
-    """Turns the Means into layers.
+    """Turns the Answer for some `stretches` into layers.
 
     The tests mainly read the spans `read`. `uniform` is log10 of each test's estimate over K in
     uniform ground, and `jacobian` holds each cell's share of each test's energy.
@@ -59,12 +63,15 @@ class Reporter:
         errors: Errors,
         uniform: Floats,
         jacobian: sparse.csr_array,
-        answer: Means,
+        stretches: Stretches,
+        answer: Answer,
     ) -> None:
         self._column, self._errors, self._answer = column, errors, answer
         self._tops, self._bottoms = np.transpose(read)
         self._sensed = sensed_cells(jacobian) | (column.overlap(read).sum(axis=0) > 0)
         self._limits = errors.measured - uniform + errors.side * QUANTILE * errors.sigma
+        felt = stretches.sealed | stretches.opened | (answer.shares > BYPASSED)
+        self._bypassed = felt @ (errors.side <= 0) == 0
 
     def sensed_part(self, span: Span) -> float:
         """The fraction of a span's thickness that the tests feel."""
@@ -95,7 +102,7 @@ class Reporter:
         low, high = np.clip([min(low, floor), max(high, ceiling)], LOWEST, HIGHEST)
         wide = high - low > UNDETERMINED
         limited = {
-            Flag.UPPER_LIMIT: floor == LOWEST or (wide and answer.open_below[row]),
+            Flag.UPPER_LIMIT: floor == LOWEST or (wide and self._bypassed[row]),
             Flag.LOWER_LIMIT: ceiling == HIGHEST,
         }
         limited[Flag.UPPER_LIMIT] &= not limited[Flag.LOWER_LIMIT]

@@ -12,7 +12,6 @@ the tests choose among them: see `posterior.py`.
 """
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -23,12 +22,15 @@ from scipy.linalg import lapack
 from slugcorr.core.arrays import Floats
 from slugcorr.core.messages import say
 from slugcorr.core.profile import Measurement
-from slugcorr.inversion.cells import Column
+from slugcorr.inversion.cells import Column, ends_of
 
 MEAN_SD = 3.0  # decades about the tests' median
-#: Where one test alone ends, nothing can show that a bed ends too. Each such depth multiplies the
-#: odds of that by LONE_END, or tests far apart would be corrected for contacts that are not there.
-LONE_END, MOST_LONE_ENDS = 0.5, 100
+#: That a bed ends just where a test does is a coincidence. Each such depth multiplies the odds of
+#: it by this, or tests that scatter would be corrected for contacts that are not there.
+COINCIDENCE, MOST_COINCIDENCES = 0.7, 100
+#: The most probable ground is smooth, but real ground is not: laminae thinner than this (m), which
+#: no test resolves, hinder vertical flow. It is set so that the tests read as in sampled ground.
+UNSEEN = 0.05
 GROUP = 48  # rows that are projected together
 FADED = 100.0  # lengths; the correlation is held there, since tinier numbers are slow to work with
 
@@ -49,6 +51,12 @@ class GroundType:
     odds: float = 1.0
 
     @property
+    def layering(self) -> float:
+        """Kz/Kr that the unseen laminae give: their harmonic over their arithmetic mean."""
+        variance = (math.log(10) * self.within) ** 2 * -math.expm1(-UNSEEN / self.length)
+        return math.exp(-variance)
+
+    @property
     def description(self) -> str:
         """As in "ground in which ..."."""
         if self.beds == "anywhere":
@@ -61,15 +69,15 @@ class GroundType:
 
 
 GROUND_TYPES = (
-    GroundType("anywhere", 0.8, 4.0, odds=2.0),
-    GroundType("anywhere", 0.3, 1.0),
-    GroundType("anywhere", 0.3, 0.2),
-    GroundType("anywhere", 0.6, 1.0),
-    GroundType("anywhere", 0.6, 0.2),
-    GroundType("anywhere", 1.2, 1.0),
-    GroundType("anywhere", 1.2, 0.2),
+    GroundType("anywhere", 0.8, 4.0, odds=0.5),
+    GroundType("anywhere", 0.3, 1.0, odds=0.1),
+    GroundType("anywhere", 0.3, 0.2, odds=0.5),
+    GroundType("anywhere", 0.6, 1.0, odds=4.0),
+    GroundType("anywhere", 0.6, 0.2, odds=0.3),
+    GroundType("anywhere", 1.2, 1.0, odds=1.5),
+    GroundType("anywhere", 1.2, 0.2, odds=0.1),
     GroundType("anywhere", 1.6, 4.0, odds=2.0),
-    GroundType("anywhere", 2.4, 1.0, odds=0.3),
+    GroundType("anywhere", 2.4, 1.0),
     GroundType("tests", 0.03, 1.0, 0.3, odds=0.5),
     GroundType("tests", 0.1, 1.0, 1.0, odds=0.5),
     GroundType("strata", 0.1, 1.0, 1.0, odds=3.0),
@@ -157,10 +165,9 @@ def priors_for(
     column: Column, tests: Sequence[Measurement], strata: Sequence[float], narrowest: float
 ) -> list[Prior]:
     """A prior for each kind that applies. A gap under `narrowest` m joins the bed below it."""
-    touching = Counter(end for test in tests for end in {test.top, test.bottom})
-    ends = np.array(sorted(touching))
+    ends = np.array(ends_of(tests))
     contacts = ends[np.diff(ends, prepend=-np.inf) > narrowest].tolist()
-    coincidence = LONE_END ** min(list(touching.values()).count(1), MOST_LONE_ENDS)
+    coincidence = COINCIDENCE ** min(len(contacts), MOST_COINCIDENCES)
     priors = [Prior(kind, column) for kind in GROUND_TYPES if kind.beds == "anywhere"]
     for kind in GROUND_TYPES:
         if kind.beds == "tests":

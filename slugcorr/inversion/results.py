@@ -1,16 +1,17 @@
 """What `invert` returns."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from slugcorr.core.arrays import Floats, Mask
-from slugcorr.core.flags import Flag, summary
+from slugcorr.core.flags import Flag, raised, summary
 from slugcorr.core.messages import Warnings, depths
 from slugcorr.core.profile import Geometry, Measurement, Profile
 from slugcorr.core.result import Result, Row, plain
 from slugcorr.correction.linear import Correction
 
+ANISOTROPY_ASSUMED = "anisotropy-assumed"  # the code of a warning that is no fault of the tests
 UNDETERMINED = 1.0  # decades between k_low and k_high, beyond which a layer is flagged
 UNDERSTATED = 1.3  # misfit ratio from which the user is told that the intervals were widened
 INFLUENTIAL = 0.2  # gain from which a disagreeing test casts doubt on a layer
@@ -21,7 +22,8 @@ class InvertedLayer:
     """The mean K (m/s) between two depths, with its 95 % interval from `k_low` to `k_high`.
 
     Beside it are the measured and the Sakata-corrected value. Ground that no test feels has the
-    flag "unknown", and None for all three.
+    flag "unknown", and None for all three. If no anisotropy was given, `k_anisotropic` is what `k`
+    would be at Kz/Kr = 0.1. `description` is that of the strata in the borehole's log.
     """
 
     top: float
@@ -32,6 +34,13 @@ class InvertedLayer:
     k_low: float | None
     k_high: float | None
     flags: tuple[Flag, ...]
+    k_anisotropic: float | None = None
+    description: str = ""
+
+    @property
+    def limited(self) -> bool:
+        """Whether the tests give only a limit to its K."""
+        return Flag.UPPER_LIMIT in self.flags or Flag.LOWER_LIMIT in self.flags
 
 
 @dataclass(frozen=True)
@@ -64,8 +73,29 @@ class Ground:
 
 
 @dataclass(frozen=True)
+class Scatter:
+    """The standard error in log10 K that was learned for the `tests` of a `method`.
+
+    It is `sigma`, with a 95 % interval from `low` to `high`. It is `repeated` if two of those tests
+    read the same ground, and otherwise stays near the `usual` value.
+    """
+
+    method: str
+    tests: int
+    sigma: float
+    low: float
+    high: float
+    usual: float
+    repeated: bool
+
+
+@dataclass(frozen=True)
 class FittedTest:
-    """One test. `residual` is log10(measured / predicted), and `bound` that of a Measurement."""
+    """One test. `residual` is log10(measured / predicted), and `bound` that of a Measurement.
+
+    The other tests alone predict `k_from_others`, and that it reads from `k_from_others_low` to
+    `k_from_others_high` 95 times in 100. A record has the `model` and `failed_checks` of its fit.
+    """
 
     method: str
     top: float
@@ -76,6 +106,18 @@ class FittedTest:
     residual: float
     flags: tuple[Flag, ...]
     bound: str | None = None
+    k_from_others: float | None = None
+    k_from_others_low: float | None = None
+    k_from_others_high: float | None = None
+    model: str | None = None
+    failed_checks: tuple[str, ...] = ()
+
+    @property
+    def as_predicted(self) -> bool | None:
+        """Whether it reads within the range that the others predict, if they do."""
+        if self.k_from_others_low is None or self.k_from_others_high is None:
+            return None
+        return self.k_from_others_low <= self.k_measured <= self.k_from_others_high
 
 
 @dataclass(frozen=True)
@@ -98,7 +140,8 @@ class Inversion(Result):
     ----------
     layers
         The mean K of each tested interval, or of each stratum if `strata` were given, with
-        `top`, `bottom`, `k`, `k_low`, `k_high`, `k_measured`, `k_sakata` and `flags`.
+        `top`, `bottom`, `k`, `k_low`, `k_high`, `k_measured`, `k_sakata`, `flags`,
+        `k_anisotropic` and `description`.
     untested
         The same for the ground between and beyond the layers. `k` is None where no test feels it.
     strata
@@ -110,9 +153,14 @@ class Inversion(Result):
     ground
         The kinds of ground that the tests favour, best first: `description` and `weight`.
     tests
-        Each test with its `k_measured`, `k_predicted`, `residual`, `sigma`, `bound` and `flags`.
+        Each test with its `k_measured`, `k_predicted`, `residual`, `sigma`, `bound` and `flags`;
+        `k_from_others` with its `_low` and `_high`; and a record's `model` and `failed_checks`.
+    scatter
+        For each `method` that was given no sigma: the `sigma` learned, with its `low` and `high`.
+    tube_bias
+        The factor by which such tubes read above (or below) what the other tests imply, or None.
     misfit, misfit_ratio
-        The objective at its minimum, and the tests' scatter over their stated errors.
+        The objective at its minimum, and the tests' scatter over their errors.
     profile, geometry, layering, forward, table_name, optimizer, seed
         What was inverted, and how.
     evaluations, seconds, converged
@@ -141,30 +189,45 @@ class Inversion(Result):
     transmissivity: Transmissivity | None = None
     ground: tuple[Ground, ...] = ()
     strata: tuple[InvertedLayer, ...] = ()
+    scatter: tuple[Scatter, ...] = ()
+    tube_bias: float | None = None
+
+    @property
+    def failures(self) -> list[str]:
+        """Each test whose record gave no K, and why."""
+        return self.profile.failures
 
     def rows(self) -> list[Row]:
-        """One row for each layer."""
-        return list(plain(self.layers))
+        """One row for each layer, up to its flags."""
+        beyond = ("k_anisotropic", "description")
+        return [{n: v for n, v in row.items() if n not in beyond} for row in plain(self.layers)]
 
 
 def fitted_tests(
-    tests: Sequence[Measurement], sigmas: Mapping[str, float], predicted: Floats, disagrees: Mask
+    tests: Sequence[Measurement], sigma: Floats, predicted: Floats, disagrees: Mask
 ) -> tuple[FittedTest, ...]:
     """Each test beside log10 of its `predicted` estimate."""
-    return tuple(
-        FittedTest(
-            test.method,
-            test.top,
-            test.bottom,
-            test.estimate,
-            10**model,
-            test.error(sigmas),
-            math.log10(test.estimate) - model,
-            (Flag.DISAGREES,) if odd else (),
-            test.bound,
+    found = []
+    for test, error, model, odd in zip(
+        tests, sigma.tolist(), predicted.tolist(), disagrees, strict=True
+    ):
+        failed = test.analysis.failed_checks if test.analysis else ()
+        found.append(
+            FittedTest(
+                test.method,
+                test.top,
+                test.bottom,
+                test.estimate,
+                10**model,
+                error,
+                math.log10(test.estimate) - model,
+                raised({Flag.DISAGREES: odd, Flag.FAILED_CHECK: failed}),
+                test.bound,
+                model=test.analysis.model if test.analysis else None,
+                failed_checks=failed,
+            )
         )
-        for test, model, odd in zip(tests, predicted.tolist(), disagrees.tolist(), strict=True)
-    )
+    return tuple(found)
 
 
 def with_warnings(result: Inversion, warnings: Sequence[str]) -> Inversion:
@@ -181,7 +244,8 @@ def with_warnings(result: Inversion, warnings: Sequence[str]) -> Inversion:
         {t.label: f.flags for t, f in zip(tests, result.tests, strict=True) if f.flags}
     )
     found += summary({depths(a.top, a.bottom): a.flags for a in result.layers})
-    if result.misfit_ratio > UNDERSTATED:
+    stated = sum(one.tests for one in result.scatter) < len(tests)
+    if stated and result.misfit_ratio > UNDERSTATED:
         found.tell(
             "scatter",
             f"The tests scatter {result.misfit_ratio:.1f} times as much as their stated errors, "

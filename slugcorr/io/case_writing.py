@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, datetime, time
 from io import StringIO
 from numbers import Real
@@ -10,6 +10,7 @@ from typing import Any
 
 from slugcorr.core.option import Setting
 from slugcorr.core.profile import Measurement
+from slugcorr.core.record import Record
 from slugcorr.core.result import plain
 from slugcorr.core.version import FORMAT
 
@@ -18,6 +19,7 @@ _PROFILE_COLUMNS = {
     "bottom": "m",
     "k": "m/s",
     "sigma": "",
+    "static": "m",
     "casing_diameter": "m",
     "hole_diameter": "m",
     "shape_factor": "m",
@@ -69,15 +71,16 @@ def to_toml(sections: Mapping[str, Any], comments: Sequence[str] = ()) -> str:
     return "\n".join(lines) + "\n"
 
 
-def profile_text(tests: Sequence[Measurement]) -> str:
-    """A profile as CSV in SI. Each test must have its k."""
+def profile_text(tests: Sequence[Measurement], path_of: Callable[[Record], str]) -> str:
+    """A profile as CSV in SI. A test with a record has the path of that, in place of its k."""
     rows = []
     for test in tests:
-        row = {"method": test.method}
+        row, record = {"method": test.method}, test.record and path_of(test.record)
         for name, unit in _PROFILE_COLUMNS.items():
-            sign, value = SIGNS[test.bound] if name == "k" else "", getattr(test, name)
+            sign = SIGNS[test.bound] if name == "k" else ""
+            value = None if record and name == "k" else getattr(test, name)
             row[f"{name} ({unit})" if unit else name] = "" if value is None else f"{sign}{value!r}"
-        rows.append(row | {"formula": test.formula or ""})
+        rows.append(row | {"formula": test.formula or "", "record": record or ""})
     stream = StringIO()
     used = [name for name in rows[0] if any(row[name] for row in rows)]
     writer = csv.DictWriter(stream, used, extrasaction="ignore", lineterminator="\n")

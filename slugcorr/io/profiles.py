@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from slugcorr.core.errors import InputError, located, refusal, require_choice
-from slugcorr.core.messages import Warnings, about, listed, say
+from slugcorr.core.messages import Warnings, about, as_message, listed, say
 from slugcorr.core.options import OPENINGS
-from slugcorr.core.profile import MAX_TESTS, SYNONYMS, Measurement, Profile
+from slugcorr.core.profile import MAX_TESTS, SYNONYMS, Measurement, Profile, lost_test
+from slugcorr.core.record import Record
+from slugcorr.core.result import NO_RESULT
 from slugcorr.io.ags.groups import is_ags
 from slugcorr.io.ags.reading import read_ags
 from slugcorr.io.boreholes import Borehole, BoreholeFile
@@ -136,12 +138,10 @@ def _tests(
 ) -> list[Measurement]:
     (top, bottom), place = _depths(row, table, reading), f"line {row.line}"
 
-    def test(method: str, bottom: float, role: str) -> Measurement:
-        k, name = row.value(role), row.words.get("record", "")
-        own = replace(reading, sheet=None)
+    def test(method: str, bottom: float, role: str, record: Record | None = None) -> Measurement:
+        k = row.value(role)
         return Measurement(
-            method, top, bottom, k, row.value("sigma"),
-            read_record(beside(path, name), own) if k is None else None,
+            method, top, bottom, k, row.value("sigma"), record,
             row.value("static"), place, None if k is None else row.numbers[role].bound,
             row.value("casing_diameter"), row.value("hole_diameter"),
             tidy(row.words.get("formula", "")) or None, row.value("shape_factor"),
@@ -155,9 +155,17 @@ def _tests(
         has_k, has_record = row.value("k") is not None, bool(row.words.get("record"))
         if has_k and has_record:
             warnings.add("not-used", "The test on {} has both k and a record: k is used.", place)
-        tests = [test(method, bottom, "k")] if has_k or has_record else []
-        if not tests:
-            Measurement(method, top, bottom, 1.0)  # the rest of the row must still make sense
+        # Whatever becomes of the test, the rest of its row must make sense.
+        name, record = Measurement(method, top, bottom, 1.0, place=place).name, None
+        if has_record and not has_k:
+            try:
+                record = read_record(
+                    beside(path, row.words["record"]), replace(reading, sheet=None)
+                )
+            except InputError as error:
+                warnings.append(lost_test(name, error))
+                return []
+        tests = [test(method, bottom, "k", record)] if has_k or has_record else []
     if not tests:
         warnings.add("not-used", "The test on {} has no k, and is left out.", place)
     return tests
@@ -224,6 +232,9 @@ def _from_table(data: Data, reading: Reading) -> BoreholeFile:
         try:
             if hole.error:
                 raise hole.error
+            lost = [text for text in hole.warnings if as_message(text).code == NO_RESULT]
+            if lost and not hole.tests:
+                raise InputError(lost[0])
             taken = "; ".join(dict.fromkeys(hole.taken))
             found.append(
                 Borehole(name, Profile(tuple(hole.tests), path, own + shared, name, taken))
@@ -272,7 +283,8 @@ def read_profile(path: Data, reading: Reading | None = None) -> Profile:
     -------
     Profile
         The tests, with depths in m and k in m/s. Its `taken` says which lines, columns and units
-        were used, and its `warnings` name every row with numbers that was not.
+        were used, and its `warnings` name every row with numbers that was not. A test whose
+        record cannot be read is left out, and is among its `failures`.
 
     Examples
     --------

@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
 
 from slugcorr.analytic.shape_factors import shape_factor
 from slugcorr.core.arrays import Floats, Progress, no_progress
@@ -25,8 +24,8 @@ from slugcorr.core.plan import Plan, Programme
 from slugcorr.core.profile import Geometry, Measurement
 from slugcorr.inversion.cells import Column, Span, uncorrected
 from slugcorr.inversion.errors import errors_of
-from slugcorr.inversion.fine import GRID_REFINEMENT, FineProblem
 from slugcorr.inversion.forward import SolverForward
+from slugcorr.inversion.problem import GRID_REFINEMENT, FineProblem
 from slugcorr.planning.one_test import SHORTEST_RECOVERY, UNDETERMINED_SIGMA
 from slugcorr.planning.results import LayerError, PlanOption
 from slugcorr.planning.schedule import interval_for
@@ -97,12 +96,12 @@ class _Trial:
     def misses(self, tests: Sequence[Measurement], read: Floats, spans: Sequence[Span]) -> Floats:
         """Errors in log10 K: after inversion and without, by realisation, by span."""
         borehole, true = FineProblem(tests, self.geometry), self.ground.overlap(spans)
-        lengths: sparse.csr_array = borehole.column.overlap(spans)
-        found = []
+        stretches, found = borehole.stretches(spans), []
         for estimates in (10.0**read).tolist():
             taken = [replace(test, k=k) for test, k in zip(tests, estimates, strict=True)]
-            searches, _ = borehole.explore(errors_of(taken, self.sigmas))
-            inverted = borehole.answer(searches, lengths).stretches.value
+            searches = borehole.explore(errors_of(taken, self.sigmas))
+            running = [one for one in searches if one.running]
+            inverted = borehole.answer(running, stretches).stretches.value
             found.append((inverted, uncorrected(taken, self.geometry, spans)))
         return np.swapaxes(found, 0, 1) - np.log10(10.0**self.log_k @ true.T / true.sum(axis=1))
 
@@ -156,7 +155,7 @@ def compare(
         tests = [Measurement("piezometer", *span, 1.0) for span in spans]
         tests += [Measurement("tube", depth, depth, 1.0) for depth in np.unique(spans).tolist()]
         truth = SolverForward(tests, ground, geometry, GRID_REFINEMENT, resolved=RESOLVED)
-        noise = [test.error(sigmas) for test in tests]
+        noise = errors_of(tests, sigmas).own
         read = np.random.default_rng([seed, 1]).normal([truth.estimates(x) for x in log_k], noise)
         alone = len(spans)  # the piezometers read the same in both, which sharpens the comparison
         pairs.append(

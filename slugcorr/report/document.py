@@ -67,7 +67,7 @@ class Plot:
     """A figure, drawn only if it is to be saved, as `name`.png.
 
     `place` is "answer", beside it; "lead", across the page under it; "range", over the tables of
-    results; "inputs"; or "details".
+    results; "evidence", under them; "inputs"; or "details".
     """
 
     name: str
@@ -120,3 +120,10 @@ def printable(text: str) -> str:
 def counted(count: int, noun: str) -> str:
     """Such as "1 well" or "3 wells"."""
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def in_figures(items: Sequence, most: int) -> list[tuple[str, Sequence]]:
+    """The items in even groups, each with the ending of its figure's name."""
+    count = -(-len(items) // most)
+    cuts = [round(len(items) * i / count) for i in range(count + 1) if count]
+    return [(f"-{i + 1}" if count > 1 else "", items[cuts[i] : cuts[i + 1]]) for i in range(count)]

@@ -5,8 +5,9 @@ from functools import partial
 
 from slugcorr.core.flags import Flag
 from slugcorr.core.messages import joined, say
+from slugcorr.core.profile import RIG_ASSUMED
 from slugcorr.core.result import Row, plain
-from slugcorr.inversion.results import Inversion, InvertedLayer
+from slugcorr.inversion.results import ANISOTROPY_ASSUMED, FittedTest, Inversion, InvertedLayer
 from slugcorr.report.display import Units, conductivity, number, supported
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, Rows, counted
 from slugcorr.report.figures.inversions import inverted_profile, whole_profile
@@ -19,6 +20,7 @@ from slugcorr.report.profile_documents import (
     sources_of,
     subject_of,
 )
+from slugcorr.report.profile_records import record_listing, record_plots
 from slugcorr.report.workbook import in_units
 
 FAVOURED = 1 / 3  # the weight from which a kind of ground is said to stand out
@@ -28,6 +30,16 @@ _FORWARDS = {
     "surface": "response surfaces for a layer and its two neighbours",
     "linear": "Sakata's linear relations",
 }
+#: What may stand beside a layer's K: its heading, its field and its significant digits.
+_BESIDE = (
+    ("Measured", "k_measured", 3),
+    ("Sakata", "k_sakata", 3),
+    ("At Kz/Kr 0.1", "k_anisotropic", 2),
+)
+_RECORDS = (
+    "Each record is fitted and checked as if the ground were uniform. Its estimate is what the "
+    "test's usual formula gives for the steady flow in that ground. "
+)
 _ASSUMED = (
     "Beds are flat, and continue sideways well beyond the hole.",
     "The ground is saturated, flow obeys Darcy's law, and drilling has left no skin.",
@@ -46,19 +58,57 @@ def k_cells(
 
 
 def _layers(title: str, layers: Sequence[InvertedLayer], units: Units) -> Listing:
-    beside = {"Measured": "k_measured", "Sakata": "k_sakata"}
-    beside = {text: name for text, name in beside.items() if any(getattr(a, name) for a in layers)}
+    beside = [one for one in _BESIDE if any(getattr(layer, one[1]) for layer in layers)]
     rows = [
         (
             units.length.span(layer.top, layer.bottom),
             *k_cells(layer, units),
-            *(conductivity(units.k(getattr(layer, name))) for name in beside.values()),
+            *(conductivity(units.k(getattr(layer, name)), digits) for _, name, digits in beside),
             joined(", ", layer.flags),
         )
         for layer in layers
     ]
-    headings = (units.length.heading("Depth"), "K", "95 % from", "to", *beside, "Flags")
+    others = (heading for heading, _, _ in beside)
+    headings = (units.length.heading("Depth"), "K", "95 % from", "to", *others, "Flags")
     return Listing(units.k.heading(title), headings, rows, (len(headings) - 1,))
+
+
+def _from_others(test: FittedTest, units: Units) -> str:
+    ends = (test.k_from_others_low, test.k_from_others_high)
+    return " to ".join(conductivity(units.k(end), 2) for end in ends if end) or "-"
+
+
+def _log(result: Inversion, units: Units) -> Listing:
+    """The strata that the layers lie in."""
+    strata = result.profile.logged_as(result.layers[0].top, result.layers[-1].bottom)
+    rows = [(units.length.span(one.top, one.bottom), one.description) for one in strata]
+    return Listing(
+        "The log of the strata", (units.length.heading("Depth"), "Description"), rows, (0, 1)
+    )
+
+
+def _findings(result: Inversion) -> Facts:
+    """What was learned of the tests' errors, and how well each is predicted by the others."""
+    facts = []
+    for one in result.scatter:
+        text = f"{one.sigma:.2f} decades (95 % interval {one.low:.2f} to {one.high:.2f}), "
+        if one.repeated:
+            text += "learned from those that repeat or overlap"
+        else:
+            text += f"kept near the usual {one.usual:g}, since none repeats or overlaps another"
+        facts.append((f"Error of a {one.method}", text))
+    if sum(one.tests for one in result.scatter) < len(result.tests) >= FEWEST_TO_SCATTER:
+        facts.append(
+            ("Scatter of the tests", f"{result.misfit_ratio:.1f} times their stated errors")
+        )
+    if result.tube_bias:
+        facts.append(("The tubes read", f"{result.tube_bias:.2f} times what the other tests imply"))
+    if held := [test.as_predicted for test in result.tests if test.as_predicted is not None]:
+        text = (
+            f"{sum(held)} of {len(held)} tests read within the 95 % range that the others predict"
+        )
+        facts.append(("Check", text))
+    return facts
 
 
 def _listings(result: Inversion, units: Units) -> list[Listing]:
@@ -70,20 +120,32 @@ def _listings(result: Inversion, units: Units) -> list[Listing]:
             measured(given, units),
             conductivity(units.k(test.k_predicted)),
             f"{test.residual:+.2f}",
-            f"{test.sigma:g}",
+            f"{test.sigma:.2g}",
+            _from_others(test, units),
             joined(", ", test.flags),
         )
         for given, test in zip(result.profile.tests, result.tests, strict=True)
     ]
-    headings = ("Method", depth.heading("Depth"), "Measured", "Model", "Residual", "Sigma", "Flags")
+    headings = (
+        "Method",
+        depth.heading("Depth"),
+        "Measured",
+        "Model",
+        "Residual",
+        "Sigma",
+        "From the others",
+        "Flags",
+    )
     title = f"Tests ({units.k.name}; residual and sigma in decades)"
     listings = [
         _layers(
             f"Mean K of each {'stratum' if by_strata else 'tested interval'}", result.layers, units
         ),
         _layers("Mean K of each stratum", () if by_strata else result.strata, units),
+        _log(result, units),
         _layers("Other ground", result.untested, units),
-        Listing(title, headings, tests, words=(0, 6)),
+        Listing(title, headings, tests, words=(0, 7)),
+        record_listing(result.profile, units),
     ]
     if len(runs := result.comparison) > 1:
         rows = [
@@ -128,11 +190,15 @@ def _answer(result: Inversion, units: Units) -> Answer:
     }
     flagged = " and ".join(counted(count, noun) for noun, count in doubts.items() if count)
     verdict = f"Flagged: {flagged}." if flagged else "No layer or test is flagged."
+    if result.failures:
+        verdict = f"Left out: {counted(len(result.failures), 'test')}. {verdict}"
+    if any(one.code == RIG_ASSUMED for one in result.notices):
+        verdict = f"No diameters were given, so Sakata's rig is assumed. {verdict}"
     known = sorted((layer for layer in layers if layer.k), key=lambda layer: layer.k or 0)
     ends = list(
         dict.fromkeys(k_cells(a, units, "under", "over")[0] for a in known[:1] + known[-1:])
     )
-    limited = any({Flag.UPPER_LIMIT, Flag.LOWER_LIMIT} & set(a.flags) for a in known[:1])
+    limited = any(a.limited for a in known[:1])
     verb, extent = "=" if not limited else "ranges from" if ends[1:] else "is", " to ".join(ends)
     over = units.length.show(total.length) if total else ""
     return Answer(
@@ -140,24 +206,30 @@ def _answer(result: Inversion, units: Units) -> Answer:
         f"Transmissivity of the {over} within the tests: {transmissivity_in_words(result, units)}",
         how,
         verdict,
-        sound=not result.warnings,
+        sound=all(one.code == ANISOTROPY_ASSUMED for one in result.notices),
     )
 
 
 def _method(result: Inversion) -> Method:
     text = f"The K that each test would read is predicted by {_FORWARDS[result.forward]}. "
+    if any(test.analysis for test in result.profile.tests):
+        text = _RECORDS + text
+    reference = ""
+    if {"piezometer", "tube"} <= {test.method for test in result.tests} or result.forward != "fv":
+        reference = f"the alternating tests are those of {SAKATA}"
     if result.layering == "intervals":
         text += "One K for each interval is fitted to all tests, by robust least squares in log K."
         assumed = ("Every bed is uniform, and ends where a test does.", *_ASSUMED)
-        return Method(text, "", assumed, f"the alternating tests are those of {SAKATA}")
+        return Method(text, "", assumed, reference)
     text += (
         "The ground is cut into thin cells, whose K is fitted to all tests at once. The fit is "
         "repeated for several kinds of ground, from smooth to sharply bedded, and the answers are "
         "weighted by how well each kind explains the tests. A layer's K is the mean of its cells, "
-        "weighted by their thickness b. The method has been proven on simulated ground only."
+        "weighted by their thickness b. An error that was not given is learned from the tests. The "
+        "method has been proven on simulated ground only."
     )
     equation = "∇·(K ∇h) = 0;   K of a layer = Σ Kᵢ bᵢ / Σ bᵢ;   T = Σ Kᵢ bᵢ"
-    return Method(text, equation, _ASSUMED, f"the alternating tests are those of {SAKATA}")
+    return Method(text, equation, _ASSUMED, reference)
 
 
 def _summary(result: Inversion, units: Units) -> Row:
@@ -184,13 +256,8 @@ def inversion_document(result: Inversion, units: Units) -> Document:
     search += f", seed {result.seed}" + (
         f", table {result.table_name}" if result.table_name else ""
     )
-    findings: Facts = [
-        ("Scatter of the tests", f"{result.misfit_ratio:.1f} times their stated errors")
-    ]
-    files: dict[str, Rows] = {
-        "layers": result.rows,
-        **{n: partial(plain, getattr(result, n)) for n in ("tests", "untested", "strata", "cells")},
-    }
+    parts = ("layers", "tests", "untested", "strata", "cells")
+    files: dict[str, Rows] = {name: partial(plain, getattr(result, name)) for name in parts}
     strata = () if result.strata == result.layers else result.strata
     sheets = files | {
         name: partial(_quotable, layers)
@@ -206,13 +273,16 @@ def inversion_document(result: Inversion, units: Units) -> Document:
         _answer(result, units),
         _method(result),
         subject=subject_of(result.profile),
-        findings=findings if len(result.tests) >= FEWEST_TO_SCATTER else [],
-        inputs=geometry_facts(result.geometry, units, result.profile),
+        findings=_findings(result),
+        inputs=geometry_facts(result.geometry, units, result.profile.tests),
         audit=[*audit_of(result.profile), ("Search", search)],
         sources=[*sources_of(result.profile), result.table_name or ""],
         warnings=result.warnings,
         listings=[*_listings(result, units), own_geometry(result.profile, result.geometry, units)],
-        plots=[Plot("profile", caption, partial(inverted_profile, result, units), "lead")],
+        plots=[
+            Plot("profile", caption, partial(inverted_profile, result, units), "lead"),
+            *record_plots(result.profile, units),
+        ],
         main=partial(whole_profile, result, units),
         files=files,
         summary=_summary(result, units),

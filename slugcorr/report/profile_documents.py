@@ -1,5 +1,6 @@
 """The documents of `regress` and `correct`, and what `invert`'s shares with them."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from slugcorr.report.display import Units, conductivity, number
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import profiles as figures
 from slugcorr.report.figures.style import alone
+from slugcorr.report.profile_records import record_listing, record_plots
 from slugcorr.report.workbook import in_units
 
 SAKATA = (
@@ -52,14 +54,14 @@ def own_geometry(profile: Profile, geometry: Geometry, units: Units) -> Listing:
     wide, length, rows = units.diameter, units.length, []
     for test in filter(_has_own, profile.tests):
         well = geometry.well_of(test)
-        usual = geometry.tube_formula if test.method == "tube" else "hvorslev"
         rows.append(
             (
                 test.method,
                 length.span(test.top, test.bottom),
-                *(number(wide(size), 4) for size in (well.casing_diameter, well.hole_diameter)),
-                "given F" if test.shape_factor else test.formula or usual,
-                number(length(factor_used(test, geometry))),
+                number(wide(well.casing_diameter), 4) if test.needs_casing else "-",
+                number(wide(well.hole_diameter), 4) if test.method != "tube" else "-",
+                _formula(test, geometry),
+                "-" if test.corrected else number(length(factor_used(test, geometry))),
             )
         )
     sizes = map(wide.heading, ("Casing", "Hole"))
@@ -67,26 +69,41 @@ def own_geometry(profile: Profile, geometry: Geometry, units: Units) -> Listing:
     return Listing("Tests with their own diameters or formula", headings, rows, (0, 4), "details")
 
 
-def geometry_facts(geometry: Geometry, units: Units, profile: Profile | None = None) -> Facts:
-    """The rig and the ground."""
-    unless = ", unless a test has its own" if profile and any(map(_has_own, profile.tests)) else ""
-    wide, length = units.diameter, units.length
-    sizes = {
-        "casing": geometry.casing_diameter,
-        "its wall": geometry.casing_wall,
-        "hole": geometry.hole_diameter,
-    }
+def _rig(geometry: Geometry, tests: Sequence[Measurement], units: Units) -> str:
+    """The diameters that the tests had; or with no tests, those of the geometry."""
+    wells = [(test, geometry.well_of(test)) for test in tests]
+    casings = {well.casing_diameter or 0.0 for test, well in wells if test.needs_casing}
+    holes = {2 * well.open_radius for test, well in wells if test.method != "tube"}
+    if not tests:
+        casings, holes = {geometry.casing_diameter}, {geometry.hole_diameter}
+    sizes = {"casing": casings, "its wall": casings and {geometry.casing_wall}, "hole": holes}
+    return ", ".join(
+        f"{name} "
+        f"{' to '.join(dict.fromkeys(units.diameter.show(end(own), 4) for end in (min, max)))}"
+        for name, own in sizes.items()
+        if own
+    )
+
+
+def _formula(test: Measurement, geometry: Geometry) -> str:
+    if test.shape_factor:
+        return "given F"
+    return test.formula or (geometry.tube_formula if test.method == "tube" else "hvorslev")
+
+
+def geometry_facts(geometry: Geometry, units: Units, tests: Sequence[Measurement] = ()) -> Facts:
+    """The rig and the ground: of a table, or as some `tests` had them."""
+    tubes = [_formula(test, geometry) for test in tests if test.method == "tube"]
+    formulas = dict.fromkeys(tubes if tests else [geometry.tube_formula])
+    water, length = geometry.water_table, units.length
     facts = [
-        ("Rig", ", ".join(f"{name} {wide.show(size, 4)}" for name, size in sizes.items()) + unless),
-        ("Tube formula", geometry.tube_formula.capitalize() + unless),
+        ("Rig", _rig(geometry, tests, units)),
+        ("Tube formula", ", ".join(name[0].upper() + name[1:] for name in formulas)),
         ("Anisotropy, Kz/Kr", f"{geometry.anisotropy:g}"),
         ("Head fixed at", f"{length.show(geometry.radius)} from the hole"),
+        ("Water table", "" if water is None else length.show(water, 4)),
     ]
-    if profile and not any(test.method == "tube" for test in profile.tests):
-        del facts[1]
-    if geometry.water_table is not None:
-        facts.append(("Water table", length.show(geometry.water_table, 4)))
-    return facts
+    return [fact for fact in facts if fact[1]]
 
 
 def table_document(table: Table, units: Units) -> Document:
@@ -175,8 +192,12 @@ def correction_document(result: Correction, units: Units) -> Document:
         listings=[
             Listing(f"K of each layer ({k.name}; error in decades)", headings, rows, words=(6,)),
             Listing("Tests", ("Method", headings[0], k.heading("K")), tests, place="details"),
+            record_listing(result.profile, units),
         ],
-        plots=[Plot("profile", "Measured and corrected K.", draw, "lead")],
+        plots=[
+            Plot("profile", "Measured and corrected K.", draw, "lead"),
+            *record_plots(result.profile, units),
+        ],
         main=main,
         files={"layers": result.rows},
         sheets={"Layers": in_units(result.rows, units)},

@@ -10,7 +10,16 @@ from typing import TYPE_CHECKING
 from slugcorr.core.messages import joined, place_of
 from slugcorr.core.result import Result, Row
 from slugcorr.report.display import Units, conductivity, two_digits
-from slugcorr.report.document import Answer, Document, Listing, Method, Plot, Rows, counted
+from slugcorr.report.document import (
+    Answer,
+    Document,
+    Listing,
+    Method,
+    Plot,
+    Rows,
+    counted,
+    in_figures,
+)
 from slugcorr.report.figures.inversions import side_by_side, together
 from slugcorr.report.figures.sites import k_by_well
 from slugcorr.report.figures.style import alone
@@ -79,13 +88,6 @@ def _answer(
     return Answer(done, verdict=verdict, sound=not doubtful and not failed)
 
 
-def _in_figures(items: Sequence, most: int) -> list[tuple[str, Sequence]]:
-    """The items in even groups, each with the ending of its figure's name."""
-    count = -(-len(items) // most)
-    cuts = [round(len(items) * i / count) for i in range(count + 1) if count]
-    return [(f"-{i + 1}" if count > 1 else "", items[cuts[i] : cuts[i + 1]]) for i in range(count)]
-
-
 def site_document(result: "Site", units: Units) -> Document:
     """K by well, and then a section for each."""
     wells, rows = result.wells, []
@@ -120,7 +122,7 @@ def site_document(result: "Site", units: Units) -> Document:
     marked = [row for row, well in enumerate(wells) if well.doubtful]
     values = [well.k for well in wells if well.k]
     k_range, plots = (min(values, default=1e-9), max(values, default=1e-3)), []
-    for end, part in _in_figures([replace(well, fit=None) for well in wells], WELLS_IN_A_FIGURE):
+    for end, part in in_figures([replace(well, fit=None) for well in wells], WELLS_IN_A_FIGURE):
         draw = alone(partial(k_by_well, part, k_range, units), 1.3 + 0.19 * max(len(part), 4))
         plots.append(Plot(f"wells{end}", "K by well.", draw, "lead"))
     return Document(
@@ -168,7 +170,7 @@ def boreholes_document(result: "Boreholes", units: Units) -> Document:
         listings=[Listing(units.k.heading("K of each layer"), headings, rows, (0, 5))],
         plots=[
             Plot(f"profiles{end}", caption, partial(side_by_side, done, names, units), "lead")
-            for end, names in _in_figures(list(done), BOREHOLES_IN_A_FIGURE)
+            for end, names in in_figures(list(done), BOREHOLES_IN_A_FIGURE)
         ],
         main=partial(together, done, units),
         files=_gathered(sections, "files", "borehole"),

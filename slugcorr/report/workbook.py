@@ -23,6 +23,10 @@ _COLUMNS = {
     "k_measured": ("K measured", "m/s"),
     "k_predicted": ("K predicted", "m/s"),
     "k_sakata": ("K by Sakata's method", "m/s"),
+    "k_anisotropic": ("K at Kz/Kr = 0.1", "m/s"),
+    "k_from_others": ("K predicted by the others", "m/s"),
+    "k_from_others_low": ("That, 95 % from", "m/s"),
+    "k_from_others_high": ("That, 95 % to", "m/s"),
     "h0": ("H0", "m"),
     "see": ("Standard error of estimate", "m"),
     **{

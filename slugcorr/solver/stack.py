@@ -94,9 +94,12 @@ class SteadyStack:
         )
         return inverse(inflow * ground) + well
 
-    def solve(self, k: Floats) -> tuple[Floats, sparse.csr_array]:
-        """Each well's flow per metre of head, and d ln(flow) / d ln k with a row for each well."""
-        parallel, series = self._share @ k, self._share @ (1 / k)
+    def solve(self, k: Floats, layering: float = 1.0) -> tuple[Floats, sparse.csr_array]:
+        """Each well's flow per metre of head, and d ln(flow) / d ln k with a row for each well.
+
+        `layering` multiplies every Kz.
+        """
+        parallel, series = self._share @ k, self._share @ (1 / (k * layering))
         radial = self._radial * parallel[:, None]
         upper, lower = self._upper * series[:-1, None], self._lower * series[1:, None]
         transmissivity = np.bincount(self._owner, parallel * self._heights)[self._owner[:-1], None]
@@ -112,6 +115,6 @@ class SteadyStack:
         if not (flows > 0).all():
             raise ConvergenceError(TOO_STIFF)
         row, layer, owner = self._row, self._layer, self._owner[self._row]
-        energy = (across / parallel)[row] * k[layer] + (down / series)[row] / k[layer]
+        energy = (across / parallel)[row] * k[layer] + (down / (series * layering))[row] / k[layer]
         shares = self._share.data * energy / flows[owner]
         return flows, sparse.csr_array((shares, (owner, layer)), (flows.size, k.size))

@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import geometric_mean
 
+from slugcorr.core.descriptions import DESCRIPTIONS
 from slugcorr.core.errors import InputError, refusal
 from slugcorr.core.messages import Warnings
-from slugcorr.core.profile import Measurement
+from slugcorr.core.profile import CORRECTED, Measurement
 from slugcorr.io.ags.groups import Groups, Row
+from slugcorr.io.ags.writing import OURS
 from slugcorr.io.tabular.cells import spans
 from slugcorr.io.tabular.profile_columns import BOUNDS
 from slugcorr.io.units import LUGEON, assumptions
@@ -22,9 +24,23 @@ SAME_WATER = 0.5  # m; standing levels that differ by more are not one water tab
 
 _PACKER = re.compile(r"packer|water pressure|lugeon|\bpk[ds]\w?\b", re.I)
 _INSTALLED = re.compile(r"standpipe|piezometer|\bsp(ie)?\b", re.I)
-_ABANDONED = re.compile(
-    r"\b(test (was )?(abandoned|aborted|failed|invalid)|^abandoned|^aborted)", re.I
+_VOID = (
+    r"(abandoned|aborted|failed|invalid|rejected|void|discarded|disregarded|withdrawn|superseded"
+    r"|cancelled|not (valid|accepted|acceptable|approved|to be used))\b"
 )
+#: A status, or a remark on the test itself. One on an earlier attempt leaves this test standing.
+_REJECTED_STATUS = re.compile(rf"\b(?<!not )(reject\b|{_VOID})", re.I)
+_REJECTED_REMARK = re.compile(
+    r"(?<!first )(?<!1st )(?<!initial )(?<!earlier )(?<!previous )"
+    rf"\b(test|results?|data|value)( (was|were|is|are|has been|have been))?:? {_VOID}"
+    rf"|(^|[.;] ){_VOID}(?<!void)|^void$|\bdo not use\b",
+    re.I,
+)
+_PIT = re.compile(r"(tp|ip|hp|hdp|hdtp|tt|pit|trench|(trial|test|inspection) ?(pit|trench))", re.I)
+_SOAKAWAY = re.compile(r"soak ?away|soakage|infiltrat|percolation|\bBRE\D{0,9}365", re.I)
+_IN_PIT = re.compile(r"\b(trial|test|inspection) ?pit|\bBRE\D{0,9}365", re.I)
+#: Our own files of every release have one of these as FGHG_METH, or else the mark OURS.
+_OUR_METHODS = {one.title for one in DESCRIPTIONS.values()}
 
 
 @dataclass(frozen=True)
@@ -187,14 +203,37 @@ def _warn_if_dry(test: Test, top: float, bottom: float, warnings: Warnings) -> N
     warnings.add("above-water", template, test.label, where, level)
 
 
+def _require_borehole(test: Test, groups: Groups) -> None:
+    """Refuse a soakaway, whose rate of infiltration is no K of saturated ground."""
+    hole = test.rows[0].hole
+    rows = [*groups.of_hole("LOCA", hole), *groups.of_hole("HOLE", hole)]
+    made = next(filter(None, (row.text("LOCA_TYPE", "HOLE_TYPE") for row in rows)), "")
+    if all(_PIT.fullmatch(part.strip()) for part in made.split("+")):
+        raise InputError(f"it measures infiltration from a trial pit ({made}), and not a borehole.")
+    for name in ("TYPE", "METH", "CNFG", "REM"):
+        text = test.text(name)
+        found = bool(_SOAKAWAY.search(text)), bool(_IN_PIT.search(text))
+        if all(found) if name == "REM" else any(found):
+            raise InputError(f"it measures infiltration ('{text[:80]}').")
+
+
+def _require_accepted(test: Test) -> None:
+    """Refuse a test that its status or its remark rejects."""
+    for row in test.rows:
+        if _REJECTED_STATUS.search(status := row.text("TEST_STAT")):
+            raise InputError(f"its status is '{status[:80]}'.")
+    if _REJECTED_REMARK.search(remark := test.text("REM")):
+        raise InputError(f"its remark says '{remark[:80]}'.")
+
+
 def measurement(test: Test, groups: Groups, warnings: Warnings) -> Measurement:
     """A test as a Measurement. An InputError gives the reason why it cannot be used."""
     first = test.rows[0]
     if first.fault:
         raise InputError(first.fault)
+    _require_borehole(test, groups)
     k, bound = _conductivity(test, groups, warnings)
-    if _ABANDONED.search(remark := test.text("REM")):
-        raise InputError(f"its remark says '{remark[:80]}'.")
+    _require_accepted(test)
     method, top, bottom = _opening(test, warnings)
     hole = _diameter(test, "TDIA", warnings) or _drilled(groups, first.hole, "HDIA", bottom)
     casing = _diameter(test, "SDIA", warnings)
@@ -204,11 +243,13 @@ def measurement(test: Test, groups: Groups, warnings: Warnings) -> Measurement:
         casing = _drilled(groups, first.hole, "CDIA", top)
     _warn_if_dry(test, top, bottom, warnings)
     shape_factor = test.length("SFAC") or None
+    formula = "hvorslev" if method == "tube" and not shape_factor else None
+    if test.text("SFRF") == OURS or test.text("METH") in _OUR_METHODS:
+        formula = CORRECTED
     return Measurement(
         method, top, bottom, k, place=spans(row.line for row in test.rows), bound=bound,
         casing_diameter=casing or hole, hole_diameter=hole or casing,
-        formula="hvorslev" if method == "tube" and not shape_factor else None,
-        shape_factor=shape_factor,
+        formula=formula, shape_factor=shape_factor,
     )  # fmt: skip
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from slugcorr.core.errors import InputError, require_choice
-from slugcorr.core.messages import Mention, Warnings, about, joined, say, warning
-from slugcorr.core.profile import Profile
+from slugcorr.core.messages import Mention, Warnings, about, joined, listed, say, warning
+from slugcorr.core.profile import CORRECTED, LoggedStratum, Profile
 from slugcorr.io.ags.groups import Groups, read_groups
 from slugcorr.io.ags.permeability import (
     TEST_GROUPS,
@@ -19,18 +19,21 @@ from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.cells import spans
 
 
-def _strata(groups: Groups, hole: str, warnings: Warnings) -> tuple[float, ...]:
-    """The depths (m) at which one stratum of the log gives way to another."""
-    depths: set[float | None] = set()
+def _log(groups: Groups, hole: str, warnings: Warnings) -> list[LoggedStratum]:
+    """The strata, from the top down. One that lacks an end has no thickness."""
+    strata = []
     for row in (row for row in groups.rows["GEOL"] if row.hole == hole):
         try:
             if row.fault:
                 raise InputError(row.fault)
-            depths |= {row.number(end, "length", "m") for end in ("GEOL_TOP", "GEOL_BASE")}
+            ends = [row.number(end, "length", "m") for end in ("GEOL_TOP", "GEOL_BASE")]
         except InputError as error:
             template = "The stratum on line {} is not used: {}"
             warnings.add("not-used", template, row.line, error.message)
-    return tuple(sorted(depth for depth in depths if depth and depth > 0))[:-1]  # the hole's end
+            continue
+        if known := [end for end in ends if end is not None]:
+            strata.append(LoggedStratum(min(known), max(known), row.text("GEOL_DESC", "GEOL_GEOL")))
+    return sorted(strata, key=lambda one: one.top)
 
 
 def _inclination(groups: Groups, hole: str) -> str | None:
@@ -58,15 +61,21 @@ def _borehole(
     if not measurements:
         fault = say("borehole {} has no usable test. {}", name, joined(" ", unused))
         return Borehole(name, error=about(str(path), fault))
-    if any(one.method == "tube" and one.shape_factor is None for one in measurements):
+    formulas = {one.formula for one in measurements}
+    if CORRECTED in formulas:
+        template = (
+            "K in this file is slugcorr's own, so it is taken as that of the ground, and is not "
+            "corrected for a formula a second time."
+        )
+        warnings.add("already-corrected", template)
+    if "hvorslev" in formulas:
         template = "K from a flush bottom is taken to be by Hvorslev's formula, as in BS 5930."
         warnings.add("formula-assumed", template)
-    if any(one.hole_diameter is None for one in measurements):
-        template = "Some tests of {} have no diameter, and take those of the options."
-        warnings.add("diameter-assumed", template, name)
     if angle := _inclination(groups, name):
         warnings.add("inclined", "{} is inclined at {}°, but is treated as vertical.", name, angle)
-    strata, lines = _strata(groups, name, warnings), [row.line for one in used for row in one.rows]
+    log, lines = _log(groups, name, warnings), [row.line for one in used for row in one.rows]
+    ends = sorted({end for one in log for end in (one.top, one.bottom) if end > 0})
+    strata = tuple(ends[:-1])  # the last is the hole's end
     names = " and ".join(dict.fromkeys(test.group for test in used))
     taken = f"AGS {groups.version}; {spans(lines)}: depths, diameters and k from {names}"
     try:
@@ -78,6 +87,7 @@ def _borehole(
             f"{taken}; strata from GEOL" if strata else taken,
             strata,
             agreed_water_level(used, measurements),
+            tuple(one for one in log if one.description and one.bottom > one.top),
         )
     except InputError as error:
         return Borehole(name, error=about(f"{path}: borehole {name}", error.message))
@@ -94,10 +104,14 @@ def read_ags(path: Path, text: str, reading: Reading) -> BoreholeFile:
         require_choice("borehole", reading.borehole, holes)
         holes = {reading.borehole: holes[reading.borehole]}
     template = "An AGS file gives its own methods and depths, so {} is not used."
-    shared = tuple(
-        about(path.name, warning("not-used", template, Mention(name)))
+    unused = [
+        warning("not-used", template, Mention(name))
         for name in ("method", "ground_level")
         if getattr(reading, name) is not None
-    )
+    ]
+    if pits := list(dict.fromkeys(row.hole for row in groups.rows["ISAG"])):
+        template = "The soakaway tests (ISAG) in {} measure infiltration, and are not used."
+        unused.append(warning("not-used", template, listed(pits)))
+    shared = tuple(about(path.name, text) for text in unused)
     found = (_borehole(path, name, tests, groups, shared) for name, tests in holes.items())
     return BoreholeFile(tuple(found), shared, ags=True)

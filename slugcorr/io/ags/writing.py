@@ -24,6 +24,8 @@ CONFIGURATIONS = {
     "piezometer": ("BH", "Test in borehole"),
     "tube": ("BH", "Test in borehole"),
 }
+#: FGHG_SFRF of each test. It tells our own reader that this K needs no correction for a formula.
+OURS = "slugcorr: K of the ground"
 UNKNOWN = "Not stated"  # for a field that the format requires
 
 _TYPES = {
@@ -107,6 +109,7 @@ def _results(tests: Sequence[AgsTest], names: dict[str, str], operator: str) -> 
         ("FGHG_TESN", "", "X"),
         ("FGHG_TDIA", "mm", "1DP"),
         ("FGHG_SDIA", "mm", "1DP"),
+        ("FGHG_SFRF", "", "X"),
         ("FGHG_DATE", "yyyy-mm-dd", "DT"),
         ("FGHG_TYPE", "", "PA"),
         ("FGHG_CNFG", "", "PA"),
@@ -121,7 +124,7 @@ def _results(tests: Sequence[AgsTest], names: dict[str, str], operator: str) -> 
         rows.append([
             names[test.well], f"{test.top:.2f}", f"{test.bottom:.2f}", str(counts[test.well]),
             *(f"{1000 * size:.1f}" if size else "" for size in (hole, test.casing_diameter)),
-            test.date.isoformat()[:10] if test.date else "",
+            OURS, test.date.isoformat()[:10] if test.date else "",
             TEST_TYPES[test.direction][0] if test.direction else "",
             CONFIGURATIONS[test.kind][0], _ascii(test.method),
             "" if test.k is None else re.sub(r"E(-?)\+?0?(?=\d)", r"E\1", f"{test.k:.3E}"),

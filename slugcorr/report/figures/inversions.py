@@ -1,7 +1,10 @@
 """An inversion against depth, alone or beside those of other boreholes."""
 
 import math
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from textwrap import wrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -36,6 +39,7 @@ if TYPE_CHECKING:
 LAYERS_IN_A_PANEL = 35  # more are spread over panels side by side
 MOST_PANELS = 4
 LONGEST_TITLE = 18  # letters, over a narrow panel
+LOG_WIDTH, LOG_LINES = 36, 7.5  # letters in a line of the log, and its lines in an inch
 SLACK = 10.0  # the factor by which the K axis runs past the estimates
 #: For a layer that the tests only limit: the end of its interval that counts, and its arrow.
 _LIMITS = {Flag.UPPER_LIMIT: ("k_high", "<"), Flag.LOWER_LIMIT: ("k_low", ">")}
@@ -47,7 +51,7 @@ def _ranges(results: Sequence["Inversion | Correction"], units: Units) -> tuple[
     values += [layer.k for one in results for layer in one.layers if layer.k]
     limits = [min(values) / SLACK, max(values) * SLACK]
     for layer in (a for one in results if not isinstance(one, Correction) for a in one.layers):
-        if layer.k_low and layer.k_high and not _LIMITS.keys() & set(layer.flags):
+        if layer.k_low and layer.k_high and not layer.limited:
             limits += [layer.k_low / 1.3, layer.k_high * 1.3]
     spans = [(a.top, a.bottom) for one in results for a in (*one.layers, *one.profile.tests)]
     top, bottom = float(np.min(spans)), float(np.max(spans))
@@ -68,7 +72,7 @@ def _draw(axes: Any, result: "Inversion", units: Units, scale: float) -> None:
     axes.plot(value, faces, color=SKY, linewidth=scale, label="K of the cells")
     for stratum in result.strata[1:]:
         axes.axhline(depth(stratum.top), color=GREY, lw=0.8, ls="--", label="Logged contact")
-    known = [a for a in result.layers if a.k and not _LIMITS.keys() & set(a.flags)]
+    known = [a for a in result.layers if a.k and not a.limited]
     strokes(axes, known, "k", "Layer's mean, 95 % interval", units, color=BLUE, lw=3.5 * scale)
     if known:
         bars = [(depth((a.top + a.bottom) / 2), k(a.k_low), k(a.k_high)) for a in known]
@@ -99,6 +103,66 @@ def _residuals(axes: Any, result: "Inversion", units: Units) -> None:
     axes.set(xlabel="log10 (measured / model)", title="Residuals ± sigma\n(orange: disagrees)")
 
 
+def _from_others(axes: Any, result: "Inversion", units: Units) -> None:
+    """Each test over what the others predict, in the range that they predict for it."""
+    axes.axvline(1, color=GREY)
+    for test in result.tests:
+        if (
+            (k := test.k_from_others)
+            and (low := test.k_from_others_low)
+            and (high := test.k_from_others_high)
+        ):
+            depth, shape = (
+                units.length((test.top + test.bottom) / 2),
+                "s" if test.method == "tube" else "o",
+            )
+            axes.hlines(
+                depth, low / k, high / k, color=GREY, lw=2, label="Range that the others predict"
+            )
+            style = (
+                {"color": INK}
+                if test.as_predicted
+                else {"color": ORANGE, "label": "Outside that range"}
+            )
+            axes.plot(test.k_measured / k, depth, shape, **style)
+    reach = max(abs(np.log10(axes.dataLim.intervalx)).max() + 0.2, 1.05)
+    axes.set(xscale="log", xlim=(10**-reach, 10**reach), xlabel="Measured / predicted")
+    axes.set(
+        title="Each test,\nfrom the others", xticks=10.0 ** (int(reach) * np.array([-1, 0, 1]))
+    )
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.tick_params(axis="x", which="minor", bottom=False, labelbottom=False)
+
+
+def _shortened(description: str, room: int) -> list[str]:
+    """In so many lines. If it is cut, the soil or rock comes first: a log has it in capitals."""
+    names = " ".join(dict.fromkeys(re.findall(r"\b[A-Z]{3,}\b", description)))
+    if names and len(wrap(description, LOG_WIDTH)) > room and not description.startswith(names):
+        description = f"{names}: {description}"
+    return wrap(description, LOG_WIDTH, max_lines=room, placeholder="…")
+
+
+def _log(
+    axes: Any, result: "Inversion", units: Units, top: float, bottom: float, lines: float
+) -> None:
+    """The strata between two depths, in the reader's units, each with as much text as fits.
+
+    The whole depth has room for so many `lines`.
+    """
+    for one in result.profile.log:
+        upper, lower = max(units.length(one.top), top), min(units.length(one.bottom), bottom)
+        if lower > upper:
+            axes.axhline(upper, color=GREY, lw=0.8, ls="--")
+        if (room := int(lines * (lower - upper) / (bottom - top))) > 0:
+            text = _shortened(one.description, room)
+            middle = (upper + lower) / 2
+            axes.text(
+                0.02, middle, "\n".join(map(label, text)), va="center", size=7, in_layout=False
+            )
+    axes.set(title="Log of the strata", xlim=(0, 1), xticks=[])
+    axes.grid(False)
+
+
 def whole_profile(result: "Inversion", units: Units, axes: Any) -> None:
     """One borehole on one set of axes."""
     _draw(axes, result, units, 1.0)
@@ -114,23 +178,45 @@ def together(results: Mapping[str, "Inversion | Correction"], units: Units, axes
     depth_axes(axes, units)
 
 
+def _beside(
+    result: "Inversion", units: Units, top: float, bottom: float, height: float
+) -> list[tuple[float, Callable[[Any], None]]]:
+    """The width and the drawing of each panel beside a profile that is `height` inches tall."""
+    panels: list[tuple[float, Callable[[Any], None]]] = []
+    if any(test.k_from_others for test in result.tests):
+        panels.append((1.7, partial(_from_others, result=result, units=units)))
+    elif result.layering == "intervals":
+        panels.append((1.7, partial(_residuals, result=result, units=units)))
+    if result.profile.log:
+        lines = LOG_LINES * (height - 1.5)
+        panels.append(
+            (2.6, partial(_log, result=result, units=units, top=top, bottom=bottom, lines=lines))
+        )
+    return panels
+
+
 def inverted_profile(result: "Inversion", units: Units) -> Figure:
-    """One borehole: with each test's residual beside it, or cut into panels if it is long."""
+    """One borehole: beside a check of its tests and its log, or cut into panels if it is long."""
     count = max(len(result.layers), len(result.tests) // 2)
     panels = min(math.ceil(count / LAYERS_IN_A_PANEL), MOST_PANELS)
-    k_range, (bottom, top) = _ranges([result], units)
+    (k_range, (bottom, top)), height = _ranges([result], units), height_for(count)
     if panels == 1:
-        figure, (axes, side) = new_figure(height_for(count), 1, 2, sharey=True, width_ratios=(3, 1))
-        _residuals(side, result, units)
-        columns = [axes]
+        beside = _beside(result, units, top, bottom, height)
+        widths = [4.5, *(width for width, _ in beside)]
+        figure, grid = new_figure(
+            height, 1, len(widths), sharey=True, squeeze=False, width_ratios=widths
+        )
+        for axes, (_, draw) in zip(grid[0, 1:], beside, strict=True):
+            draw(axes)
+        columns = grid[0, :1]
     else:
-        figure, columns = new_figure(height_for(count), 1, panels)
+        figure, columns = new_figure(height, 1, panels)
     cuts = np.linspace(top, bottom, panels + 1)
     for index, axes in enumerate(columns):
         _draw(axes, result, units, 1.0 if panels == 1 else 0.7)
         axes.set(xlim=k_range, ylim=(cuts[index + 1], cuts[index]))
         axes.set_ylabel("" if index else axes.get_ylabel())
-    legend_below(figure, columns[0], 3)
+    legend_below(figure, figure.axes, 3)
     return figure
 
 

@@ -1,13 +1,15 @@
 """Fitted records, on the axes that an analyst reads. All numbers come from the result."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.parameters import ALL_PARAMETERS
+from slugcorr.core.profile import Measurement
 from slugcorr.fitting.results import Fit, FittedRecord
 from slugcorr.report.display import Units, supported
 from slugcorr.report.document import Figure
@@ -165,28 +167,49 @@ def _one_test(result: Fit, units: Units) -> Figure:
     return figure
 
 
-def _panel_each(result: Fit, units: Units, log_time: bool) -> Figure:
-    tests = list(zip(result.tests, _by_test(result), strict=True))[:MOST_TESTS]
-    columns = 2 if len(tests) in (2, 4) else 3
-    rows = math.ceil(len(tests) / columns)
+def _panels(views: Sequence[tuple[str, Callable[[Any], None]]]) -> Figure:
+    """A small panel of H/H0 for each title, and what draws on it."""
+    columns = 2 if len(views) in (2, 4) else 3
+    rows = math.ceil(len(views) / columns)
     figure, panels = new_figure(0.9 + 2.1 * rows, rows, columns, squeeze=False)
-    for index, (axes, (test, records)) in enumerate(zip(panels.flat, tests, strict=False)):
-        (_against_log_time if log_time else _against_time)(axes, result, records, units)
+    for index, (axes, (title, draw)) in enumerate(zip(panels.flat, views, strict=False)):
+        draw(axes)
+        axes.set_title(title, fontsize=9)
+        axes.set(
+            xlabel="Time (s)" if index + columns >= len(views) else "",
+            ylabel="" if index % columns else "H/H₀",
+        )
+    for axes in panels.flat[len(views) :]:
+        axes.remove()
+    legend_below(figure, panels[0, 0])
+    return figure
+
+
+def _panel_each(result: Fit, units: Units, log_time: bool) -> Figure:
+    view, views = _against_log_time if log_time else _against_time, []
+    for test, records in list(zip(result.tests, _by_test(result), strict=True))[:MOST_TESTS]:
         k = ""
         if one := test.parameters.get("k"):
             shown = supported(*map(units.k, (one.value, one.low, one.high)))[0]
             k = f", K = {shown} {units.k.name}"
-        axes.set_title(f"{test.number}: {test.direction}{k}", fontsize=9)
-        axes.set(
-            xlabel="Time (s)" if index + columns >= len(tests) else "",
-            ylabel="" if index % columns else "H/H₀",
-        )
-    for axes in panels.flat[len(tests) :]:
-        axes.remove()
-    if len(tests) < len(result.tests):
-        figure.suptitle(f"The first {len(tests)} of {len(result.tests)} tests", fontsize=10)
-    legend_below(figure, panels[0, 0])
+        draw = partial(view, result=result, records=records, units=units)
+        views.append((f"{test.number}: {test.direction}{k}", draw))
+    figure = _panels(views)
+    if len(views) < len(result.tests):
+        figure.suptitle(f"The first {len(views)} of {len(result.tests)} tests", fontsize=10)
     return figure
+
+
+def of_profile(tests: Sequence[Measurement], units: Units) -> Figure:
+    """The record of each of a borehole's tests."""
+    views = []
+    for test in tests:
+        result = test.analysis.whole if test.analysis else None
+        assert isinstance(result, Fit)
+        title = f"{test.method}, {units.length.span(test.top, test.bottom)} {units.length.name}"
+        title += ": check failed" if any(one.failed for one in result.checks) else ""
+        views.append((title, partial(curves, result, units, most=MOST_PANELS)))
+    return _panels(views)
 
 
 def fit(result: Fit, units: Units) -> Figure:
