@@ -39,6 +39,7 @@ class Kind:
     """Beds of a mean `thickness` (m) that differ by `between` decades, and the `tests` in them.
 
     Within them K varies by `within` decades over `length` m. Beds end anywhere unless `aligned`.
+    Each of the `seams` is 0.1 m thick, and 30 to 1000 times as permeable as its surroundings.
     """
 
     tests: Callable[[], list[Measurement]] = alternating
@@ -49,6 +50,7 @@ class Kind:
     aligned: bool = False
     logged: bool = False
     clogged: int = 0
+    seams: int = 0
     noise: float = 1.0  # times NOISE
 
 
@@ -64,6 +66,9 @@ GROUNDS = {
     "logged": Kind(between=1.0, within=0.1, logged=True),
     "no-tubes": Kind(lambda: alternating()[1::2], between=0.8, within=0.3),
     "tubes-alone": Kind(lambda: alternating()[::2], between=0.8, within=0.3),
+    "scattered": Kind(lambda: alternating()[1::2] * 2, between=0.8, within=0.3, noise=4.5),
+    "noisy": Kind(between=0.8, within=0.3, noise=4.0),
+    "seams": Kind(within=0.15, length=1.0, seams=2),
     "far-apart": Kind(lambda: screens(1.5, 5, 6), between=0.8, within=0.3),
     "far-apart, logged": Kind(lambda: screens(1.5, 5, 6), 6, 1.0, 0.3, logged=True),
 }
@@ -108,6 +113,8 @@ def boreholes(kind: Kind, count: int, rng: Random, rig: Geometry | None = None) 
         log_k = beds[np.searchsorted(contacts, ground.middles)] + gradual_part(
             kind, ground.size, rng
         )
+        for top in rng.uniform(FIRST, last, kind.seams):
+            log_k[abs(ground.middles - top) < SLICE] += rng.uniform(1.5, 3)
         read = rng.normal(
             forward.estimates(log_k), [kind.noise * NOISE[test.method] for test in tests]
         )

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from sim.ground import GROUNDS, NOISE, alternating, boreholes
+from sim.ground import GROUNDS, alternating, boreholes
 from sim.tabulate import show
 from sim.timing import time_command
 from slugcorr.io.bundled import bundled
@@ -20,8 +20,8 @@ def write_profile(path: Path, intervals: int, ground: str = "mixed") -> None:
     """A simulated borehole with alternating tests."""
     kind = replace(GROUNDS[ground], tests=partial(alternating, intervals))
     (made,) = boreholes(kind, 1, np.random.default_rng(0))
-    rows = [f"{t.method},{t.top},{t.bottom},{t.k},{NOISE[t.method]}" for t in made.profile.tests]
-    path.write_text("\n".join(["method,top,bottom,k,sigma", *rows]), "ascii")
+    rows = [f"{t.method},{t.top},{t.bottom},{t.k}" for t in made.profile.tests]
+    path.write_text("\n".join(["method,top,bottom,k", *rows]), "ascii")
 
 
 def main(beside: Path | None = None) -> None:

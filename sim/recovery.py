@@ -82,12 +82,13 @@ def main(
 ) -> None:
     rng, rig, rows, held = np.random.default_rng(seed), WIDE_RIG if wide_rig else Geometry(), [], []
     settings = {name: value for name, value in asdict(rig).items() if name != "length"}
-    settings |= {} if default_sigmas else TRUE_SIGMAS
     if folder:
         kinds = read_boreholes(folder)
     else:
         kinds = {name: boreholes(kind, profiles, rng, rig) for name, kind in GROUNDS.items()}
     for name, made in kinds.items():
+        noise = 1.0 if folder else GROUNDS[name].noise
+        settings |= {} if default_sigmas else {n: noise * s for n, s in TRUE_SIGMAS.items()}
         errors, low, high = misses(made, **settings)
         held.append((low < 0) & (high > 0))
         rows.append(

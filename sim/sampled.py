@@ -1,23 +1,25 @@
 """The posterior of `invert` by brute force, beside its approximation, for a few small boreholes.
 
-Ground is drawn from the priors, each of --draws times, and solved in full. Each draw is weighted by
-the likelihood of the tests, summed over the ground's mean and over each unknown scatter. Nothing
-is linearised. Figures are log10 K: sampled, and then by how much `invert` differs.
+Ground is drawn from each prior --draws times, and solved in full. Each draw is weighted by the
+likelihood of the tests, summed over the ground's mean, each scatter and the tubes' bias. Nothing
+is linearised. Figures are log10 K: as sampled, and then by how much `invert` differs.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
+from typing import Any
 
 import numpy as np
 from scipy.special import logsumexp
 
-from slugcorr import Measurement, Profile
+from sim.tabulate import show
+from slugcorr import Measurement, Profile, invert
 from slugcorr.core.arrays import Floats
 from slugcorr.core.profile import Geometry
-from slugcorr.inversion import fine
 from slugcorr.inversion.cells import tested_spans
 from slugcorr.inversion.errors import errors_of
-from slugcorr.inversion.priors import priors_for
+from slugcorr.inversion.problem import FineProblem
 from slugcorr.solver.operator import one_thread
 
 #: log10 K of each test of each opening, in the order piezometers, then tubes.
@@ -43,6 +45,8 @@ LAYOUTS: dict[str, tuple[list[tuple[str, float, float]], dict[str, Readings]]] =
         {"alike": [[-5], [-5.1], [-5.4], [-5.5]], "a contact": [[-4.5], [-5.4], [-5], [-5.9]]},
     ),
 }
+SIGMAS = {"learned": {}, "given": {"piezometer": 0.2, "tube": 0.3}}
+WIDER = 1.5  # the scatter is drawn from a density this much wider than its prior
 ROUNDS = 40  # draws of the ground's mean and of the scatter, for each draw of the ground
 
 
@@ -53,9 +57,9 @@ class Draws:
         self, openings: Sequence[tuple[str, float, float]], count: int, rng: np.random.Generator
     ) -> None:
         self.tests, self._rng, rig = [Measurement(*one, 1.0) for one in openings], rng, Geometry()
-        borehole = fine.FineProblem(self.tests, rig)
+        borehole = FineProblem(self.tests, rig)
         column, grounds, odds = borehole.column, [], []
-        for prior in priors_for(column, self.tests, (), rig.hole_diameter):
+        for prior in borehole.priors:
             covariance = prior.times(np.eye(column.size))
             x = rng.multivariate_normal(np.zeros(column.size), covariance, count, method="eigh")
             grounds.append(x - x.mean(axis=1, keepdims=True))
@@ -77,7 +81,8 @@ class Draws:
         read = np.repeat(self.read, [len(own) for own in readings], axis=1)
         logs, shifts = [], []
         for _ in range(ROUNDS):
-            unusual = self._rng.normal(0, 1.5, (len(read), len(errors.methods)))
+            unusual = self._rng.normal(0, WIDER, (len(read), len(errors.methods)))
+            # Errors with a row of scatters for each draw.
             one = replace(errors, scatter=errors.scatter * np.exp(errors.doubt * unusual))
             biased = read + np.outer(self._rng.normal(size=len(read)), errors.biased)
             # The mean's prior is as good as flat. Draw it where the tests put it, with long tails.
@@ -86,7 +91,7 @@ class Draws:
             shift = ((errors.measured - biased) / one.sigma**2).sum(axis=1) / precision
             shifts.append(shift + t / np.sqrt(precision))
             drawn = np.log(precision) / 2 - 2 * np.log1p(t**2 / 3)
-            drawn -= (unusual**2).sum(axis=1) / (2 * 1.5**2)
+            drawn -= (unusual**2).sum(axis=1) / (2 * WIDER**2)
             cost = (
                 one.costs(biased + shifts[-1][:, None]).sum(axis=1) + (unusual**2).sum(axis=1) / 2
             )
@@ -100,3 +105,36 @@ class Draws:
                 np.interp([0.5, 0.025, 0.975], weights.ravel()[order].cumsum(), values[order])
             )
         return np.array(found), float(1 / (weights.sum(axis=0) ** 2).sum())
+
+
+def approximated(profile: Profile, sigmas: Mapping[str, float]) -> Floats:
+    """What `invert` gives in place of those three, for each layer."""
+    given: Any = {f"sigma_{name}": sigma for name, sigma in sigmas.items()}
+    found: Any = invert(profile, **given)
+    return np.log10([(layer.k, layer.k_low, layer.k_high) for layer in found.layers])
+
+
+def main(draws: int = 6000, seed: int = 0) -> None:
+    rng, rows, differences = np.random.default_rng(seed), [], []
+    for layout, (openings, cases) in LAYOUTS.items():
+        drawn = Draws(openings, draws, rng)
+        for (case, readings), (errors, sigmas) in product(cases.items(), SIGMAS.items()):
+            sampled, effective = drawn.posterior(readings, sigmas)
+            off = approximated(drawn.profile(readings), sigmas) - sampled
+            differences += list(off)
+            for exact, own in zip(sampled, off, strict=True):
+                figures = (*(f"{x:.2f}" for x in exact), *(f"{x:+.2f}" for x in own))
+                rows.append((f"{layout}: {case}", errors, round(effective), *figures))
+    ends = ("K", "From", "To")
+    headings = ("Borehole", "Sigmas", "Effective draws", *ends, *(f"{end}, off by" for end in ends))
+    show("Each layer", headings, rows)
+    summaries: dict[str, Callable] = {
+        "Mean": np.mean,
+        "rms": lambda x: np.mean(x**2) ** 0.5,
+        "Largest": lambda x: max(x, key=abs),
+    }
+    each = [
+        (name, *(f"{f(x):+.3f}" for x in np.transpose(differences)))
+        for name, f in summaries.items()
+    ]
+    show(f"`invert` less the sampled posterior, over {len(rows)} layers", ("", *ends), each)

@@ -17,7 +17,7 @@ from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case, Observation
 from slugcorr.core.errors import ConvergenceError, InputError
 from slugcorr.core.formation import UNBOUNDED, Formation, uniform_ground
-from slugcorr.core.messages import about
+from slugcorr.core.messages import about, joined
 from slugcorr.core.parallel import in_order
 from slugcorr.core.profile import Analysis, Geometry, Measurement, Profile, lost_test
 from slugcorr.fitting.fit import fit
@@ -72,5 +72,5 @@ def with_estimates(
     tests = tuple(test for test, _ in done if test)
     warnings = [text for _, texts in done for text in texts]
     if not tests:
-        raise InputError(warnings[0])
+        raise InputError(joined(" ", [*profile.failures, *warnings]))
     return replace(profile, tests=tests, warnings=(*profile.warnings, *warnings))

@@ -8,7 +8,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats, Mask
 from slugcorr.inversion.errors import BIAS_SD, OUTLIER, QUANTILE, STUDENTISED_OUTLIER
-from slugcorr.inversion.means import Averages, Density, Spread, Stretches, mixed
+from slugcorr.inversion.means import LN10, Averages, Density, Spread, Stretches, mixed
 from slugcorr.inversion.mixtures import normalised
 from slugcorr.inversion.others import Forecast, forecast, from_others
 from slugcorr.inversion.posterior import ModeSearch
@@ -51,21 +51,22 @@ class _Kind(NamedTuple):
     studentised: Floats
     misfit_ratio: Floats
     bias: Floats
+    u: Floats  # ln of each scatter
+    u_square: Floats
 
 
 class _Part(NamedTuple):
-    """One scatter, ln of which is `u` with a `variance`, in the kind of ground number `kind`."""
+    """One scatter, in the kind of ground number `kind`."""
 
     kind: int
     evidence: float
     density: Density
-    u: Floats
-    variance: Floats
 
 
 def _kind(search: ModeSearch, best: Solution, averages: Averages) -> _Kind:
     point, cross, (z, free) = search.point, averages.cell_cross, best.misses
     variance = best.variance(search.prior.variance, cross, cross @ best.inverse)
+    u, u_variance = best.learned()
     return _Kind(
         point.x,
         point.x**2 + variance,
@@ -76,6 +77,8 @@ def _kind(search: ModeSearch, best: Solution, averages: Averages) -> _Kind:
         abs(z) / np.sqrt(free + 0.01),
         np.array(best.misfit_ratio),
         np.array(BIAS_SD * point.bias),
+        u,
+        u**2 + u_variance,
     )
 
 
@@ -91,18 +94,16 @@ def answer(searches: Sequence[ModeSearch], stretches: Stretches) -> Answer:
         tangent = search.tangent()
         best = tangent.solve(search.errors, search.point.predicted)
         averages = Averages(search, best, stretches) if search.running else None
-        for one, share, variance in tangent.about(best):
+        for one, share in tangent.about(best):
             forecasts.append(forecast(one, evidence := search.evidence + share))
             if averages:
-                u = np.log(one.errors.scatter)
-                parts.append(_Part(len(kinds), evidence, averages.density(one), u, variance))
+                parts.append(_Part(len(kinds), evidence, averages.density(one)))
         if averages:
             kinds.append(_kind(search, best, averages))
 
     weights = normalised(np.array([part.evidence for part in parts]))
     of_kinds = np.bincount([part.kind for part in parts], weights)
     mean = _Kind(*(np.average(each, 0, of_kinds) for each in zip(*kinds, strict=True)))
-    u, variance = np.array([(part.u, part.variance) for part in parts]).swapaxes(0, 1)
     kept = np.flatnonzero(weights > NEGLIGIBLE)
     return Answer(
         of_kinds,
@@ -114,6 +115,6 @@ def answer(searches: Sequence[ModeSearch], stretches: Stretches) -> Answer:
         from_others(forecasts),
         (abs(mean.z) > OUTLIER) | (mean.studentised > STUDENTISED_OUTLIER),
         float(mean.misfit_ratio),
-        _gaussian(weights @ u / np.log(10), weights @ (u**2 + variance) / np.log(10) ** 2),
+        _gaussian(mean.u / LN10, mean.u_square / LN10**2),
         float(mean.bias),
     )

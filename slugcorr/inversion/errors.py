@@ -2,12 +2,13 @@
 
 With z = (measured - predicted) / sigma in log10 K, a test costs
 
-    ln sigma + Huber's z^2 / 2, linear beyond OUTLIER     as a rule;
+    ln sigma + z^2 / 2                                    as a rule;
     ln sigma + Student's (n + 1) / 2 ln(1 + z^2 / n)      a tube that an interval test checks;
     -ln Phi(z), or -ln Phi(-z)                            a test too slow, or too fast, to read.
 
-A tube clogs easily, and Student's tails let the fit set one aside. No other test gets that
-licence, for it may be the only witness of an unusual bed.
+A tube clogs easily, and Student's tails let the fit set one aside. A test that another repeats or
+overlaps costs only linearly beyond OUTLIER, as Huber's does. No other test gets any licence, for
+it may be the only witness of an unusual bed.
 
 A sigma that the user does not give is unknown. The tests of one method then share a scatter, whose
 logarithm has a Gaussian prior about the USUAL value. A record's own error is added in quadrature.
@@ -18,7 +19,6 @@ them all. Without it, the fit would have to invent a tight bed under each.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 from scipy.special import log_ndtr
@@ -29,16 +29,21 @@ from slugcorr.core.profile import Measurement
 QUANTILE = 1.96  # of the normal distribution, for 95 %
 OUTLIER = 2.0  # standard errors
 STUDENTISED_OUTLIER = 3.0  # for a test that the fit has bent to meet
-FREEDOM = 4.0  # Student's n
+FREEDOM = 2.0  # Student's n
 GRID_ERROR = 0.005  # decades; the solver's own error, which is added to every sigma
 #: A bound that is met with room to spare keeps this much weight, so that it can be divided by.
 LEAST_WEIGHT = 1e-12
 USUAL = {"piezometer": 0.1, "screen": 0.1, "tube": 0.3}  # decades of scatter
 #: The prior's standard deviation of ln scatter: one time in twenty, it is over 4 times the usual or
-#: under a quarter of it. Where no two tests of a method read the same ground it is less, since
+#: under a quarter of it. Where no test of a method is repeated or overlapped it is less, since
 #: thin beds would then pass for scatter, and be smoothed away.
-DOUBT, DOUBT_UNREPEATED = 0.7, 0.4
+DOUBT, DOUBT_UNREPEATED = 0.7, 0.5
 BIAS_SD = 0.25  # decades
+
+
+def _pull(room: Floats) -> Floats:
+    """d ln Phi / d room, for a bound that is met with so many standard errors to spare."""
+    return np.exp(-(room**2) / 2 - log_ndtr(room)) / np.sqrt(2 * np.pi)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,13 +53,14 @@ class Errors:
     Those have a `known` part, and the `scatter` of each of the `methods` whose `members` (a row
     each) have no sigma. Some tests of a `repeated` method read the same ground. `side` is +1 for a
     test whose true estimate is below the measured, -1 above, and else 0. `checked` marks the tubes
-    that have Student's errors.
+    that have Student's errors, and `outlier` is the z beyond which a test costs linearly.
     """
 
     measured: Floats
     known: Floats
     side: Floats
     checked: Mask
+    outlier: Floats
     methods: tuple[str, ...]
     members: Mask
     repeated: Mask
@@ -93,11 +99,12 @@ class Errors:
     def costs(self, predicted: Floats, robust: bool = True) -> Floats:
         """-ln of each test's likelihood, apart from a constant."""
         z = (self.measured - predicted) / self.sigma
-        inner = np.minimum(abs(z), OUTLIER)
+        inner = np.minimum(abs(z), self.outlier)
         cost = inner * (abs(z) - inner / 2)
         student = (FREEDOM + 1) / 2 * np.log1p(z**2 / FREEDOM)
         cost = np.where(self.checked & robust, student, cost) + np.log(self.sigma)
-        return np.where(self.side, -log_ndtr(self.side * z), cost)
+        room, held = self.side * z, np.maximum(self.side * z, -self.outlier)
+        return np.where(self.side, _pull(held) * (held - room) - log_ndtr(held), cost)
 
     def cost(self, predicted: Floats, robust: bool = True) -> float:
         """Their sum."""
@@ -106,20 +113,24 @@ class Errors:
     def gaussian(self, predicted: Floats, robust: bool = True) -> tuple[Floats, Floats]:
         """The residuals and standard errors of Gaussian tests that would pull as these do."""
         z = (self.measured - predicted) / self.sigma
-        weight = OUTLIER / np.maximum(abs(z), OUTLIER)
+        weight = 1 / np.maximum(abs(z) / self.outlier, 1.0)
         weight = np.where(self.checked & robust, (FREEDOM + 1) / (FREEDOM + z**2), weight)
         if self.side.any():
-            room = self.side * z
-            pull = np.exp(-(room**2) / 2 - log_ndtr(room)) / np.sqrt(2 * np.pi)
-            weight = np.where(self.side, np.maximum(pull * (pull + room), LEAST_WEIGHT), weight)
+            held = np.maximum(self.side * z, -self.outlier)
+            pull, linear = _pull(held), np.maximum(-self.side * z / self.outlier, 1.0)
+            curvature = np.maximum(pull * (pull + held) / linear, LEAST_WEIGHT)
+            weight = np.where(self.side, curvature, weight)
             z = np.where(self.side, -self.side * pull / weight, z)
         return z * self.sigma, self.sigma / np.sqrt(weight)
 
 
-def _repeated(tests: Sequence[Measurement], method: str) -> bool:
-    """Whether two of a method's tests have one opening, or overlap."""
-    spans = sorted((t.top, t.bottom) for t in tests if t.method == method and not t.bound)
-    return any(lower == upper or lower[0] < upper[1] for upper, lower in pairwise(spans))
+def _overlapped(tests: Sequence[Measurement]) -> Mask:
+    """The tests that share some of their opening with another that is no bound."""
+    tops, bottoms = np.transpose([(test.top, test.bottom) for test in tests])
+    shared = np.minimum(bottoms, bottoms[:, None]) > np.maximum(tops, tops[:, None])
+    shared |= (tops == tops[:, None]) & (bottoms == bottoms[:, None])
+    np.fill_diagonal(shared, False)
+    return shared @ np.array([test.bound is None for test in tests])
 
 
 def errors_of(tests: Sequence[Measurement], sigmas: Mapping[str, float]) -> Errors:
@@ -129,6 +140,7 @@ def errors_of(tests: Sequence[Measurement], sigmas: Mapping[str, float]) -> Erro
         t.method == "tube" and bool(((spans[:, 0] <= t.top) & (t.top <= spans[:, 1])).any())
         for t in tests
     ]
+    overlapped = _overlapped(tests)
     given = [test.error(sigmas) for test in tests]
     fitted = [test.analysis.error if test.analysis else 0.0 for test in tests]
     unknown = [None if sigma else test.method for test, sigma in zip(tests, given, strict=True)]
@@ -138,10 +150,11 @@ def errors_of(tests: Sequence[Measurement], sigmas: Mapping[str, float]) -> Erro
         np.array([sigma or own for sigma, own in zip(given, fitted, strict=True)]),
         np.array([{"below": 1.0, "above": -1.0, None: 0.0}[test.bound] for test in tests]),
         np.array(checked),
+        np.where(overlapped, OUTLIER, np.inf),
         methods,
         np.array([[own == name for own in unknown] for name in methods], bool).reshape(
             -1, len(tests)
         ),
-        np.array([_repeated(tests, method) for method in methods]),
+        np.array([overlapped[[t.method == name for t in tests]].any() for name in methods]),
         np.array([USUAL[method] for method in methods]),
     )

@@ -100,7 +100,7 @@ class Averages:
 
     def __init__(self, search: ModeSearch, best: Solution, stretches: Stretches) -> None:
         point, prior, lengths = search.point, search.prior, stretches.lengths
-        self._in_beds, self._weights = prior.kind.beds != "anywhere", best.weights
+        self._in_beds, self._weights = prior.kind.beds in ("tests", "strata"), best.weights
         flows = lengths * 10.0**point.x
         total = flows.sum(axis=1)
         self._value = np.log10(total / lengths.sum(axis=1))

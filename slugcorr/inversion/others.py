@@ -1,7 +1,7 @@
 """Each test as the other tests predict it: the one check that a real borehole allows.
 
 In the linear problem nothing need be solved again. Without test i, what it would read has the mean
-and the variance (Rasmussen and Williams, 2006, section 5.4.2)
+and the variance
 
     base + (S w)_i - w_i / S^-1_ii,        1 / S^-1_ii - R_ii.
 

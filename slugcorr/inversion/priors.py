@@ -22,7 +22,7 @@ from scipy.linalg import lapack
 from slugcorr.core.arrays import Floats
 from slugcorr.core.messages import say
 from slugcorr.core.profile import Measurement
-from slugcorr.inversion.cells import Column, ends_of
+from slugcorr.inversion.cells import Column, ends_of, pieces
 
 MEAN_SD = 3.0  # decades about the tests' median
 #: That a bed ends just where a test does is a coincidence. Each such depth multiplies the odds of
@@ -30,7 +30,8 @@ MEAN_SD = 3.0  # decades about the tests' median
 COINCIDENCE, MOST_COINCIDENCES = 0.7, 100
 #: The most probable ground is smooth, but real ground is not: laminae thinner than this (m), which
 #: no test resolves, hinder vertical flow. It is set so that the tests read as in sampled ground.
-UNSEEN = 0.05
+UNSEEN = 0.04
+SEAM = 0.2  # of an interval's length: a seam keeps this far from its ends, where tubes would see it
 GROUP = 48  # rows that are projected together
 FADED = 100.0  # lengths; the correlation is held there, since tinier numbers are slow to work with
 
@@ -39,7 +40,8 @@ FADED = 100.0  # lengths; the correlation is held there, since tinier numbers ar
 class GroundType:
     """A kind of ground. `within` and `between` are standard deviations, in decades.
 
-    `beds` says where beds end: "anywhere", with the "tests", or with the logged "strata". K varies
+    `beds` says where beds end: "anywhere", with the "tests", or with the logged "strata"; or
+    there are "seams" within the intervals. K varies
     by `between` from bed to bed, and by `within` over `length` m. `odds` is the weight that the
     kind has before the tests are read.
     """
@@ -62,6 +64,8 @@ class GroundType:
         if self.beds == "anywhere":
             template = "K varies by a factor of about {:.0f} over {:g m}"
             return say(template, 10**self.within, self.length)
+        if self.beds == "seams":
+            return "the intervals hold seams that the tubes miss"
         where = "tests" if self.beds == "tests" else "logged strata"
         inside = "are uniform" if self.within <= 0.1 else "vary inside"
         factor = 10**self.between
@@ -80,6 +84,7 @@ GROUND_TYPES = (
     GroundType("anywhere", 2.4, 1.0),
     GroundType("tests", 0.03, 1.0, 0.3, odds=0.5),
     GroundType("tests", 0.1, 1.0, 1.0, odds=0.5),
+    GroundType("seams", 0.3, 1.0, 1.0, odds=0.5),
     GroundType("strata", 0.1, 1.0, 1.0, odds=3.0),
     GroundType("strata", 0.3, 1.0, 1.0, odds=3.0),
 )
@@ -88,8 +93,8 @@ GROUND_TYPES = (
 class Prior:
     """The covariance C of log10 K in the cells of a `column`, for one `kind` of ground.
 
-    `contacts` are the depths at which its beds end. C is never formed: a product with it takes
-    one sweep down the column and one up.
+    `contacts` are the depths at which its beds end, or its seams begin and end. C is never formed:
+    a product with it takes one sweep down the column and one up.
     """
 
     def __init__(self, kind: GroundType, column: Column, contacts: Sequence[float] = ()) -> None:
@@ -101,12 +106,15 @@ class Prior:
         self._own = np.where(u < 1e-3, 1 - u / 3, 2 * (u + np.expm1(-u)) / u**2)[:, None]
         self._decay = np.exp(-u)
         bed = np.searchsorted(contacts, column.middles)
-        self._beds = sparse.csr_array((np.ones(size), (bed, np.arange(size))))
+        self._in_bed = bed % 2 if kind.beds == "seams" else np.ones(size)
+        self._beds = sparse.csr_array((1.0 * self._in_bed, (bed, np.arange(size))))
 
     @property
     def variance(self) -> Floats:
         """Of each cell: the diagonal of C."""
-        return MEAN_SD**2 + self.kind.between**2 + self.kind.within**2 * self._own[:, 0]
+        return (
+            MEAN_SD**2 + self.kind.between**2 * self._in_bed + self.kind.within**2 * self._own[:, 0]
+        )
 
     def _sweep(self, columns: Floats, cells: slice) -> tuple[Floats, Floats, Floats]:
         """The gradual part's correlation times `columns`, which lie within some `cells`.
@@ -172,6 +180,13 @@ def priors_for(
     for kind in GROUND_TYPES:
         if kind.beds == "tests":
             priors.append(Prior(replace(kind, odds=kind.odds * coincidence), column, contacts))
+        elif kind.beds == "seams" and len({test.method == "tube" for test in tests}) == 2:
+            seams = np.reshape(
+                pieces((t.top, t.bottom) for t in tests if t.method != "tube"), (-1, 2)
+            )
+            priors.append(
+                Prior(kind, column, (seams + SEAM * np.diff(seams) * [1, -1]).ravel().tolist())
+            )
         elif kind.beds == "strata" and strata:
             priors.append(Prior(kind, column, strata))
     return priors

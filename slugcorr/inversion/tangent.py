@@ -17,7 +17,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
@@ -82,35 +81,32 @@ class Solution:
         more = max(self.misfit_ratio**2 - 1, 0.0) * self.sigma**2 * self.errors.given
         return before - np.einsum("ij,ij->i", gain, cross - gain * more)
 
+    @cached_property
     def slopes(self) -> tuple[Floats, Floats]:
         """The gradient of ln evidence by u, and its curvature with the sign changed."""
         errors = self.errors
-        learning = errors.members & (errors.side == 0)
-        parts = learning * (errors.scatter[:, None] * self.sigma / errors.sigma) ** 2
-        gradient = parts @ (self.weights**2 - np.diag(self.inverse)) - errors.unusual / errors.doubt
-        pulls = parts * self.weights
+        parts = errors.members * (errors.scatter[:, None] / errors.sigma) ** 2  # d ln sigma / du
+        leverage = 1 - self.sigma**2 * np.diag(self.inverse)
+        each = (errors.measured - self.predicted) * self.weights + leverage - (errors.side == 0)
+        gradient = parts @ each - errors.unusual / errors.doubt
+        pulls = parts * self.sigma**2 * self.weights
         return gradient, 2 * pulls @ self.inverse @ pulls.T + np.diag(errors.doubt**-2)
+
+    def _newton(self) -> Floats:
+        gradient, curvature = self.slopes
+        return np.linalg.solve(curvature, gradient).clip(-LONGEST_STEP, LONGEST_STEP)
+
+    def learned(self) -> tuple[Floats, Floats]:
+        """The most probable u, and its variance."""
+        return np.log(self.errors.scatter) + self._newton(), np.diag(np.linalg.inv(self.slopes[1]))
 
     def improved(self) -> tuple[Errors, float] | None:
         """The errors after a step in u, and the gain that it promises, if that is worth having."""
         if not self.errors.methods:
             return None
-        gradient, curvature = self.slopes()
-        step = np.linalg.solve(curvature, gradient)
-        scatter = self.errors.scatter * np.exp(step.clip(-LONGEST_STEP, LONGEST_STEP))
-        gain = float(gradient @ step) / 2
+        step = self._newton()
+        scatter, gain = self.errors.scatter * np.exp(step), float(self.slopes[0] @ step) / 2
         return (replace(self.errors, scatter=scatter), gain) if gain > TOLERANCE else None
-
-
-class Node(NamedTuple):
-    """A `solution` for one u, which stands for those within the `variance` of u around it.
-
-    `evidence` is ln of their part of the evidence, over that at the best u.
-    """
-
-    solution: Solution
-    evidence: float
-    variance: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,17 +128,19 @@ class Tangent:
         prior = float(one.weights @ (one.predicted - self.base)) / 2
         return -one.errors.cost(one.predicted) - prior - one.occam
 
-    def about(self, best: Solution) -> Iterator[Node]:
-        """The quadrature around the `best` u. With no unknown scatter it has that one node."""
+    def about(self, best: Solution) -> Iterator[tuple[Solution, float]]:
+        """The quadrature around the `best` u. With no unknown scatter it has that one node.
+
+        Beside each solution is ln of its part of the evidence, over the evidence at the best u.
+        """
         errors, peak = best.errors, self.evidence(best)
-        precisions, axes = np.linalg.eigh(best.slopes()[1])
+        precisions, axes = np.linalg.eigh(best.slopes[1])
         widths = precisions**-0.5
-        settled = widths < SETTLED
-        rules = [zip(*hermegauss(1 if known else NODES), strict=True) for known in settled]
+        rules = [zip(*hermegauss(NODES if sd > SETTLED else 1), strict=True) for sd in widths]
         for node in product(*rules):
             z, weights = np.reshape(node, (-1, 2)).T
             moved, one = replace(errors, scatter=errors.scatter * np.exp(axes @ (widths * z))), best
             for _ in range(REWEIGHTINGS if z.any() else 0):
                 one = self.solve(moved, one.predicted)
             volume = float(np.log(weights * widths / errors.doubt).sum() + z @ z / 2)
-            yield Node(one, volume + self.evidence(one) - peak, axes**2 @ (widths**2 * settled))
+            yield one, volume + self.evidence(one) - peak

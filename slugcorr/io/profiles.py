@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from slugcorr.core.errors import InputError, located, refusal, require_choice
-from slugcorr.core.messages import Warnings, about, as_message, listed, say
+from slugcorr.core.messages import Warnings, about, as_message, joined, listed, say
 from slugcorr.core.options import OPENINGS
 from slugcorr.core.profile import MAX_TESTS, SYNONYMS, Measurement, Profile, lost_test
 from slugcorr.core.record import Record
@@ -234,7 +234,7 @@ def _from_table(data: Data, reading: Reading) -> BoreholeFile:
                 raise hole.error
             lost = [text for text in hole.warnings if as_message(text).code == NO_RESULT]
             if lost and not hole.tests:
-                raise InputError(lost[0])
+                raise InputError(joined(" ", lost))
             taken = "; ".join(dict.fromkeys(hole.taken))
             found.append(
                 Borehole(name, Profile(tuple(hole.tests), path, own + shared, name, taken))

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from slugcorr.core.flags import Flag
 from slugcorr.core.messages import joined, place_of
 from slugcorr.core.result import Result, Row
 from slugcorr.report.display import Units, conductivity, two_digits
@@ -156,12 +157,13 @@ def boreholes_document(result: "Boreholes", units: Units) -> Document:
     tables = {name: sections[name].listings[0] for name in done}  # each opens with its layers
     rows = [(name, *row[:4], row[-1]) for name, table in tables.items() for row in table.rows]
     headings = ("Borehole", *next((table.headings[:4] for table in tables.values()), ()), "Flags")
+    layers = [layer for one in done.values() for layer in one.layers if layer.k]
+    measured = [a for a in layers if not {Flag.UPPER_LIMIT, Flag.LOWER_LIMIT} & set(a.flags)]
+    values = [layer.k for layer in measured or layers if layer.k]
     caption = "K against depth. Each borehole is analysed on its own."
     return Document(
         "Hydraulic conductivity down the boreholes of a site",
-        _answer(
-            [a.k for one in done.values() for a in one.layers if a.k], sections, "borehole", units
-        ),
+        _answer(values, sections, "borehole", units),
         Method("Each borehole is analysed on its own. A section for each follows."),
         subject=[("Boreholes", str(len(sections)))],
         audit=[("File", Path(result.source).name)],

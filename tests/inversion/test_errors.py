@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -19,7 +21,7 @@ TESTS = [
     ("index", "log_density"),
     [
         (0, lambda d: stats.norm.logpdf(d / 0.1)),
-        (1, lambda d: stats.t.logpdf(d / 0.3, 5)),
+        (1, lambda d: stats.t.logpdf(d / 0.3, 2)),
         (2, lambda d: stats.norm.logpdf(d / 0.3)),
         (3, lambda d: stats.norm.logcdf(-d / 0.1)),
         (4, lambda d: stats.norm.logcdf(d / 0.1)),
@@ -32,8 +34,9 @@ def test_each_kind_of_test_has_its_likelihood(index, log_density):
 
 
 @pytest.mark.parametrize("miss", [-1.0, -0.1, 0.25, 1.0])
-def test_the_gaussian_stand_in_pulls_as_the_cost_does(miss):
-    errors = errors_of(TESTS, SIGMAS)
+@pytest.mark.parametrize("outlier", [2.0, np.inf])
+def test_the_gaussian_stand_in_pulls_as_the_cost_does(miss, outlier):
+    errors = replace(errors_of(TESTS, SIGMAS), outlier=np.full(5, outlier))
     at = errors.measured + miss
     slopes = [(errors.cost(at + step) - errors.cost(at - step)) / 2e-6 for step in 1e-6 * np.eye(5)]
     residuals, sigma = errors.gaussian(at)

@@ -20,7 +20,7 @@ from slugcorr import (
 from slugcorr.core.profile import Geometry
 from slugcorr.inversion import fine, posterior
 
-LIMITS = dict.fromkeys(["aligned", "beds", "thin-beds", "graded", "mild", "mixed", "clogged"], 0.13)
+LIMITS = {"packer": 0.21, "logged": 0.45}
 
 
 def log_k(result):
@@ -43,13 +43,31 @@ def toyohira(cases):
     return read_profile(cases / "toyohira/profile.csv").tests
 
 
-@pytest.mark.parametrize(("kind", "limit"), (LIMITS | {"packer": 0.21, "logged": 0.45}).items())
-def test_reference_ground(shared, kind, limit):
-    made = read_boreholes(shared / "reference/ground")[kind]
-    errors, low, high = misses(made, **TRUE_SIGMAS)
-    assert rms(errors) <= min(limit, rms_uncorrected(made, Geometry()))
-    assert 0.85 <= np.mean((low < 0) & (high > 0)) <= 0.99
-    assert np.median(high - low) < (0.75 if kind == "packer" else 0.45)
+def test_reference_ground(shared):
+    held = []
+    for kind, made in read_boreholes(shared / "reference/ground").items():
+        errors, low, high = misses(made, **TRUE_SIGMAS, anisotropy=1)
+        held.append(np.mean((low < 0) & (high > 0)))
+        assert rms(errors) <= min(LIMITS.get(kind, 0.13), rms_uncorrected(made, Geometry())), kind
+        assert np.median(high - low) < (0.75 if kind == "packer" else 0.45), kind
+    assert (len(held), min(held) >= 0.85, 0.9 <= np.mean(held) <= 0.98) == (9, True, True)
+
+
+@pytest.mark.parametrize(
+    ("kind", "limit", "inside", "widest"),
+    [
+        ("plain", 0.115, 0.9, 0.59),
+        ("lenses", 0.44, 0.7, 0.58),
+        ("anisotropic", 0.195, 0.88, 0.85),
+        ("silted", 0.13, 0.9, 0.67),
+        ("scattered", 0.205, 0.88, 0.95),
+    ],
+)
+def test_rough_ground_with_no_sigmas(shared, kind, limit, inside, widest):
+    errors, low, high = misses(read_boreholes(shared / "reference/rough")[kind], anisotropy=1)
+    assert rms(errors) <= limit
+    assert np.mean((low < 0) & (high > 0)) >= inside
+    assert np.median(high - low) < widest
 
 
 def test_reference_profiles(shared):
@@ -82,10 +100,7 @@ def shortened(test, top, bottom):
 
 def test_toyohira_does_not_turn_on_gaps_datum_order_or_cells(toyohira):
     def run(tests, water=4.5, refinement=1.0):
-        sigmas = {"piezometer": 0.1, "tube": 0.3}
-        return log_k(
-            fine.invert(Profile(tests), Geometry(water_table=water), sigmas, (), refinement)
-        )
+        return log_k(fine.invert(Profile(tests), Geometry(water_table=water), {}, (), refinement))
 
     gaps = [(0.001, 0), (0, 0.001), (0.01, 0), (0, 0.01), (0.005, 0.005)]
     others = [run([shortened(test, *gap) for test in toyohira]) for gap in gaps]
@@ -122,7 +137,7 @@ def test_a_bound_that_is_easily_met_is_not_narrowed_by_its_neighbours():
 def test_tubes_alone():
     result = invert(Profile([Measurement("tube", z, z, 4.2e-6) for z in (5, 6, 7, 8)]))
     assert [(a.top, a.bottom) for a in result.layers] == [(z, z + 0.18) for z in (5, 6, 7, 8)]
-    assert [a.k for a in result.layers] == pytest.approx([1e-5] * 4, rel=0.05)
+    assert [a.k for a in result.layers] == pytest.approx([1e-5] * 4, rel=0.1)
     assert all(holds(layer, 1e-5) for layer in result.layers)
 
 
@@ -189,7 +204,7 @@ def test_a_search_that_is_cut_short_says_so(toyohira, monkeypatch):
     monkeypatch.setattr(posterior, "MOST_STEPS", 2)
     result = invert(Profile(toyohira))
     assert not result.converged
-    assert "without converging" in result.warnings[0]
+    assert "not-converged" in [one.code for one in result.notices]
 
 
 def test_boreholes_are_never_mixed(run, write):

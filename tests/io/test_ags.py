@@ -1,10 +1,15 @@
 from datetime import date
 
+import numpy as np
 import pytest
 
-from slugcorr import InputError, Reading, read_profile
-from slugcorr.io.ags.writing import AgsTest, ags_bytes
+from slugcorr import InputError, Reading, Record, fit, invert, read_profile, write_ags
+from slugcorr.core.descriptions import DESCRIPTIONS
+from slugcorr.core.report import ReportSettings
+from slugcorr.io.ags.writing import OURS, AgsTest, ags_bytes
 from slugcorr.io.profiles import read_boreholes
+from slugcorr.report.describe import describe
+from slugcorr.report.display import Units
 
 THREE = """"**GEOL"
 "*HOLE_ID","*GEOL_TOP","*GEOL_BASE","*GEOL_DESC"
@@ -115,3 +120,114 @@ def test_written_results_read_back_whatever_the_wells_are_called(write):
     )
     first = profiles[0].tests[0]
     assert (first.label, first.casing_diameter) == ("screen at 10-12 m", 0.0508)
+
+
+def with_remarks(made="CP", kind="Falling Head", remark="", status=""):
+    """Borehole A has a sound test, and B one as described."""
+    lines = [("GROUP", "LOCA"), ("HEADING", "LOCA_ID", "LOCA_TYPE"), ("DATA", "A", "IP+CP"), ("DATA", "B", made)]  # fmt: skip
+    lines += [("GROUP", "FGHG"), ("HEADING", "LOCA_ID", "FGHG_TOP", "FGHG_BASE", "FGHG_TYPE", "FGHG_IPRM", "FGHG_REM", "TEST_STAT")]  # fmt: skip
+    lines += [("DATA", "A", "5", "6", "Falling Head", "1E-6", "", "Checked"), ("DATA", "B", "1", "2", kind, "1E-6", remark, status)]  # fmt: skip
+    return "".join('"' + '","'.join(line) + '"\r\n' for line in lines)
+
+
+@pytest.mark.parametrize(
+    "said",
+    [
+        {"status": "Rejected"},
+        {"status": "REJECT"},
+        {"status": "Not accepted"},
+        {"remark": "Test rejected: casing leaked"},
+        {"remark": "Packer bypass. Results are not valid"},
+        {"remark": "Leak at the shoe; do not use"},
+        {"remark": "Abandoned after 2 min"},
+        {"remark": "Results should be disregarded"},
+        {"remark": "Result should not be used"},
+        {"remark": "Unsuccessful test, seal leaking"},
+        {"status": "FAIL"},
+        {"made": "Machine excavated trial pit"},
+        {"remark": "Test carried out in trial pit"},
+        {"made": "TP"},
+        {"made": "Trial pit"},
+        {"kind": "Soakaway"},
+        {"kind": "Infiltration test"},
+        {"remark": "Soakaway test in trial pit"},
+    ],
+)
+def test_a_rejected_test_or_a_soakaway_is_left_out_and_named(write, said):
+    sound, other = read_boreholes(write(with_remarks(**said))).boreholes
+    assert (len(sound.profile.tests), other.profile) == (1, None)
+    assert "The test at 1-2 (line 8) is not used" in other.error
+    assert next(iter(said.values())) in other.error
+
+
+@pytest.mark.parametrize(
+    "said",
+    [
+        {"status": "Final"},
+        {"status": "Not rejected"},
+        {"remark": "First test abandoned, casing driven and test repeated"},
+        {"remark": "Void at 1.5 m"},
+        {"remark": "For soakaway design"},
+        {"remark": "Drilled through a trial pit"},
+        {"remark": "Early data rejected (splash); fit to straight portion"},
+        {"remark": "Do not use first two readings"},
+        {"remark": "Test failed to reach equilibrium after 1 hour"},
+        {"remark": "Abandoned mine workings 5m below test zone"},
+        {"made": "TP+RC"},
+    ],
+)
+def test_an_innocent_remark_keeps_its_test(write, said):
+    assert len(read_boreholes(write(with_remarks(**said))).profiles) == 2
+
+
+def test_a_doubtful_remark_is_quoted(write):
+    sound, other = read_boreholes(write(with_remarks(remark="Packer failed to seal"))).profiles
+    assert (sound.warnings, "says of it: 'Packer failed to seal'" in other.warnings[0]) == (
+        (),
+        True,
+    )
+
+
+@pytest.mark.parametrize(("numbered", "kept"), [("STG", []), ("TESN", [2e-6])])
+def test_a_rejected_stage_rejects_its_test_but_not_a_retest(write, numbered, kept):
+    text = f'"GROUP","IPRG"\n"HEADING","LOCA_ID","IPRG_TOP","IPRG_BASE","IPRG_{numbered}","IPRG_TYPE","IPRG_IPRM","IPRG_REM"\n'
+    text += '"DATA","A","8","9","1","Packer","2E-6","Good seal"\n"DATA","A","8","9","2","Packer","9E-4","Test abandoned"\n'
+    (hole,) = read_boreholes(write(text)).boreholes
+    assert [test.k for test in (hole.profile.tests if hole.profile else ())] == kept
+    assert "Test abandoned" in (hole.error or hole.profile.warnings[0])
+
+
+def test_a_continued_description_keeps_its_spaces(write):
+    text = THREE.replace('"SAND"', '"Fine to"\n"<CONT>","",""," coarse SA"\n"<CONT>","","","ND "')
+    assert read_boreholes(write(text)).profiles[0].log[1].description == "Fine to coarse SAND"
+
+
+def test_the_strata_stand_beside_the_profile(write):
+    (found,) = invert(
+        write(THREE.replace('"SAND"', '"Dense $5$ fine <b>SAND"')), borehole="A"
+    ).boreholes
+    document = describe(found.result, Units.of(ReportSettings(length_unit="ft")))
+    (listing,) = (one for one in document.listings if one.title == "The log of the strata")
+    assert listing.rows == [("14.76-39.37", "Dense $5$ fine <b>SAND")]
+    assert {layer.description for layer in found.result.layers} == {"Dense $5$ fine <b>SAND"}
+    clay, sand = document.plots[0].draw().axes[-1].texts
+    assert (clay.get_text(), sand.get_text()) == (
+        'CLAY with 2" cobbles',
+        r"Dense \$5\$ fine <b>SAND",
+    )
+    assert clay.get_position()[1] < 14.76 < sand.get_position()[1]
+
+
+@pytest.mark.parametrize("bottom", [10, 11])
+@pytest.mark.parametrize("mark", [OURS, DESCRIPTIONS["numerical"].title])
+def test_our_own_k_is_not_corrected_again(tmp_path, bottom, mark):
+    """Either mark will do. Files of the earlier releases have the model's title alone."""
+    times, path = np.arange(0.0, 600, 5), tmp_path / "well.ags"
+    well = {"top": 10, "bottom": bottom, "casing_diameter": 0.05, "hole_diameter": 0.05}
+    found = fit(Record(times, 0.5 * np.exp(-times / 150), "displacement"), **well)
+    write_ags(found, path)
+    other = {OURS, DESCRIPTIONS["numerical"].title} - {mark}
+    path.write_text(path.read_text().replace(other.pop(), ""))
+    (again,) = invert(path).boreholes
+    assert again.result.layers[0].k == pytest.approx(found.parameters["k"].value, rel=0.02)
+    assert "already-corrected" in [one.code for one in again.result.notices]

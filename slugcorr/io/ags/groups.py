@@ -28,13 +28,13 @@ class Row:
 
     def text(self, *headings: str) -> str:
         """The first of these cells that is not blank, or ""."""
-        cells = (self.cells.get(heading, "") for heading in headings)
+        cells = (self.cells.get(heading, "").strip() for heading in headings)
         return next((cell for cell in cells if not is_blank(cell)), "")
 
     @property
     def hole(self) -> str:
         """The name of its borehole."""
-        return self.cells.get("LOCA_ID") or self.cells.get("HOLE_ID", "")
+        return (self.cells.get("LOCA_ID") or self.cells.get("HOLE_ID", "")).strip()
 
     def number(self, heading: str, kind: str, standard: str) -> float | None:
         """A cell in SI, without any < or >. The unit is the file's, else the `standard` one."""
@@ -74,7 +74,7 @@ def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
         if line.strip(","):
             line = line.rstrip(",") if line.rstrip(",").endswith('"') else line
             cells = _strictly(line) or line.removeprefix('"').removesuffix('"').split('","')
-            yield number, [cell.strip() for cell in cells]
+            yield number, cells
 
 
 def _strictly(line: str) -> list[str] | None:
@@ -89,7 +89,8 @@ def read_groups(text: str) -> Groups:
     """Take a file apart. Rows that do not fit their headings are kept, with a `fault`."""
     groups, rows = Groups(), list[Row]()
     headings, units, named_units = list[str](), list[str](), dict[str, str]()
-    for number, cells in _lines(text):
+    for number, raw in _lines(text):
+        cells = [cell.strip() for cell in raw]  # a continued line needs its spaces
         mark = cells[0].upper()
         if mark.startswith("**") or (mark == "GROUP" and len(cells) > 1):
             groups.version = 3 if mark.startswith("**") else 4
@@ -101,13 +102,13 @@ def read_groups(text: str) -> Groups:
             units += cells
             named_units.update(zip(headings[1:], units[1:], strict=False))
         elif mark == "<CONT>" and rows:
-            for heading, more in zip(headings[1:], cells[1:], strict=False):
+            for heading, more in zip(headings[1:], raw[1:], strict=False):
                 rows[-1].cells[heading] = rows[-1].cells.get(heading, "") + more
         elif not (mark == "TYPE" and groups.version == 4):
             fits = len(cells) == len(headings) or (
                 len(cells) > len(headings) and not any(cells[len(headings) :])
             )
             fault = None if fits else f"it has {len(cells)} cells under {len(headings)} headings."
-            rows.append(Row(number, dict(zip(headings, cells, strict=False)), named_units, fault))
+            rows.append(Row(number, dict(zip(headings, raw, strict=False)), named_units, fault))
             units = []
     return groups

@@ -11,6 +11,7 @@ from slugcorr.core.errors import InputError, refusal
 from slugcorr.core.messages import Warnings
 from slugcorr.core.profile import CORRECTED, Measurement
 from slugcorr.io.ags.groups import Groups, Row
+from slugcorr.io.ags.remarks import doubts, infiltration, rejection
 from slugcorr.io.ags.writing import OURS
 from slugcorr.io.tabular.cells import spans
 from slugcorr.io.tabular.profile_columns import BOUNDS
@@ -24,21 +25,6 @@ SAME_WATER = 0.5  # m; standing levels that differ by more are not one water tab
 
 _PACKER = re.compile(r"packer|water pressure|lugeon|\bpk[ds]\w?\b", re.I)
 _INSTALLED = re.compile(r"standpipe|piezometer|\bsp(ie)?\b", re.I)
-_VOID = (
-    r"(abandoned|aborted|failed|invalid|rejected|void|discarded|disregarded|withdrawn|superseded"
-    r"|cancelled|not (valid|accepted|acceptable|approved|to be used))\b"
-)
-#: A status, or a remark on the test itself. One on an earlier attempt leaves this test standing.
-_REJECTED_STATUS = re.compile(rf"\b(?<!not )(reject\b|{_VOID})", re.I)
-_REJECTED_REMARK = re.compile(
-    r"(?<!first )(?<!1st )(?<!initial )(?<!earlier )(?<!previous )"
-    rf"\b(test|results?|data|value)( (was|were|is|are|has been|have been))?:? {_VOID}"
-    rf"|(^|[.;] ){_VOID}(?<!void)|^void$|\bdo not use\b",
-    re.I,
-)
-_PIT = re.compile(r"(tp|ip|hp|hdp|hdtp|tt|pit|trench|(trial|test|inspection) ?(pit|trench))", re.I)
-_SOAKAWAY = re.compile(r"soak ?away|soakage|infiltrat|percolation|\bBRE\D{0,9}365", re.I)
-_IN_PIT = re.compile(r"\b(trial|test|inspection) ?pit|\bBRE\D{0,9}365", re.I)
 #: Our own files of every release have one of these as FGHG_METH, or else the mark OURS.
 _OUR_METHODS = {one.title for one in DESCRIPTIONS.values()}
 
@@ -79,7 +65,8 @@ def tests_of(groups: Groups) -> dict[str, list[Test]]:
             )
             # Some contractors number a packer test's stages as tests.
             in_stages = _PACKER.search(kind) or (stage and re.search("(?i)constant|^$", kind))
-            staged = in_stages and group != "FGHG" and not row.fault
+            retried = not stage and rejection(row, group)  # or they are tests after all
+            staged = in_stages and group != "FGHG" and not row.fault and not retried
             own = (number if stage else "") if staged else row.line
             zones[row.hole, top, base, kind.lower(), day, own].append(row)
         for (hole, *_), rows in zones.items():
@@ -203,37 +190,18 @@ def _warn_if_dry(test: Test, top: float, bottom: float, warnings: Warnings) -> N
     warnings.add("above-water", template, test.label, where, level)
 
 
-def _require_borehole(test: Test, groups: Groups) -> None:
-    """Refuse a soakaway, whose rate of infiltration is no K of saturated ground."""
-    hole = test.rows[0].hole
-    rows = [*groups.of_hole("LOCA", hole), *groups.of_hole("HOLE", hole)]
-    made = next(filter(None, (row.text("LOCA_TYPE", "HOLE_TYPE") for row in rows)), "")
-    if all(_PIT.fullmatch(part.strip()) for part in made.split("+")):
-        raise InputError(f"it measures infiltration from a trial pit ({made}), and not a borehole.")
-    for name in ("TYPE", "METH", "CNFG", "REM"):
-        text = test.text(name)
-        found = bool(_SOAKAWAY.search(text)), bool(_IN_PIT.search(text))
-        if all(found) if name == "REM" else any(found):
-            raise InputError(f"it measures infiltration ('{text[:80]}').")
-
-
-def _require_accepted(test: Test) -> None:
-    """Refuse a test that its status or its remark rejects."""
-    for row in test.rows:
-        if _REJECTED_STATUS.search(status := row.text("TEST_STAT")):
-            raise InputError(f"its status is '{status[:80]}'.")
-    if _REJECTED_REMARK.search(remark := test.text("REM")):
-        raise InputError(f"its remark says '{remark[:80]}'.")
-
-
 def measurement(test: Test, groups: Groups, warnings: Warnings) -> Measurement:
     """A test as a Measurement. An InputError gives the reason why it cannot be used."""
     first = test.rows[0]
     if first.fault:
         raise InputError(first.fault)
-    _require_borehole(test, groups)
+    if reason := infiltration(first, test.group, groups):
+        raise InputError(reason)
     k, bound = _conductivity(test, groups, warnings)
-    _require_accepted(test)
+    if reason := next(filter(None, (rejection(row, test.group) for row in test.rows)), None):
+        raise InputError(reason)
+    for text in dict.fromkeys(text for row in test.rows for text in doubts(row, test.group)):
+        warnings.add("remark", "{} is used, but the file says of it: '{}'", test.label, text)
     method, top, bottom = _opening(test, warnings)
     hole = _diameter(test, "TDIA", warnings) or _drilled(groups, first.hole, "HDIA", bottom)
     casing = _diameter(test, "SDIA", warnings)
