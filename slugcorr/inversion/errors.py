@@ -29,7 +29,7 @@ from slugcorr.core.profile import Measurement
 QUANTILE = 1.96  # of the normal distribution, for 95 %
 OUTLIER = 2.0  # standard errors
 STUDENTISED_OUTLIER = 3.0  # for a test that the fit has bent to meet
-FREEDOM = 2.0  # Student's n
+FREEDOM = 3.0  # Student's n
 GRID_ERROR = 0.005  # decades; the solver's own error, which is added to every sigma
 #: A bound that is met with room to spare keeps this much weight, so that it can be divided by.
 LEAST_WEIGHT = 1e-12

@@ -125,7 +125,7 @@ def invert(
 
     weighted = list(zip(searches, found.weights.tolist(), strict=False))
     converged = sum(weight for one, weight in weighted if not one.converged) < WORTH_NAMING
-    misfit, solves = best.misfit, sum(one.solves for one in searches)
+    misfit, solves = best.misfit, 1 + sum(one.solves for one in searches)
     seconds, warnings = time.perf_counter() - began, Warnings()
     if not converged:
         warnings.tell(

@@ -60,10 +60,10 @@ class ModeSearch:
     def __init__(self, prior: Prior, forward: SolverForward, errors: Errors) -> None:
         self.prior, self._forward, self.errors = prior, forward, errors
         self._layering, zeros = prior.kind.layering, np.zeros(prior.variance.size)
-        unit, jacobian = forward.solve(zeros, self._layering)
+        unit, jacobian = forward.solve(zeros)  # one solve starts every kind, whatever its layering
         self._mean = float(np.median(errors.measured - unit))
         self.point = Point(zeros + self._mean, zeros, 0.0, unit + self._mean, jacobian)
-        self.steps, self.solves, self.running = 0, 1, True
+        self.steps, self.solves, self.running = 0, 0, True
         self._plan()
 
     def with_anisotropy(self, factor: float) -> "ModeSearch":
@@ -134,10 +134,12 @@ class ModeSearch:
         self._plan()
 
 
-def explore(searches: Sequence[ModeSearch], progress: Progress = no_progress) -> list[ModeSearch]:
-    """Advance the searches together. Those that are still running come first, the best of all."""
+def explore(
+    searches: Sequence[ModeSearch], progress: Progress = no_progress, steps: int | None = None
+) -> list[ModeSearch]:
+    """Advance the searches together, by at most `steps`. The best that still runs comes first."""
     running = list(searches)
-    for _ in range(MOST_STEPS):
+    for _ in range(steps or MOST_STEPS):
         for search in running:
             if not search.converged:
                 search.advance()

@@ -19,6 +19,9 @@ from slugcorr.solver.grid import Layout
 from slugcorr.solver.operator import one_thread
 
 GRID_REFINEMENT = 0.5  # of the solver; good to about 1 %
+#: Another anisotropy is tried only with the kinds within this of the best ln evidence, and for so
+#: many steps. That is good to about 3 %.
+UNLIKELY, FEW_STEPS = 3.5, 2
 
 
 class FineProblem:
@@ -79,8 +82,7 @@ class FineProblem:
         progress: Progress,
     ) -> Floats:
         """log10 K of the stretches if every Kz were `factor` times as large."""
+        likely = [one for one in searches if one.evidence > searches[0].evidence - UNLIKELY]
         with one_thread():
-            again = explore(
-                [one.with_anisotropy(factor) for one in searches if one.running], progress
-            )
+            again = explore([one.with_anisotropy(factor) for one in likely], progress, FEW_STEPS)
             return answer(again, stretches).stretches.value

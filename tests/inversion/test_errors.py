@@ -21,7 +21,7 @@ TESTS = [
     ("index", "log_density"),
     [
         (0, lambda d: stats.norm.logpdf(d / 0.1)),
-        (1, lambda d: stats.t.logpdf(d / 0.3, 2)),
+        (1, lambda d: stats.t.logpdf(d / 0.3, 3)),
         (2, lambda d: stats.norm.logpdf(d / 0.3)),
         (3, lambda d: stats.norm.logcdf(-d / 0.1)),
         (4, lambda d: stats.norm.logcdf(d / 0.1)),
