@@ -3,9 +3,10 @@
 Ground is drawn from each prior --draws times, and solved in full. Each draw is weighted by the
 likelihood of the tests, summed over the ground's mean, each scatter and the tubes' bias. Nothing
 is linearised. Figures are log10 K: as sampled, and then by how much `invert` differs.
+The sampling believes a given sigma, where `invert` widens it if the tests scatter more.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any
@@ -13,6 +14,7 @@ from typing import Any
 import numpy as np
 from scipy.special import logsumexp
 
+from sim.recovery import rms
 from sim.tabulate import show
 from slugcorr import Measurement, Profile, invert
 from slugcorr.core.arrays import Floats
@@ -115,26 +117,22 @@ def approximated(profile: Profile, sigmas: Mapping[str, float]) -> Floats:
 
 
 def main(draws: int = 6000, seed: int = 0) -> None:
-    rng, rows, differences = np.random.default_rng(seed), [], []
+    rng, rows = np.random.default_rng(seed), []
+    differences: dict[str, list[Floats]] = {errors: [] for errors in SIGMAS}
     for layout, (openings, cases) in LAYOUTS.items():
         drawn = Draws(openings, draws, rng)
         for (case, readings), (errors, sigmas) in product(cases.items(), SIGMAS.items()):
             sampled, effective = drawn.posterior(readings, sigmas)
             off = approximated(drawn.profile(readings), sigmas) - sampled
-            differences += list(off)
+            differences[errors] += list(off)
             for exact, own in zip(sampled, off, strict=True):
                 figures = (*(f"{x:.2f}" for x in exact), *(f"{x:+.2f}" for x in own))
                 rows.append((f"{layout}: {case}", errors, round(effective), *figures))
     ends = ("K", "From", "To")
     headings = ("Borehole", "Sigmas", "Effective draws", *ends, *(f"{end}, off by" for end in ends))
     show("Each layer", headings, rows)
-    summaries: dict[str, Callable] = {
-        "Mean": np.mean,
-        "rms": lambda x: np.mean(x**2) ** 0.5,
-        "Largest": lambda x: max(x, key=abs),
-    }
     each = [
-        (name, *(f"{f(x):+.3f}" for x in np.transpose(differences)))
-        for name, f in summaries.items()
+        (errors, len(off), *(f"{rms(x):.3f}, {abs(x).max():.2f}" for x in np.transpose(off)))
+        for errors, off in differences.items()
     ]
-    show(f"`invert` less the sampled posterior, over {len(rows)} layers", ("", *ends), each)
+    show("The rms and the largest difference", ("Sigmas", "Layers", *ends), each)

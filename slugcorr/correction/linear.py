@@ -124,8 +124,8 @@ def _usable(profile: Profile, geometry: Geometry) -> tuple[Profile, list[str]]:
     usable.require_apart(say("Sakata's method cannot take that: use {@invert}."))
     others = [test.label for test, one in zip(profile.tests, tabled, strict=True) if one is None]
     template = (
-        "{}: left out, for Sakata's method takes no screens, bounds or other diameters. "
-        "{@invert} uses them."
+        "{}: left out, for Sakata's method takes no screens, bounds, other diameters or K that is "
+        "already corrected. {@invert} uses them."
     )
     return usable, [warning("not-used", template, listed(others))] if others else []
 

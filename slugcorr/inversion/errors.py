@@ -12,8 +12,8 @@ it may be the only witness of an unusual bed.
 
 A sigma that the user does not give is unknown. The tests of one method then share a scatter, whose
 logarithm has a Gaussian prior about the USUAL value. A record's own error is added in quadrature.
-Such tubes also share a bias against the interval tests, since anisotropy or a silted floor lowers
-them all. Without it, the fit would have to invent a tight bed under each.
+Checked tubes with no sigma share a bias too, since anisotropy or a silted floor lowers them
+all. Without it, the fit would have to invent a tight bed under each.
 """
 
 from collections.abc import Mapping, Sequence
@@ -36,7 +36,7 @@ LEAST_WEIGHT = 1e-12
 USUAL = {"piezometer": 0.1, "screen": 0.1, "tube": 0.3}  # decades of scatter
 #: The prior's standard deviation of ln scatter: one time in twenty, it is over 4 times the usual or
 #: under a quarter of it. Where no test of a method is repeated or overlapped it is less, since
-#: thin beds would then pass for scatter, and be smoothed away.
+#: thin beds could then pass for scatter, and be smoothed away.
 DOUBT, DOUBT_UNREPEATED = 0.7, 0.5
 BIAS_SD = 0.25  # decades
 
@@ -143,8 +143,9 @@ def errors_of(tests: Sequence[Measurement], sigmas: Mapping[str, float]) -> Erro
     overlapped = _overlapped(tests)
     given = [test.error(sigmas) for test in tests]
     fitted = [test.analysis.error if test.analysis else 0.0 for test in tests]
-    unknown = [None if sigma else test.method for test, sigma in zip(tests, given, strict=True)]
+    unknown = {test.method for test in tests if not test.error(sigmas)}
     methods = tuple(method for method in USUAL if method in unknown)
+    of_method = np.array(methods, str)[:, None] == [test.method for test in tests]
     return Errors(
         np.log10([test.estimate for test in tests]),
         np.array([sigma or own for sigma, own in zip(given, fitted, strict=True)]),
@@ -152,9 +153,7 @@ def errors_of(tests: Sequence[Measurement], sigmas: Mapping[str, float]) -> Erro
         np.array(checked),
         np.where(overlapped, OUTLIER, np.inf),
         methods,
-        np.array([[own == name for own in unknown] for name in methods], bool).reshape(
-            -1, len(tests)
-        ),
-        np.array([overlapped[[t.method == name for t in tests]].any() for name in methods]),
+        of_method & [not sigma for sigma in given],
+        of_method @ overlapped,
         np.array([USUAL[method] for method in methods]),
     )

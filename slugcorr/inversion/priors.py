@@ -3,7 +3,7 @@
 In each kind, log10 K is a Gaussian function of depth, and the sum of three parts:
 
     a mean, which is as good as free;
-    a value for each bed, if the kind says where beds end;
+    a value for each bed, if the kind says where beds end, or for a seam in each interval;
     a gradual variation, with covariance  within^2 exp(-distance / length).
 
 A cell takes the average of that function over its depths. A thin cell is therefore tied to its
@@ -26,12 +26,12 @@ from slugcorr.inversion.cells import Column, ends_of, pieces
 
 MEAN_SD = 3.0  # decades about the tests' median
 #: That a bed ends just where a test does is a coincidence. Each such depth multiplies the odds of
-#: it by this, or tests that scatter would be corrected for contacts that are not there.
-COINCIDENCE, MOST_COINCIDENCES = 0.7, 100
+#: it by this.
+COINCIDENCE, MOST_COINCIDENCES = 0.9, 100
 #: The most probable ground is smooth, but real ground is not: laminae thinner than this (m), which
 #: no test resolves, hinder vertical flow. It is set so that the tests read as in sampled ground.
 UNSEEN = 0.04
-SEAM = 0.2  # of an interval's length: a seam keeps this far from its ends, where tubes would see it
+SEAM = 0.2  # of an interval's length, at each end
 GROUP = 48  # rows that are projected together
 FADED = 100.0  # lengths; the correlation is held there, since tinier numbers are slow to work with
 
@@ -40,10 +40,12 @@ FADED = 100.0  # lengths; the correlation is held there, since tinier numbers ar
 class GroundType:
     """A kind of ground. `within` and `between` are standard deviations, in decades.
 
-    `beds` says where beds end: "anywhere", with the "tests", or with the logged "strata"; or
-    there are "seams" within the intervals. K varies
-    by `between` from bed to bed, and by `within` over `length` m. `odds` is the weight that the
-    kind has before the tests are read.
+    `beds` says where beds end: "anywhere", with the "tests", with the logged "strata", or as
+    "seams" within the intervals. K varies by `between` from bed to bed, and by `within` over
+    `length` m. `odds` is the weight that the kind has before the tests are read.
+
+    Only tubes beside interval tests can tell some kinds from scatter. Without both, the odds are
+    multiplied by `unchecked`, so that scatter is not corrected for beds that are not there.
     """
 
     beds: str
@@ -51,6 +53,7 @@ class GroundType:
     length: float
     between: float = 0.0
     odds: float = 1.0
+    unchecked: float = 1.0
 
     @property
     def layering(self) -> float:
@@ -79,12 +82,12 @@ GROUND_TYPES = (
     GroundType("anywhere", 0.6, 1.0, odds=4.0),
     GroundType("anywhere", 0.6, 0.2, odds=0.3),
     GroundType("anywhere", 1.2, 1.0, odds=1.5),
-    GroundType("anywhere", 1.2, 0.2, odds=0.1),
+    GroundType("anywhere", 1.2, 0.2, unchecked=0.1),
     GroundType("anywhere", 1.6, 4.0, odds=2.0),
     GroundType("anywhere", 2.4, 1.0),
-    GroundType("tests", 0.03, 1.0, 0.3, odds=0.5),
-    GroundType("tests", 0.1, 1.0, 1.0, odds=0.5),
-    GroundType("seams", 0.3, 1.0, 1.0, odds=0.5),
+    GroundType("tests", 0.03, 1.0, 0.3, odds=0.5, unchecked=0.05),
+    GroundType("tests", 0.1, 1.0, 1.0, odds=0.5, unchecked=0.05),
+    GroundType("seams", 0.3, 1.0, 1.0, odds=0.5, unchecked=0.0),
     GroundType("strata", 0.1, 1.0, 1.0, odds=3.0),
     GroundType("strata", 0.3, 1.0, 1.0, odds=3.0),
 )
@@ -112,9 +115,8 @@ class Prior:
     @property
     def variance(self) -> Floats:
         """Of each cell: the diagonal of C."""
-        return (
-            MEAN_SD**2 + self.kind.between**2 * self._in_bed + self.kind.within**2 * self._own[:, 0]
-        )
+        between, within = self.kind.between**2 * self._in_bed, self.kind.within**2 * self._own[:, 0]
+        return MEAN_SD**2 + between + within
 
     def _sweep(self, columns: Floats, cells: slice) -> tuple[Floats, Floats, Floats]:
         """The gradual part's correlation times `columns`, which lie within some `cells`.
@@ -169,24 +171,22 @@ class Prior:
         return result
 
 
+def _seams(tests: Sequence[Measurement]) -> list[float]:
+    """The top and the bottom of the part of each interval that no tube at its ends would see."""
+    spans = pieces((test.top, test.bottom) for test in tests if test.method != "tube")
+    return [end for a, b in spans for end in (a + SEAM * (b - a), b - SEAM * (b - a))]
+
+
 def priors_for(
     column: Column, tests: Sequence[Measurement], strata: Sequence[float], narrowest: float
 ) -> list[Prior]:
     """A prior for each kind that applies. A gap under `narrowest` m joins the bed below it."""
     ends = np.array(ends_of(tests))
-    contacts = ends[np.diff(ends, prepend=-np.inf) > narrowest].tolist()
-    coincidence = COINCIDENCE ** min(len(contacts), MOST_COINCIDENCES)
-    priors = [Prior(kind, column) for kind in GROUND_TYPES if kind.beds == "anywhere"]
+    joins = ends[np.diff(ends, prepend=-np.inf) > narrowest].tolist()
+    contacts = {"anywhere": [], "tests": joins, "seams": _seams(tests), "strata": strata}
+    chances = {"tests": COINCIDENCE ** min(len(joins), MOST_COINCIDENCES), "strata": bool(strata)}
+    checked, priors = len({test.method == "tube" for test in tests}) == 2, []
     for kind in GROUND_TYPES:
-        if kind.beds == "tests":
-            priors.append(Prior(replace(kind, odds=kind.odds * coincidence), column, contacts))
-        elif kind.beds == "seams" and len({test.method == "tube" for test in tests}) == 2:
-            seams = np.reshape(
-                pieces((t.top, t.bottom) for t in tests if t.method != "tube"), (-1, 2)
-            )
-            priors.append(
-                Prior(kind, column, (seams + SEAM * np.diff(seams) * [1, -1]).ravel().tolist())
-            )
-        elif kind.beds == "strata" and strata:
-            priors.append(Prior(kind, column, strata))
+        if odds := kind.odds * chances.get(kind.beds, 1) * (1 if checked else kind.unchecked):
+            priors.append(Prior(replace(kind, odds=odds), column, contacts[kind.beds]))
     return priors

@@ -77,7 +77,7 @@ class Scatter:
     """The standard error in log10 K that was learned for the `tests` of a `method`.
 
     It is `sigma`, with a 95 % interval from `low` to `high`. It is `repeated` if two of those tests
-    read the same ground, and otherwise stays near the `usual` value.
+    read the same ground, and otherwise leans on the `usual` value.
     """
 
     method: str

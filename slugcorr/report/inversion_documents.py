@@ -95,7 +95,9 @@ def _findings(result: Inversion) -> Facts:
         if one.repeated:
             text += "learned from those that repeat or overlap"
         else:
-            text += f"kept near the usual {one.usual:g}, since none repeats or overlaps another"
+            text += (
+                f"from the usual {one.usual:g} and the neighbouring tests, since none is repeated"
+            )
         facts.append((f"Error of a {one.method}", text))
     if sum(one.tests for one in result.scatter) < len(result.tests) >= FEWEST_TO_SCATTER:
         facts.append(
