@@ -16,6 +16,7 @@ from slugcorr.app.typed import parsed
 from slugcorr.app.wells import name_in_drop
 from slugcorr.app.wording import without_folder
 from slugcorr.app.work import DATA, SAVED_AS, WellWork, Work, required
+from slugcorr.core.record import Record
 from slugcorr.core.result import Result
 from slugcorr.core.values import as_tuple
 from slugcorr.fitting.results import Fit
@@ -95,8 +96,12 @@ def _of_well(job: Job, work: Work) -> _Contents:
 def _of_borehole(job: Job, work: Work) -> _Contents:
     own = required(work.borehole)
     result, options = inversion_of(job, own, work.units)
-    tests = result.profile.tests
-    text = profile_text(tests, lambda one: f"{DATA}/{name_in_drop(job, own.drop, one.source)}")
+
+    def path_of(record: Record) -> str:
+        return f"{DATA}/{name_in_drop(job, own.drop, record.source)}"
+
+    # One decimal mark serves a profile and its records, so records that need theirs go in as K.
+    text = profile_text(result.profile.tests, None if own.fields.get("decimal") else path_of)
     name = own.shown or PurePosixPath(own.file).stem or "borehole"
     command = ["invert", "profile.csv", *_flags(options | work.settings), f"--well={name}"]
     note = "profile.csv has the tests as they stood in the page's table."

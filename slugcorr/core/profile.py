@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from pathlib import PurePath
 from statistics import geometric_mean
 
 from slugcorr.core.errors import (
@@ -16,7 +17,7 @@ from slugcorr.core.errors import (
     require_range,
 )
 from slugcorr.core.formation import MAX_LAYERS, require_few_layers, require_physical
-from slugcorr.core.messages import as_message, depths, listed, say, warning
+from slugcorr.core.messages import about, apart_from, as_message, depths, listed, say, warning
 from slugcorr.core.options import OPTIONS
 from slugcorr.core.record import Record
 from slugcorr.core.result import NO_RESULT, NOT_SAVED, Result
@@ -304,5 +305,8 @@ class Profile:
 
 
 def lost_test(name: str, error: InputError | ConvergenceError) -> str:
-    """The warning for a test whose record gave no K."""
-    return warning(NO_RESULT, "The {} is left out: {}", name, error.message)
+    """The warning for a test whose record gave no K. It goes into reports, so it has no folder."""
+    cause = as_message(error.message)
+    for file in cause.places[:1]:
+        cause = about(PurePath(str(file)).name, apart_from(file, cause))
+    return warning(NO_RESULT, "The {} is left out: {}", name, cause)

@@ -71,11 +71,11 @@ def to_toml(sections: Mapping[str, Any], comments: Sequence[str] = ()) -> str:
     return "\n".join(lines) + "\n"
 
 
-def profile_text(tests: Sequence[Measurement], path_of: Callable[[Record], str]) -> str:
-    """A profile as CSV in SI. A test with a record has the path of that, in place of its k."""
+def profile_text(tests: Sequence[Measurement], path_of: Callable[[Record], str] | None) -> str:
+    """A profile as CSV in SI. With `path_of`, a test has its record's path in place of its k."""
     rows = []
     for test in tests:
-        row, record = {"method": test.method}, test.record and path_of(test.record)
+        row, record = {"method": test.method}, path_of and test.record and path_of(test.record)
         for name, unit in _PROFILE_COLUMNS.items():
             sign = SIGNS[test.bound] if name == "k" else ""
             value = None if record and name == "k" else getattr(test, name)

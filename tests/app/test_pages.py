@@ -453,3 +453,18 @@ def test_a_barometer_is_one_of_the_dropped_files_and_goes_into_the_zip(client, t
     assert slugcorr.fit(tmp_path / "wells/01 A.toml").parameters["k"].value == pytest.approx(
         k, rel=0.01
     )
+
+
+def test_a_record_that_gives_no_k_is_named_without_the_servers_folder(
+    client, server, files, tmp_path
+):
+    dropped = files("borehole")
+    dropped["profile.csv"] = b"\n".join(dropped["profile.csv"].splitlines()[:6])
+    dropped["records/tube-5.csv"] = b"no readings"
+    dropped["records/tube-6.csv"] = b"time (s),depth to water (m)\n0,2\n1,2\n2,2\n3,2\n"
+    client.drop(dropped)
+    text = client.show()["text"]
+    client.download(tmp_path / "zip")
+    for shown in text, *((tmp_path / "zip" / name).read_text("utf-8") for name in ("report.html", "result.json")):  # fmt: skip
+        assert ("tube-5.csv" in shown, "The tube at 6 m" in shown) == (True, True)
+        assert str(server.scratch) not in shown

@@ -68,7 +68,7 @@ def test_a_failed_check_is_shown_against_its_test_and_widens_its_error(hole):
     (listing,) = (one for one in document.listings if one.title.startswith("Each record"))
     assert (list(listing.marked), listing.rows[3][:2], "static" in listing.rows[3][-1]) == ([3], ("piezometer", "6-7"), True)  # fmt: skip
     panels = document.plots[1].draw().axes
-    assert [axes.get_title().endswith("check failed") for axes in panels] == [False] * 3 + [True, False]  # fmt: skip
+    assert [axes.get_title().endswith("(a check failed)") for axes in panels] == [False] * 3 + [True, False]  # fmt: skip
     for axes, test in zip(panels, result.profile.tests, strict=True):
         assert axes.lines[0].get_xdata()[-1] == pytest.approx(read_record(test.record.source).times[-1])  # fmt: skip
 

@@ -207,7 +207,7 @@ def of_profile(tests: Sequence[Measurement], units: Units) -> Figure:
         result = test.analysis.whole if test.analysis else None
         assert isinstance(result, Fit)
         title = f"{test.method}, {units.length.span(test.top, test.bottom)} {units.length.name}"
-        title += ": check failed" if any(one.failed for one in result.checks) else ""
+        title += "\n(a check failed)" if any(one.failed for one in result.checks) else ""
         views.append((title, partial(curves, result, units, most=MOST_PANELS)))
     return _panels(views)
 
