@@ -112,9 +112,6 @@ def test_its_python_examples_give_what_they_showed(tmp_path, monkeypatch, releas
     text = (FOLDERS[release] / "python.txt").read_text("utf-8")
     if release == "0.1.0":  # `invert` gives its old numbers only when asked for its old layering
         text = text.replace("=4.5)", '=4.5, layering="intervals")')
-    text = text.replace(
-        "(3e-05 to", "(4e-05 to"
-    )  # a lower limit that sampling showed to be too low
     examples = doctest.DocTestParser().get_doctest(text, {}, "python.txt", None, 0)
     flags = doctest.NORMALIZE_WHITESPACE | doctest.IGNORE_EXCEPTION_DETAIL
     failed, tried = doctest.DocTestRunner(optionflags=flags).run(examples)
