@@ -396,7 +396,7 @@ def test_a_released_zip_resumes_and_its_command_runs(name, client, cases, tmp_pa
     path = cases.parent / f"tests/formats/0.2.0/{name}.zip"
     zipfile.ZipFile(path).extractall(tmp_path)
     released, again = map(conductivities, repeat())
-    corrected = 0.2 if name == "borehole" else 1e-4  # its priors and errors are no longer the same
+    corrected = 0.25 if name == "borehole" else 1e-4  # its errors are now learned
     assert again == pytest.approx(released, rel=corrected) or name == "well-by-eye"
     client.drop({path.name: path.read_bytes()})
     client.download(tmp_path / "now")

@@ -106,25 +106,13 @@ def _residuals(axes: Any, result: "Inversion", units: Units) -> None:
 def _from_others(axes: Any, result: "Inversion", units: Units) -> None:
     """Each test over what the others predict, in the range that they predict for it."""
     axes.axvline(1, color=GREY)
-    for test in result.tests:
-        if (
-            (k := test.k_from_others)
-            and (low := test.k_from_others_low)
-            and (high := test.k_from_others_high)
-        ):
-            depth, shape = (
-                units.length((test.top + test.bottom) / 2),
-                "s" if test.method == "tube" else "o",
-            )
-            axes.hlines(
-                depth, low / k, high / k, color=GREY, lw=2, label="Range that the others predict"
-            )
-            style = (
-                {"color": INK}
-                if test.as_predicted
-                else {"color": ORANGE, "label": "Outside that range"}
-            )
-            axes.plot(test.k_measured / k, depth, shape, **style)
+    for test in (test for test in result.tests if test.k_from_others):
+        values = test.k_measured, test.k_from_others_low, test.k_from_others_high
+        measured, low, high = np.array(values, float) / test.k_from_others
+        depth = units.length((test.top + test.bottom) / 2)
+        axes.hlines(depth, low, high, color=GREY, lw=2, label="Range that the others predict")
+        shade, text = (INK, "") if test.as_predicted else (ORANGE, "Outside that range")
+        axes.plot(measured, depth, "s" if test.method == "tube" else "o", color=shade, label=text)
     reach = max(abs(np.log10(axes.dataLim.intervalx)).max() + 0.2, 1.05)
     axes.set(xscale="log", xlim=(10**-reach, 10**reach), xlabel="Measured / predicted")
     axes.set(
@@ -132,6 +120,16 @@ def _from_others(axes: Any, result: "Inversion", units: Units) -> None:
     )
     axes.xaxis.set_major_formatter("{x:g}")
     axes.tick_params(axis="x", which="minor", bottom=False, labelbottom=False)
+
+
+def _unexpected(axes: Any, result: "Inversion", units: Units) -> None:
+    """A ring on each test that reads outside the range that the others predict."""
+    odd = [test for test in result.tests if test.as_predicted is False]
+    points = np.reshape([(t.k_measured, (t.top + t.bottom) / 2) for t in odd], (-1, 2)).T
+    style = {"color": ORANGE, "fillstyle": "none", "markersize": 8}
+    axes.plot(
+        units.k(points[0]), units.length(points[1]), "o", label="Not as the others predict", **style
+    )
 
 
 def _shortened(description: str, room: int) -> list[str]:
@@ -211,6 +209,8 @@ def inverted_profile(result: "Inversion", units: Units) -> Figure:
         columns = grid[0, :1]
     else:
         figure, columns = new_figure(height, 1, panels)
+        for axes in columns if result.layering == "fine" else ():
+            _unexpected(axes, result, units)
     cuts = np.linspace(top, bottom, panels + 1)
     for index, axes in enumerate(columns):
         _draw(axes, result, units, 1.0 if panels == 1 else 0.7)
