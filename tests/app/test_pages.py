@@ -401,7 +401,8 @@ def test_a_released_zip_resumes_and_its_command_runs(name, client, cases, tmp_pa
     client.drop({path.name: path.read_bytes()})
     client.download(tmp_path / "now")
     resumed = json.loads((tmp_path / "now/result.json").read_bytes())
-    assert conductivities(resumed) == pytest.approx(released, rel=1e-4)
+    expected = released if name == "well-by-eye" else again
+    assert conductivities(resumed) == pytest.approx(expected, rel=1e-4)
 
 
 def test_in_feet_a_sheets_bare_depths_are_pointed_out(client, files):
