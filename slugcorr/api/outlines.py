@@ -10,6 +10,7 @@ from slugcorr.core.record import Record
 from slugcorr.extraction.extract import Extraction
 from slugcorr.fitting.procedures import PROCEDURES
 from slugcorr.fitting.steadying import steadied_case
+from slugcorr.io.forms.merging import stated_by
 from slugcorr.io.settings import Settings, read_settings
 
 _ANY_WELL = read_settings({"top": 1, "bottom": 2, "casing_diameter": 0.05}, FitOptions)
@@ -18,7 +19,7 @@ _PUMPING = read_settings({"rate": 1e-3}, FitOptions)  # which needs no diameter
 
 def tests_in(record: Record, settings: Settings, adjustments: Sequence[Any]) -> Extraction | None:
     """The tests that `fit` will find in a log, or None if it will take the record as one test."""
-    case = case_of(record, _ANY_WELL | settings, adjustments)
+    case = case_of(record, _ANY_WELL | stated_by(record, settings)[0] | settings, adjustments)
     return PROCEDURES[case.test.kind].trials(steadied_case(case)[0])[1]
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from slugcorr.api.boreholes import for_each_borehole
 from slugcorr.api.tables import shipped_for, table_for
+from slugcorr.api.templates import keeps_template
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.errors import InputError, refusal, require_seed
 from slugcorr.core.keywords import takes
@@ -18,6 +19,7 @@ from slugcorr.correction import linear
 from slugcorr.correction.table import Table
 from slugcorr.fitting.estimates import with_estimates
 from slugcorr.inversion.results import Inversion, beside_sakata
+from slugcorr.io.forms.merging import rig_of
 from slugcorr.io.reader import Reading
 from slugcorr.io.settings import Settings, read_settings, value_of, values_of
 from slugcorr.io.tables import read_table
@@ -45,6 +47,7 @@ def _estimated(
 
 
 @takes(CorrectOptions)
+@keeps_template
 def correct(
     profile: "Profile | Data",
     *,
@@ -78,11 +81,12 @@ def correct(
     """
     settings = read_settings(options, CorrectOptions)
     chosen = _table(settings) or read_table("sakata")
-    geometry, warnings = chosen.govern(values_of(settings, Geometry))
 
     def analyse(one: Profile) -> linear.Correction:
+        stated, told = rig_of(one, settings)
+        geometry, warnings = chosen.govern(values_of(stated | settings, Geometry))
         result = linear.correct(_estimated(one, geometry, settings, progress), chosen, geometry)
-        return replace(result, warnings=(*warnings, *chosen.warnings, *result.warnings))
+        return replace(result, warnings=(*told, *warnings, *chosen.warnings, *result.warnings))
 
     return for_each_borehole(profile, reading, settings, analyse)
 
@@ -146,6 +150,7 @@ def _geometry(
 
 
 @takes(InvertOptions)
+@keeps_template
 def invert(
     profile: "Profile | Data",
     *,
@@ -183,18 +188,20 @@ def invert(
     '1e-05'
     """
     settings = read_settings(options, InvertOptions)
-    given, own_table = values_of(settings, Geometry), _table(settings)
+    own_table = _table(settings)
     fine, forward = _is_fine(values_of(settings)), values_of(settings).get("forward")
     optimizer, seed = value_of(settings, "optimizer"), value_of(settings, "seed")
     strata = value_of(settings, "strata") or ()
     sigmas = {name: value_of(settings, f"sigma_{name}") for name in ("piezometer", "tube")}
     for name, sigma in sigmas.items():
         require_sigma(f"sigma_{name}", sigma)
-    other_anisotropy = None if own_table or "anisotropy" in given else USUAL_ANISOTROPY
+    other_anisotropy = None if own_table or "anisotropy" in settings else USUAL_ANISOTROPY
     require_seed(seed)
     through = forward or ("fv" if optimizer == "lm" else "surface")
 
     def analyse(one: Profile) -> Inversion:
+        stated, told = rig_of(one, settings)
+        given = values_of(stated | settings, Geometry)
         geometry, warnings = _geometry(one, given, own_table)
         one, used = _estimated(one, geometry, settings, progress), own_table
         beside = own_table or shipped_for(geometry, "sakata")
@@ -228,6 +235,6 @@ def invert(
         if beside is not None:
             with suppress(InputError):  # tests that Sakata's method cannot take have no such value
                 result = beside_sakata(result, linear.correct(one, beside, geometry))
-        return replace(result, warnings=(*warnings, *result.warnings))
+        return replace(result, warnings=(*told, *warnings, *result.warnings))
 
     return for_each_borehole(profile, reading, settings, analyse)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
 
+from slugcorr.api.templates import keeps_template
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case
 from slugcorr.core.errors import located, refusal
@@ -25,6 +26,7 @@ from slugcorr.io.tabular.frames import Data, is_path, source_of
 
 
 @takes(ExtractOptions)
+@keeps_template
 def extract(
     log: "Record | Data", choices: Choices | None = None, **options: Unpack[ExtractOptions]
 ) -> Extraction:
@@ -82,6 +84,7 @@ def case_of(
 
 
 @takes(FitOptions)
+@keeps_template
 def fit(
     case: "Case | Record | Data",
     *,

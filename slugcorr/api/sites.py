@@ -8,6 +8,7 @@ from typing import Unpack
 from threadpoolctl import threadpool_limits
 
 from slugcorr.api.records import fit
+from slugcorr.api.templates import keeps_template
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.errors import ConvergenceError, InputError
 from slugcorr.core.keywords import takes
@@ -27,7 +28,8 @@ def _fit_row(defaults: Settings, row: SheetRow) -> SiteWell:
         return SiteWell(row.name, error=row.error)
     try:
         sections = overlay(in_sections(defaults), in_sections(row.settings))
-        case = build_case(with_record(sections, row.record))
+        case = build_case(with_record(sections, row.record), row=row.details)
+        case = replace(case, warnings=(*row.warnings, *case.warnings))
         with threadpool_limits(1):  # so that no digit depends on how the work was shared out
             return SiteWell.of(row.name, fit(case))
     except (InputError, ConvergenceError) as error:
@@ -36,12 +38,14 @@ def _fit_row(defaults: Settings, row: SheetRow) -> SiteWell:
 
 
 @takes(BatchOptions)
+@keeps_template
 def batch(site: Data, *, progress: Progress | None = None, **options: Unpack[BatchOptions]) -> Site:
     """Fit every well in a site's sheet. A row that fails does not stop the others.
 
     The sheet has the columns `well` and `record`, and may have a `date` and any option of the well,
-    the test and the fit. Given here, those serve each row that leaves them empty. Here `sheet` is
-    that of the site's own workbook, and `decimal` serves both it and the records.
+    the test and the fit, by its name or in the usual words. Given here, those serve each row that
+    leaves them empty. Here `sheet` is that of the site's own workbook, and `decimal`, `columns` and
+    `template` serve both it and the records.
 
     Parameters
     ----------
@@ -65,9 +69,12 @@ def batch(site: Data, *, progress: Progress | None = None, **options: Unpack[Bat
     (['MW-1', 'MW-2', 'MW-3'], [])
     """
     settings, source = read_settings(options, BatchOptions), source_of(site)
-    rows, entries = read_site(site, Reading(**values_of(settings, Reading)))
-    defaults = {name: one for name, one in settings.items() if name != "sheet"}
+    sheet = read_site(site, Reading(**values_of(settings, Reading)), settings)
+    defaults = sheet.for_records(settings)
     jobs = value_of(settings, "jobs")
-    wells = in_order(partial(_fit_row, defaults), rows, jobs, "Wells", progress or no_progress)
-    warnings = [about(Path(source).name, text) for text in entries.warnings]
-    return replace(Site.of(source, entries.taken, wells, warnings), report=report_of(settings))
+    wells = in_order(
+        partial(_fit_row, defaults), sheet.rows, jobs, "Wells", progress or no_progress
+    )
+    warnings = [about(Path(source).name, text) for text in sheet.warnings]
+    found = Site.of(source, str(sheet.read), wells, warnings)
+    return replace(found, interpretation=sheet.read, report=report_of(settings))

@@ -9,7 +9,7 @@ from slugcorr.api.profiles import invert
 from slugcorr.app import labels, views
 from slugcorr.app.jobs import Job
 from slugcorr.app.typed import as_texts, parsed
-from slugcorr.app.wells import name_in_drop
+from slugcorr.app.wells import name_in_drop, reading_in
 from slugcorr.app.wording import Faults, field_of, placed
 from slugcorr.app.work import BoreholeWork, HoleWork, Work, required
 from slugcorr.core.errors import InputError
@@ -18,6 +18,7 @@ from slugcorr.inversion.results import Inversion
 from slugcorr.io.boreholes import BoreholeFile
 from slugcorr.io.case_writing import SIGNS
 from slugcorr.io.files import beside, confined
+from slugcorr.io.forms.merging import rig_of
 from slugcorr.io.profiles import read_boreholes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
@@ -34,7 +35,7 @@ _RIG = {name: FIELDS[name].default for name in ("casing_diameter", "hole_diamete
 def _in_file(job: Job, work: BoreholeWork, units: Units) -> BoreholeFile:
     path = job.tab.path(work.drop, work.file)
     with confined(job.tab.drop(work.drop)), placed(READING, source=path):
-        reading = Reading(**values_of(parsed(work.fields, READING, units)))
+        reading = reading_in(job, work.drop, work.file, parsed(work.fields, READING, units))
         return job.tab.remember((path, "holes", reading), lambda: read_boreholes(path, reading))
 
 
@@ -77,7 +78,8 @@ def _table(job: Job, drop: str, profile: Profile | None, units: Units) -> HoleWo
     strata = [depth for depth in profile.strata if top < depth < bottom]
     ground = {"water_table": _above_tests(profile), "strata": strata or None}
     rows = [_row(job, drop, test, units) for test in profile.tests]
-    return HoleWork(fields=as_texts(_RIG | ground, units), rows=rows)
+    rig = _RIG | values_of(rig_of(profile, {})[0])
+    return HoleWork(fields=as_texts(rig | ground, units), rows=rows)
 
 
 def _settings(row: Mapping[str, str], units: Units) -> tuple[Settings, str | None]:

@@ -44,7 +44,7 @@ WELL |= {
     for title, sections in _MORE.items()
 }
 PROFILE = {
-    "reading": _picked(_INVERT, "method ground_level decimal sheet"),
+    "reading": _picked(_INVERT, "method ground_level decimal sheet columns template"),
     "rig": _picked(_INVERT, "casing_diameter hole_diameter water_table strata"),
     "More about the rig and the ground": _picked(
         _INVERT,
@@ -63,7 +63,7 @@ PROFILE = {
         shape_factor=Option("length", "Shape factor"),
     ),
 }
-SITE = _picked(_FIT, "decimal sheet")
+SITE = _picked(_FIT, "decimal sheet columns template")
 #: Where two pages differ, the well's is taken.
 FIELDS = PROFILE["row"] | _INVERT | WELL["window"] | _FIT
 #: What a message calls each setting and command.

@@ -1,5 +1,6 @@
 """What a drop holds: saved work, a case file, a site's sheet, a profile, or a record."""
 
+import os
 import shutil
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,20 +17,21 @@ from slugcorr.app.wells import REPLACED, columns_of
 from slugcorr.app.work import DATA, SAVED_AS, BoreholeWork, SiteWork, WellWork, Work, checked
 from slugcorr.core.errors import InputError, located, require_choice
 from slugcorr.core.messages import listed
-from slugcorr.core.options import OPTIONS
 from slugcorr.core.version import require_known_format
 from slugcorr.io.archive import unpack
 from slugcorr.io.bundled import copy_example
-from slugcorr.io.cases import is_case_file, read_case
+from slugcorr.io.cases import is_case_file, read_case, read_sections
+from slugcorr.io.corrections import Corrections
 from slugcorr.io.files import LARGEST_FILE, confined, read_bytes
-from slugcorr.io.profiles import holds_ags, read_boreholes
+from slugcorr.io.profiles import PROFILES, holds_ags, read_boreholes
 from slugcorr.io.reader import Reading
-from slugcorr.io.sites import read_site
-from slugcorr.io.tabular.entries import read_entries
-from slugcorr.io.tabular.profile_columns import knows, parts_of
+from slugcorr.io.settings import values_of
+from slugcorr.io.sites import lists_wells, read_site
+from slugcorr.io.tabular.profile_columns import parts_of
 from slugcorr.io.tabular.source import is_workbook, read_source
 from slugcorr.io.tabular.stage_columns import TAKES
 from slugcorr.io.tabular.workbook import open_workbook
+from slugcorr.io.templates import is_template
 
 LARGEST_LIST = 1_000_000  # bytes; a larger table is a log, and not a sheet or a profile
 #: Each example's page, its file, and what its fields hold.
@@ -61,15 +63,13 @@ class Drop(BaseModel):
 
 def _is_sheet(path: Path, sheet: str | None) -> bool:
     """Whether it lists wells and their records. A profile may too, but with the kind of test."""
-    first = read_entries(path, ("well", "record", "method"), Reading(sheet=sheet)).rows[0]
-    of_profile = (first.text("method") or "").lower() in OPTIONS["method"].choices
-    return first.columns.keys() >= {"well", "record"} and not of_profile
+    return lists_wells(path, Reading(sheet=sheet))
 
 
 def _is_profile(path: Path, sheet: str | None) -> bool:
-    blocks = read_source(path, sheet, knows, lambda line: False).blocks
+    blocks = read_source(path, sheet, PROFILES, Corrections()).blocks
     roles = [{part[0] for part in parts_of(block) if part} for block in blocks]
-    values, places = {"k", "k_piezometer", "k_tube", *TAKES}, {"top", "bottom", "depth"}
+    values, places = {"k", "lugeon", "k_piezometer", "k_tube", *TAKES}, {"top", "bottom", "depth"}
     return any((own & values and own & places) or own >= {"record", "top"} for own in roles)
 
 
@@ -147,24 +147,28 @@ def _supplies(job: Job, work: Work, files: list[Path]) -> bool:
     return True
 
 
-def _require_table(job: Job, path: Path) -> None:
+def _require_table(job: Job, drop: str, path: Path) -> None:
     """Refuse a file that no menu could make readable, and so leave the open work as it is."""
     try:
-        columns_of(job, path)
+        columns_of(job, drop, path, Reading())
     except InputError as error:
         if error.setting is None:
             raise
 
 
 def _case_work(job: Job, work: Work, drop: str, path: Path) -> dict[str, Any]:
-    case = read_case(path, records=False)
-    given = {name: getattr(case.fit, name) for name in REPLACED}
+    with located(path.name):
+        how = values_of(read_sections(path, {})[0]["fit"])
+    given = {name: how.get(name) for name in REPLACED}
     file = path.relative_to(job.tab.drop(drop)).as_posix()
     part = WellWork(drop=drop, file=file, fields=as_texts(given, work.units), is_case=True)
     return {"page": "well", "part": part.model_dump()}
 
 
 def _fresh(job: Job, work: Work, asked: Drop, files: list[Path]) -> dict[str, Any]:
+    templates = [path for path in files if path.suffix.lower() == ".toml" and is_template(path)]
+    if not (files := [path for path in files if path not in templates]):
+        raise InputError(f"{templates[0].name} is a template. Drop it together with a form.")
     kinds = {path: "borehole" if asked.as_profile else _kind(path) for path in files}
     leads = [path for path, kind in kinds.items() if kind != "well"]
     if not leads and _supplies(job, work, files):
@@ -174,9 +178,11 @@ def _fresh(job: Job, work: Work, asked: Drop, files: list[Path]) -> dict[str, An
         opened = _case_work(job, work, asked.drop, first)
     else:
         if kinds[first] == "well":
-            _require_table(job, first)
+            _require_table(job, asked.drop, first)
         file = first.relative_to(job.tab.drop(asked.drop)).as_posix()
-        part = _PARTS[kinds[first]](drop=asked.drop, file=file)
+        paths = [Path(os.path.relpath(one, first.parent)).as_posix() for one in templates]
+        fields = {"template": paths[0]} if paths else {}
+        part = _PARTS[kinds[first]](drop=asked.drop, file=file, fields=fields)
         opened = {"page": kinds[first], "part": part.model_dump()}
     if others:
         opened["notice"] = (

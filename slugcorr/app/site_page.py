@@ -1,6 +1,7 @@
 """A site: K by well, with whatever was changed in the wells that have been opened."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,19 +17,46 @@ from slugcorr.core.messages import place_of
 from slugcorr.core.result import NO_RESULT
 from slugcorr.fitting.site import Site, SiteWell
 from slugcorr.io.files import confined
+from slugcorr.io.forms.merging import stated_by
 from slugcorr.io.reader import Reading
-from slugcorr.io.settings import values_of
+from slugcorr.io.records import read_record
+from slugcorr.io.settings import Settings, values_of
 from slugcorr.io.sites import SheetRow, read_site
 from slugcorr.report.display import Units
 
 
+def _settings(job: Job, work: SiteWork) -> Settings:
+    """Those of the page's fields, with the whole path of any template."""
+    given = parsed(work.fields, SITE, Units())
+    if one := given.get("template"):
+        with placed(SITE):
+            path = wells.reading_in(job, work.drop, work.file, given).template
+        given["template"] = replace(one, value=path)
+    return given
+
+
+def _whole(row: SheetRow, defaults: Settings) -> SheetRow:
+    """A row with all the settings that `batch` gives it, save those of its record's own file."""
+    settings = defaults | row.settings
+    if any(one.role for one in row.details) and row.record:
+        with suppress(InputError):  # the fit tells of the fault
+            record = read_record(row.record, Reading(**values_of(settings, Reading)))
+            own = stated_by(record, settings)[0]
+            every = stated_by(record, settings, row.details)[0].items()
+            settings |= {name: one for name, one in every if own.get(name) != one}
+    return replace(row, settings=settings)
+
+
 def rows_of(job: Job, work: SiteWork) -> dict[str, SheetRow]:
-    """The sheet's rows by name. The sheet's decimal mark serves its records too, as in `batch`."""
-    path, given = job.tab.path(work.drop, work.file), parsed(work.fields, SITE, Units())
+    """The sheet's rows by name. How the sheet is read serves its records too, as in `batch`."""
+    path, given = job.tab.path(work.drop, work.file), _settings(job, work)
+
+    def rows() -> dict[str, SheetRow]:
+        sheet = read_site(path, Reading(**values_of(given)))
+        return {row.name: _whole(row, sheet.for_records(given)) for row in sheet.rows}
+
     with confined(job.tab.drop(work.drop)), placed(SITE, source=path):
-        rows = read_site(path, Reading(**values_of(given)))[0]
-    given.pop("sheet", None)
-    return {row.name: replace(row, settings=given | row.settings) for row in rows}
+        return job.tab.remember((path, "rows", repr(values_of(given))), rows)
 
 
 def opened(job: Job, drop: str, row: SheetRow, units: Units) -> WellWork | None:
@@ -42,10 +70,8 @@ def opened(job: Job, drop: str, row: SheetRow, units: Units) -> WellWork | None:
     for name, one in row.settings.items():
         if one.option.form == "one" and any(one.units):
             values[name] = one.typed
-    if "barometer" in values:
-        values["barometer"] = Path(
-            os.path.relpath(values["barometer"], row.record.parent)
-        ).as_posix()
+    for name in values.keys() & {"barometer", "template"}:
+        values[name] = Path(os.path.relpath(values[name], row.record.parent)).as_posix()
     file = wells.name_in_drop(job, drop, row.record)
     return WellWork(drop=drop, file=file, fields=as_texts(values, units), tests=tests)
 
@@ -66,7 +92,7 @@ def changed_wells(work: SiteWork) -> dict[str, WellWork]:
 
 def site_of(job: Job, work: SiteWork, units: Units) -> Site:
     """The sheet's result, in which each well that was changed on the page is as it is there."""
-    path, given = job.tab.path(work.drop, work.file), values_of(parsed(work.fields, SITE, units))
+    path, given = job.tab.path(work.drop, work.file), values_of(_settings(job, work))
     given["length_unit"] = units.length.name  # beside feet, a bare depth is warned of
     job.progress("Wells")
     with job.tab.analysing, confined(job.tab.drop(work.drop)), placed(SITE, source=path):
@@ -79,7 +105,7 @@ def site_of(job: Job, work: SiteWork, units: Units) -> Site:
         found.append(replace(well, error=well.error and job.worded(well.error)))
     taken = site.taken + (f"; then changed on the page: {', '.join(changed)}" if changed else "")
     own = [text for text in site.warnings if place_of(text) == path.name]
-    return Site.of(site.source, taken, found, own)
+    return replace(Site.of(site.source, taken, found, own), interpretation=site.interpretation)
 
 
 def show_site(job: Job, work: Work) -> None:

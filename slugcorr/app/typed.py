@@ -14,6 +14,7 @@ from slugcorr.core.messages import Mention, apart_from
 from slugcorr.core.option import Option
 from slugcorr.core.report import ReportSettings
 from slugcorr.core.result import plain
+from slugcorr.io.corrections import as_typed
 from slugcorr.io.settings import Settings, read_setting
 from slugcorr.report.display import Unit, Units
 
@@ -70,6 +71,8 @@ def _plainest_unit(option: Option, value: float, units: Units) -> Unit:
 def _text(option: Option, value: Any, units: Units) -> str:
     if option.form == "steps":
         return "; ".join(f"{time:.12g} s={rate:.12g} m3/s" for time, rate in value)
+    if option.kind == "role":
+        return as_typed(value)
     if option.form == "named":
         return "; ".join(f"{name}={low:.12g},{high:.12g}" for name, (low, high) in value.items())
     if isinstance(value, list | tuple):

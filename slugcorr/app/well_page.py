@@ -41,7 +41,7 @@ def _show_columns(job: Job, well: WellWork) -> None:
     """The menus of columns, which are needed most when the file cannot be read without them."""
     path, columns = job.tab.path(well.drop, well.file), {}
     with suppress(InputError):  # reading it tells of the fault
-        columns = wells.columns_of(job, path, wells.reading_of(well).sheet)
+        columns = wells.columns_of(job, well.drop, path, wells.reading_of(job, well))
     job.send({"columns": [[str(n), f"{n}: {text or 'no heading'}"] for n, text in columns.items()]})
 
 
@@ -72,10 +72,14 @@ def _show_log(job: Job, well: WellWork, units: Units) -> None:
     try:
         record = wells.record_of(job, well)
     except InputError:
-        job.send({"log": None, "html": {"read": ""}})
+        job.send({"log": None, "stated": {}, "html": {"read": ""}})
         raise
     read = views.part("read", record.taken, [job.worded(text) for text in record.warnings])
-    found, given = None, Settings()
+    found, given, stated = None, Settings(), Settings()
+    with suppress(InputError):  # the fit tells of the fault
+        own = wells.settings_of(well, units)
+        stated = {n: one for n, one in wells.with_stated(record, own).items() if n not in own}
+    job.send({"stated": {name: str(one.typed) for name, one in stated.items()}})
     try:
         with placed(wells.FIELDS, source=job.tab.path(well.drop, well.file)):
             given = wells.with_files(job, well, parsed(well.fields, SEARCH, units))
@@ -93,7 +97,8 @@ def _sketch(job: Job, well: WellWork, units: Units) -> str | None:
     if well.is_case:
         case = wells.case_as_filed(job, well)
     else:
-        shape = parsed(well.fields, SHAPE, units)
+        every = wells.with_stated(wells.record_of(job, well), parsed(well.fields, SHAPE, units))
+        shape = {name: one for name, one in every.items() if name in SHAPE}
         if "top" not in shape or ("bottom" not in shape and values_of(shape).get("kind") != "tube"):
             return None
         case = shape_of(shape)

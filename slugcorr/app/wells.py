@@ -21,6 +21,8 @@ from slugcorr.core.stress import ConstantHead
 from slugcorr.fitting.results import Fit
 from slugcorr.io.cases import filed_case, read_case
 from slugcorr.io.files import beside, confined
+from slugcorr.io.forms.merging import stated_by
+from slugcorr.io.forms.missing import dimensions_lacking
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import as_record, read_barometer, record_columns
 from slugcorr.io.settings import Settings, read_settings, report_of, values_of
@@ -59,36 +61,37 @@ def typed(*tables: Mapping[str, Any]) -> list[tuple[str, Any]]:
     return [(name, getattr(one, "typed", one)) for table in tables for name, one in table.items()]
 
 
-def require_dimensions(settings: Settings) -> None:
-    """Give no K while a dimension is missing for which the library would assume a value."""
-    tube, pumped = values_of(settings).get("kind") == "tube", settings.keys() & {"rate", "rates"}
-    needed = {
-        "top": True,
-        "bottom": not tube,
-        "casing_diameter": not (pumped or settings.keys() & {"shut_in_volume", "head"}),
-        "hole_diameter": not (tube or pumped),
-    }
-    if missing := [name for name, need in needed.items() if need and name not in settings]:
-        raise Incomplete(missing)
+def with_stated(record: Record, settings: Settings) -> Settings:
+    """The settings over those that the record's own file states."""
+    return stated_by(record, settings)[0] | settings
 
 
-def reading_of(well: WellWork) -> Reading:
-    """What the menus say of how the record is to be read."""
-    return Reading(**values_of(parsed(well.fields, WELL["reading"], Units())))
+def reading_in(job: Job, drop: str, file: str, settings: Settings) -> Reading:
+    """What the menus say of how a file is to be read. A template is among those dropped with it."""
+    given = values_of(settings, Reading)
+    if "template" in given:
+        with confined(job.tab.drop(drop)), located(Mention("template")):
+            given["template"] = beside(job.tab.path(drop, file), given["template"])
+    return Reading(**given)
 
 
-def columns_of(job: Job, path: Path, sheet: str | None = None) -> dict[int, str]:
+def reading_of(job: Job, well: WellWork) -> Reading:
+    """That of a well's record."""
+    return reading_in(job, well.drop, well.file, parsed(well.fields, WELL["reading"], Units()))
+
+
+def columns_of(job: Job, drop: str, path: Path, reading: Reading) -> dict[int, str]:
     """The headings of a record, by the numbers that the menus send."""
-    with confined(path.parent):
-        key = (path, "columns", sheet)
-        return job.tab.remember(key, lambda: record_columns(path, Reading(sheet=sheet)))
+    own = Reading(sheet=reading.sheet, columns=reading.columns, template=reading.template)
+    with confined(job.tab.drop(drop)):
+        return job.tab.remember((path, "columns", own), lambda: record_columns(path, own))
 
 
 def record_of(job: Job, well: WellWork) -> Record:
     """The well's record."""
     path = job.tab.path(well.drop, well.file)
     with confined(job.tab.drop(well.drop)), placed(WELL["reading"], source=path):
-        reading = reading_of(well)
+        reading = reading_of(job, well)
         sought = ConstantHead.sought if well.fields.get("head", "").strip() else None
         return job.tab.remember((path, reading, sought), lambda: as_record(path, reading, sought))
 
@@ -98,7 +101,7 @@ def with_files(job: Job, well: WellWork, settings: Settings) -> Settings:
     if (one := settings.get("barometer")) is None:
         return settings
     with confined(job.tab.drop(well.drop)), placed(FIELDS), located(Mention("barometer")):
-        path, reading = beside(job.tab.path(well.drop, well.file), one.value), reading_of(well)
+        path, reading = beside(job.tab.path(well.drop, well.file), one.value), reading_of(job, well)
         record = job.tab.remember((path, reading, "air"), lambda: read_barometer(path, reading))
     return settings | {"barometer": replace(one, value=record)}
 
@@ -114,9 +117,12 @@ def _case(job: Job, well: WellWork, settings: Settings, units: Units) -> Case:
     if well.is_case:
         with confined(job.tab.drop(well.drop)):
             return filed_case(job.tab.path(well.drop, well.file), settings, drop=REPLACED)
-    require_dimensions(settings)
+    record = record_of(job, well)
+    # No K is given while a dimension is missing for which the library would assume a value.
+    if missing := dimensions_lacking(with_stated(record, settings), strictly=True):
+        raise Incomplete(missing)
     own = {name: one for name, one in settings.items() if name not in WELL["reading"]}
-    return case_of(record_of(job, well), with_files(job, well, own), adjustments_of(well, units))
+    return case_of(record, with_files(job, well, own), adjustments_of(well, units))
 
 
 def key_of(well: WellWork, units: Units) -> str:

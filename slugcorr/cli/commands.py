@@ -43,7 +43,8 @@ _FILES = {
     "regress": (("--output", "-o"), "Save the table.", "write_table"),
     "simulate": (("--vtk",), "Write the head field, as .vtk or .vtu.", "write_vtk"),
 }
-_METAVARS = {"pair": "LOW,HIGH", "steps": "T=Q,T=Q", "list": "A,B,...", "named": "NAME=LOW,HIGH"}
+_METAVARS = {"pair": "LOW,HIGH", "steps": "T=Q,T=Q", "list": "A,B,...", "span": "NAME=LOW,HIGH"}
+_METAVARS["role"] = "HEADING=ROLE"
 
 
 def _parameter(name: str, kind: Any, told: Any, default: Any = None) -> Parameter:
@@ -57,7 +58,9 @@ def _flag(option: Option) -> Parameter:
     if option.kind == "switch":
         return _parameter(option.name, bool | None, typer.Option(option.flag, help=option.help))
     repeats = option.form in ("each", "named") or (option.form, option.kind) == ("list", "whole")
-    metavar = _METAVARS.get(option.form, option.kind.split()[-1].upper())
+    metavar = _METAVARS.get(option.form) or _METAVARS.get(
+        option.kind, option.kind.split()[-1].upper()
+    )
     told = typer.Option(option.flag, metavar=metavar, help=option.explained, show_default=False)
     return _parameter(option.name, list[str] | None if repeats else str | None, told)
 

@@ -28,8 +28,8 @@ class Option:
 
     `kind` is a dimension; a "depth", a "diameter" or a "moment" on a record's clock; or a "whole"
     number, a "word" among `choices`, a "date", a "switch", a "file", a unit such as a "length
-    unit", or other "text". `form` says how many it takes: "one", one for "each" test of a log, a
-    "list", a "pair", "steps" in time, or a pair for each of some "named" sources.
+    unit", a "span", a heading's "role", or other "text". `form` says how many it takes: "one", one
+    for "each" test of a log, a "list", a "pair", "steps" in time, or one for each thing "named".
 
     `choices` has each value's label. For text they are only offers. An option cannot be given
     together with one that it `excludes`, `because` of a reason that the refusal states. `section`

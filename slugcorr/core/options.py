@@ -161,6 +161,13 @@ class ReadingOptions(TypedDict, total=False):
     decimal: Annotated[Text, Option(
         "word", "Decimal mark", "The decimal mark.", choices=_plain("point comma"))]
     sheet: Annotated[Text, Option("text", "Sheet of the workbook", "The sheet of a workbook.")]
+    columns: Annotated[Text | Iterable[str] | Mapping[str, str], Option(
+        "role", "Meanings of headings", "What a heading or a title block's label is: an option's "
+        "name, or a role such as time, depth, k or ignore. A unit and a datum may follow it.",
+        form="named", example="SB=bottom")]
+    template: Annotated[Any, Option(
+        "file", "Template", "A TOML file of such meanings, for all of a firm's forms. If there is "
+        "none of this name yet, those that are given are saved in it.")]
 
 
 class ModelOptions(TypedDict, total=False):

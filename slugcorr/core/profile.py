@@ -17,6 +17,7 @@ from slugcorr.core.errors import (
     require_range,
 )
 from slugcorr.core.formation import MAX_LAYERS, require_few_layers, require_physical
+from slugcorr.core.interpretation import Interpretation
 from slugcorr.core.messages import about, apart_from, as_message, depths, listed, say, warning
 from slugcorr.core.options import OPTIONS
 from slugcorr.core.packer import Packer, Stage
@@ -276,6 +277,8 @@ class Profile:
         Depths (m) of the boundaries in the drilling log and of the water, if the file has them.
     log
         The strata that the file describes, each with its `top`, `bottom` and `description`.
+    interpretation
+        What `taken` says of a table, as data, with the details that its file states.
     """
 
     tests: tuple[Measurement, ...]
@@ -286,6 +289,7 @@ class Profile:
     strata: tuple[float, ...] = ()
     water_table: float | None = None
     log: tuple[LoggedStratum, ...] = ()
+    interpretation: Interpretation | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tests", tuple(self.tests))

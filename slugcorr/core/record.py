@@ -10,6 +10,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import InputError, refusal, require_choice
+from slugcorr.core.interpretation import Interpretation
 from slugcorr.core.messages import warning
 from slugcorr.core.option import SI_UNITS
 from slugcorr.core.values import as_tuple, native
@@ -112,6 +113,8 @@ class Record:
         that is not said.
     air
         The heading of a barometer's column in its file, which it has not used. Empty by default.
+    interpretation
+        What `taken` says, as data, with the details that the file states. By default there is none.
     """
 
     times: Floats
@@ -130,6 +133,7 @@ class Record:
     zone: float | None = None
     datum: str | None = None
     air: str = ""
+    interpretation: Interpretation | None = None
 
     def __post_init__(self) -> None:
         require_choice("quantity", self.quantity)

@@ -49,8 +49,8 @@ def _frozen(value: Any) -> Any:
 def plain(value: Any) -> Any:
     """`value` in the types of JSON, with None for any number that is not finite."""
     if isinstance(value, Record):
-        told = ("source", "quantity", "time_unit", "head_unit", "taken")
-        return {"readings": value.times.size, **{name: getattr(value, name) for name in told}}
+        told = ("source", "quantity", "time_unit", "head_unit", "taken", "interpretation")
+        return {"readings": value.times.size, **{n: plain(getattr(value, n)) for n in told}}
     if is_dataclass(value):
         saved = (item.name for item in fields(value) if item.metadata.get("saved", True))
         return {name: plain(getattr(value, name)) for name in saved}

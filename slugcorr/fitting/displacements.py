@@ -75,6 +75,8 @@ def displacements(
     if place.static is not None:
         record.require_static(place.static)
         static = Static(place.static, TYPED_ERROR)
+    elif record.static == 0:  # its heads are displacements already
+        static = Static()
     elif record.static is not None:
         static = Static(record.static, TYPED_ERROR)
         template = (

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from slugcorr.core.interpretation import Interpretation
 from slugcorr.core.messages import about
 from slugcorr.core.result import NOT_SAVED, Result, Row, no_result, plain
 from slugcorr.fitting.results import Fit, Overall
@@ -59,13 +60,14 @@ class Site(Result):
     wells
         In the sheet's order. Each has its `name`, `model`, `k`, `k_low` and `k_high` in m/s,
         `overall` range, `flags`, `warnings` and whole `fit`; or else an `error`.
-    source, taken
-        The sheet, and how it was read.
+    source, taken, interpretation
+        The sheet, and how it was read: in words, and as data.
     """
 
     source: str
     taken: str
     wells: tuple[SiteWell, ...]
+    interpretation: Interpretation | None = None
 
     @classmethod
     def of(cls, source: str, taken: str, wells: Sequence[SiteWell], own: Sequence[str]) -> "Site":

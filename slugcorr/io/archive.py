@@ -8,11 +8,13 @@ import zlib
 from pathlib import Path, PurePosixPath
 
 from slugcorr.core.errors import InputError
+from slugcorr.io.code_pages import code_page_of_names
 from slugcorr.io.files import LARGEST_FILE, require_size, writing
 
 MOST_FILES = 5000
 LONGEST_NAME = 120  # letters; Windows may allow a whole path only 260
 
+_UTF_8 = 0x800  # the flag of an entry whose name is in it
 _FORBIDDEN = re.compile(r'[<>:"|?*\x00-\x1f\x7f\u202a-\u202e\u2066-\u2069\ud800-\udfff]')
 _DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)", re.I)
 _DAMAGED = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, OSError)
@@ -43,6 +45,18 @@ def is_clutter(path: PurePosixPath) -> bool:
     return hidden or path.name.lower() in ("thumbs.db", "desktop.ini")
 
 
+def _names(entries: list[zipfile.ZipInfo]) -> dict[zipfile.ZipInfo, str]:
+    """Each entry's name. `zipfile` reads any that is not marked as UTF-8 in code page 437."""
+    unmarked = {
+        one: one.orig_filename.encode("cp437") for one in entries if not one.flag_bits & _UTF_8
+    }
+    code_page = code_page_of_names(b"\n".join(unmarked.values()))
+    return {
+        one: unmarked[one].decode(code_page, "replace") if one in unmarked else one.filename
+        for one in entries
+    }
+
+
 def unpack(archive: Path, folder: Path, largest: int = LARGEST_FILE) -> int:
     """Write a zip's files into `folder`, and return their size, which is at most `largest` bytes.
 
@@ -51,12 +65,13 @@ def unpack(archive: Path, folder: Path, largest: int = LARGEST_FILE) -> int:
     """
     try:
         with zipfile.ZipFile(archive) as opened:
-            entries = [one for one in opened.infolist() if not one.filename.endswith(("/", "\\"))]
+            names = _names(opened.infolist())
+            entries = [one for one in names if not names[one].endswith(("/", "\\"))]
             if len(entries) > MOST_FILES:
                 raise InputError(f"it holds {len(entries)} files, past the limit of {MOST_FILES}.")
             size = sum(entry.file_size for entry in entries)
             require_size(size, largest, "unpacked, it is")
-            for entry, path in [(entry, safe_path(entry.filename)) for entry in entries]:
+            for entry, path in [(entry, safe_path(names[entry])) for entry in entries]:
                 if is_clutter(path):
                     continue
                 if (target := folder / path).exists():

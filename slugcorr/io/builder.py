@@ -15,10 +15,18 @@ import numpy as np
 from slugcorr.core.case import Case
 from slugcorr.core.errors import InputError, located, refusal, require_compatible, require_positive
 from slugcorr.core.formation import Formation, Layer, Skin, require_few_layers, uniform_ground
+from slugcorr.core.interpretation import Detail
 from slugcorr.core.messages import Mention, Warnings
 from slugcorr.core.observation import Adjustment, Observation
 from slugcorr.core.option import Setting
-from slugcorr.core.options import AUTO, OPTIONS, FormationOptions, ReadingOptions, StressOptions
+from slugcorr.core.options import (
+    AUTO,
+    OPTIONS,
+    SECTIONS,
+    FormationOptions,
+    ReadingOptions,
+    StressOptions,
+)
 from slugcorr.core.record import Record
 from slugcorr.core.settings import FitSettings
 from slugcorr.core.stress import MAX_TIMES, TESTS
@@ -31,6 +39,8 @@ from slugcorr.io.datums import (
     unnamed_dips,
 )
 from slugcorr.io.files import beside
+from slugcorr.io.forms.merging import as_depths, details_of, kinds_for, stated_by
+from slugcorr.io.forms.missing import require_enough
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import as_record, read_barometer
 from slugcorr.io.schema import ADJUSTMENT, FILE, OPTIMIZERS, read_keys
@@ -46,6 +56,8 @@ from slugcorr.io.units import everyday_factor, is_pressure
 
 Sections = dict[str, Any]
 READINGS_PER_DECADE = 10  # from 1 s, for a duration without an interval
+_KEYS = {kind: {one.name for one in fields(test)} for kind, test in TESTS.items()}
+_OF_PLACE = {name for name, one in OPTIONS.items() if one.section == "observations"}
 
 
 def in_sections(settings: Settings) -> Sections:
@@ -109,11 +121,6 @@ def overlay(earlier: Sections, later: Sections) -> Sections:
 def build_well(settings: Settings, warnings: Warnings) -> Well:
     """An opening with no length is a tube, and any other is by default a screen."""
     given = values_of(settings)
-    if "top" not in given:
-        raise refusal(
-            "{--top} is missing. Describe the well, as in {--top:5m}, {--bottom:6m}, "
-            "{--casing-diameter:50mm} and {--hole-diameter:100mm}."
-        )
     if not given.keys() & {"bottom", "kind"}:
         warnings.add("tube-assumed", "No {--bottom} is given, so the well is taken to be a tube.")
     tube = given.setdefault("bottom", given["top"]) == given["top"]
@@ -140,17 +147,24 @@ def _times(given: dict[str, Any]) -> tuple[float, ...] | None:
     return tuple((interval * np.arange(1, int(duration / interval + 1e-9) + 1)).tolist())
 
 
+def _kind(settings: Settings) -> str:
+    """The kind of test that is stated, or else the first that has one of the settings."""
+    given = settings.keys() & StressOptions.__annotations__
+    if "kind" in settings:
+        return str(settings["kind"].value)
+    return next(kind for kind in TESTS if _KEYS[kind] & given or not given)
+
+
 def _test(settings: Settings, well: Well) -> Any:
-    """The kind that is stated, or else the first that has one of the settings."""
-    given = values_of(settings)
-    times, keys = _times(given), {k: {f.name for f in fields(one)} for k, one in TESTS.items()}
-    kind = given.pop("kind", None) or next(k for k in TESTS if keys[k] & given.keys() or not given)
+    given, kind = values_of(settings), _kind(settings)
+    given.pop("kind", None)
+    times = _times(given)
     if given.get("rates") and given.get("rate") == given["rates"][0][1]:
         del given["rate"]  # it only repeats the first step
     for name in given.keys() & {"h0", "head"}:
         given[name] *= well.height(any(map(is_pressure, settings[name].units)))
     require_compatible(given)
-    for name in given.keys() - keys[kind]:
+    for name in given.keys() - _KEYS[kind]:
         raise refusal("a {} test has no {}. Remove it, or change kind.", kind, Mention(name))
     return TESTS[kind](times=times, **given)
 
@@ -208,20 +222,26 @@ def _warn_of_bare_numbers(table: dict[str, Any], record: Record, warnings: Warni
                 warnings.add("bare-number", template, Mention(name), one.value, unit)
 
 
-def build_case(sections: Sections, path: Path | None = None, records: bool = True) -> Case:
+def build_case(
+    sections: Sections, path: Path | None = None, records: bool = True, row: Sequence[Detail] = ()
+) -> Case:
     """The case that the sections describe. `path` is that of their case file, if they have one.
 
-    It holds only what the user said: a stand-in for what they did not is made by the fit.
+    It holds only what the user and their files said: a stand-in for what they did not is made by
+    the fit. `row` has what a site's sheet states of the well, beyond its settings.
     """
     every = tuple(settings_in(sections))
     try:
-        case = _case(sections, path, records)
+        read = _records(sections, path, records)
+        sections, warnings = _with_stated(sections, read, row)
+        every = tuple(settings_in(sections))
+        case = _case(sections, path, read, warnings)
     except InputError as error:
         if (bare := bare_lengths(every)) and {*bare.settings} & {*error.message.settings}:
             raise InputError(error.message + " " + bare, error.setting) from None
         raise
-    read = [one.record.head_unit for one in case.observations if one.record]
-    return replace(case, warnings=(*unit_cautions(every, read), *case.warnings), settings=every)
+    units = [one.record.head_unit for one in case.observations if one.record]
+    return replace(case, warnings=(*unit_cautions(every, units), *case.warnings), settings=every)
 
 
 def _data(file: Setting, path: Path | None) -> Any:
@@ -229,11 +249,71 @@ def _data(file: Setting, path: Path | None) -> Any:
     return beside(path, str(file.value)) if path and file.source == path.name else file.value
 
 
-def _case(sections: Sections, path: Path | None, records: bool) -> Case:
+def _place(path: Path | None, number: int) -> str:
+    return f"observations[{number}]" if path else ""
+
+
+def _reading(table: dict[str, Any], path: Path | None) -> Reading:
+    template = {"template": _data(table["template"], path)} if "template" in table else {}
+    return Reading(**values_of(table, ReadingOptions) | template)
+
+
+def _records(sections: Sections, path: Path | None, wanted: bool) -> list[Record | None]:
+    """That of each observation, if it names one and they are `wanted`."""
+    found: list[Record | None] = []
+    for number, table in enumerate(sections.get("observations", []), start=1):
+        own = "distance" not in table
+        sought = TESTS[_kind(sections.get("test", {}))].sought if own else None
+        with located(_place(path, number)):
+            data = _data(table["file"], path) if wanted and "file" in table else None
+            found.append(None if data is None else as_record(data, _reading(table, path), sought))
+    return found
+
+
+def _with_stated(
+    sections: Sections, records: list[Record | None], row: Sequence[Detail]
+) -> tuple[Sections, Warnings]:
+    """The sections over what their files state, if that is enough for a case.
+
+    Each record speaks for its own observation. Only the first, if it is the only one or is the
+    tested well's, speaks for the well and the test too.
+    """
+    tables, warnings = [dict(one) for one in sections.get("observations", [])], Warnings()
+    parts = {name: dict(sections.get(name, {})) for name in SECTIONS if name != "observations"}
+    kind = parts["test"].get("kind")
+    given = {
+        n: one for part in parts.values() for n, one in part.items() if isinstance(one, Setting)
+    }
+    given = {n: one for n, one in given.items() if one is not kind} | parts["well"]
+    closed = {"formation"} if "layers" in parts["formation"] else set()
+    closed |= {"test"} if kind and kind.value != "pumping" else set()
+    added: Settings = {}
+    for number, (table, record) in enumerate(zip(tables, records, strict=True)):
+        leads = not number and not (tables[1:] and "distance" in table)
+        own = {name: one for name, one in table.items() if name in _OF_PLACE}
+        open_to = SECTIONS.keys() - closed if leads else {"observations"}
+        stated, told = stated_by(record, added | given | own, row, open_to)
+        warnings += told
+        if record and "quantity" in stated:
+            records[number] = as_depths(record)
+        for name, one in stated.items():
+            parts.get(one.option.section, table)[name] = added[name] = one
+        added = {name: one for name, one in added.items() if name not in _OF_PLACE}
+    first, place = next(iter(records), None), next(iter(tables), {})
+    given |= {name: one for name, one in place.items() if name in _OF_PLACE}
+    pumped = kind.value == "pumping" if kind else kinds_for(given) == {"pumping"}
+    require_enough(given, added, first, details_of(first), row, pumped)
+    filled = {name: part for name, part in parts.items() if part}
+    return sections | filled | {"observations": tables}, warnings
+
+
+def _case(
+    sections: Sections, path: Path | None, records: Sequence[Record | None], warnings: Warnings
+) -> Case:
     stick_up = values_of(sections.get("well", {})).get("stick_up")
     datum = common_datum(settings_in(sections), stick_up)
     sections = below_ground(sections, stick_up or 0.0)
-    warnings, how, tables = Warnings(), sections.get("fit", {}), sections.get("observations", [])
+    how, tables = sections.get("fit", {}), sections.get("observations", [])
     well = build_well(sections.get("well", {}), warnings)
     test = _test(sections.get("test", {}), well)
     if path is None:  # only a case file, which can be simulated, gives the direction by a sign
@@ -250,16 +330,14 @@ def _case(sections: Sections, path: Path | None, records: bool) -> Case:
     with located("skin"):
         skin = Skin(**values_of(sections["skin"])) if "skin" in sections else None
     places, source = [], str(path or "")
-    for number, table in enumerate(tables, start=1):
-        with located(f"observations[{number}]" if path else ""):
-            record = barometer = None
-            if records and "file" in table:
-                reading = Reading(**values_of(table, ReadingOptions))
-                sought = None if "distance" in table else test.sought
-                record = as_record(_data(table["file"], path), reading, sought)
+    for number, (table, record) in enumerate(zip(tables, records, strict=True), start=1):
+        with located(_place(path, number)):
+            barometer = None
+            if record:
                 if "barometer" in table:
                     with located(Mention("barometer")):
-                        barometer = read_barometer(_data(table["barometer"], path), reading)
+                        air = _data(table["barometer"], path)
+                        barometer = read_barometer(air, _reading(table, path))
                 _warn_of_bare_numbers(table, record, warnings)
                 warnings += unnamed_dips(table, record, stick_up)
                 source = source or record.source

@@ -13,6 +13,7 @@ from slugcorr.core.profile import Measurement
 from slugcorr.core.record import Record
 from slugcorr.core.result import plain
 from slugcorr.core.version import FORMAT
+from slugcorr.io.toml_files import quoted
 
 _PROFILE_COLUMNS = {
     "top": "m",
@@ -27,12 +28,8 @@ _PROFILE_COLUMNS = {
 SIGNS = {"below": "<", "above": ">", None: ""}  # of a test's bound
 
 
-def _quoted(text: str) -> str:
-    return '"' + re.sub(r'["\\\x00-\x1f\x7f]', lambda m: f"\\u{ord(m[0]):04x}", text) + '"'
-
-
 def _key(key: str) -> str:
-    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _quoted(key)
+    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else quoted(key)
 
 
 def _value(value: Any) -> str:
@@ -43,9 +40,9 @@ def _value(value: Any) -> str:
     if isinstance(value, Real):
         return repr(float(value))
     if isinstance(value, datetime | date | time):
-        return _quoted(plain(value) if isinstance(value, datetime) else value.isoformat())
+        return quoted(plain(value) if isinstance(value, datetime) else value.isoformat())
     if isinstance(value, str):
-        return _quoted(value)
+        return quoted(value)
     if isinstance(value, Mapping):
         return "{ " + ", ".join(_pairs(value)) + " }"
     return "[" + ", ".join(map(_value, value)) + "]"

@@ -1,7 +1,6 @@
 """Case files: TOML, read by `schema` and built into a Case or a Plan."""
 
 import re
-import tomllib
 from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
@@ -14,11 +13,10 @@ from slugcorr.core.plan import Plan, Programme, WellSearch
 from slugcorr.core.version import require_known_format
 from slugcorr.io.builder import Sections, build_case, in_sections, overlay
 from slugcorr.io.datums import below_ground
-from slugcorr.io.files import MEGABYTE, PathLike, decode, read_bytes
+from slugcorr.io.files import PathLike, decode, read_bytes
 from slugcorr.io.schema import CASE_FILE, read_keys
 from slugcorr.io.settings import Settings, values_of
-
-LARGEST_CASE = 5 * MEGABYTE
+from slugcorr.io.toml_files import LARGEST, read_toml
 
 
 def is_case_file(path: PathLike) -> bool:
@@ -27,7 +25,7 @@ def is_case_file(path: PathLike) -> bool:
     if path.suffix.lower() == ".toml":
         return True
     try:
-        return bool(re.search(r"(?im)^\s*\[well\]", decode(read_bytes(path, LARGEST_CASE))[0]))
+        return bool(re.search(r"(?im)^\s*\[well\]", decode(read_bytes(path, LARGEST))[0]))
     except InputError:
         return False
 
@@ -36,16 +34,7 @@ def read_sections(
     path: Path, later: Settings, drop: Collection[str] = ()
 ) -> tuple[Sections, Warnings]:
     """A case file's settings under `later` ones, and any warnings. Its fit loses any in `drop`."""
-    text, code_page = decode(read_bytes(path, LARGEST_CASE))
-    text = re.sub(r"(?m)^```\w*$", "", text.replace("\xa0", " "))  # as pasted from a web page
-    try:
-        document: dict[str, Any] = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        number = re.search(r"line (\d+)", str(error))
-        line = text.split("\n")[int(number[1]) - 1].strip()[:80] if number else ""
-        fix = 'Text and units go in straight quotes, as in "90 mm"; decimals take a point.'
-        fix = "Write paths with / between folders." if "\\" in line else fix
-        raise InputError(f"it is not valid TOML: {error}: {line}. {fix}") from None
+    document, code_page = read_toml(path)
     for key in [key for key in document if key.lower() == "format"]:
         require_known_format(document.pop(key))
     warnings = Warnings()

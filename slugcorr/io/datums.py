@@ -14,7 +14,7 @@ from slugcorr.io.spelling import words_of
 from slugcorr.io.units import mark_of, measure
 
 
-def _mark(setting: Setting) -> str | None:
+def datum_typed(setting: Setting) -> str | None:
     """The datum that a length was typed with."""
     if not isinstance(setting.typed, str):
         return None
@@ -39,7 +39,7 @@ def common_datum(settings: Iterable[Setting], stick_up: float | None) -> str | N
     if stick_up is not None:
         return "ground"
     depths = (one for one in settings if one.option.kind == "depth")
-    named = {mark: _as_typed(one) for one in depths if (mark := _mark(one))}
+    named = {mark: _as_typed(one) for one in depths if (mark := datum_typed(one))}
     if len(named) > 1:
         raise _two_datums(named["casing"], named["ground"], ("casing", "ground"))
     return next(iter(named), None)
@@ -48,7 +48,7 @@ def common_datum(settings: Iterable[Setting], stick_up: float | None) -> str | N
 def below_ground(part: Any, stick_up: float) -> Any:
     """Some sections, with each depth below the top of the casing as one below the ground."""
     if isinstance(part, Setting):
-        moves = part.option.kind == "depth" and _mark(part) == "casing"
+        moves = part.option.kind == "depth" and datum_typed(part) == "casing"
         return replace(part, value=round(part.value - stick_up, 12)) if moves else part
     if isinstance(part, dict):
         return {name: below_ground(inner, stick_up) for name, inner in part.items()}
@@ -57,7 +57,7 @@ def below_ground(part: Any, stick_up: float) -> Any:
 
 def static_on(record: Record, static: Setting, stick_up: float | None) -> float:
     """A static level as a reading of its record. With none named, it is on the record's datum."""
-    typed, own = _mark(static), record.datum or (None if stick_up is None else "ground")
+    typed, own = datum_typed(static), record.datum or (None if stick_up is None else "ground")
     far = np.abs(record.heads - static.value).min() > np.ptp(record.heads)
     if typed and far and record.quantity in ("level", "pressure"):
         template = (
@@ -76,7 +76,7 @@ def static_on(record: Record, static: Setting, stick_up: float | None) -> float:
 
 def unnamed_dips(table: dict[str, Any], record: Record, stick_up: float | None) -> list[str]:
     """A warning if a stick-up puts dips below ground, and their static level may hang on that."""
-    typed = _mark(table["static"]) if "static" in table else "none"
+    typed = datum_typed(table["static"]) if "static" in table else "none"
     if (
         not (stick_up and typed)
         or record.quantity != "depth"
@@ -94,6 +94,6 @@ def unnamed_dips(table: dict[str, Any], record: Record, stick_up: float | None) 
 def require_own_casing(table: dict[str, Any], stick_up: float | None) -> None:
     """Refuse to move an observation well's depths by the tested well's stick-up."""
     for one in (table[name] for name in ("top", "bottom") if name in table):
-        if stick_up is not None and _mark(one) == "casing":
+        if stick_up is not None and datum_typed(one) == "casing":
             template = "{} is below a casing, and {--stick-up} is another's. Give it below ground."
             raise refusal(template, _as_typed(one))

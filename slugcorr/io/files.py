@@ -3,13 +3,14 @@
 import codecs
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import TypeAlias
+from typing import AnyStr, TypeAlias
 
 from slugcorr.core.errors import InputError
+from slugcorr.io.code_pages import code_page_of
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -23,10 +24,20 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949", "big5"]
-#: Two kana or common kanji in a row, or one Japanese punctuation mark. In other code pages these
-#: bytes are unused or are signs that seldom stand together.
-_SHIFT_JIS = rb"(?:[\x82\x83\x88-\x98][\x40-\x7e\x80-\xfc]){2}|(?<![\x80-\xff])\x81[\x40-\xac]"
+#: How the files begin that are often taken for tables, and what to say of each.
+_NO_TEXT = {
+    rb"SQLite format 3": "an SQLite database. Export the readings from its program",
+    rb"%PDF-": "a PDF. Copy its table into a spreadsheet, and save that",
+    rb"\x89PNG|\xff\xd8\xff|GIF8|II\*\x00": "a picture. Type its readings, and save them",
+    rb"\x00\x01\x00\x00Standard": "an Access database. Export its table",
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!": "a packed file. Unpack it, and save its table",
+}
+_MARKUP = {
+    r"\{\\rtf": "a word processor's document. Save its table",
+    r"(?i)\s*<(!doctype html|html|table)": "a web page. Open it in a spreadsheet, and save it",
+    r"\s*<(\?xml|[A-Za-z][^<>]*>[\s\S]*</)": "XML of an unknown kind. Export its readings",
+    r'\s*(\[\s*)?\{\s*"': "JSON. Export its readings",
+}
 
 _CONFINEMENT: ContextVar[tuple[Path, list[Path]] | None] = ContextVar("confinement", default=None)
 
@@ -101,23 +112,20 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
     return content
 
 
-def _code_page(content: bytes) -> str:
-    """Western Europe's, unless there are whole words of other letters to judge by."""
-    if re.search(_SHIFT_JIS, content[:100_000]):
-        undecoded = content[:100_000].decode("cp932", "replace")[:-1].count("\ufffd")
-        if not undecoded:
-            return "cp932"
-    if not re.search(rb"[\x80-\xff]{3}|[\x80-\xff].[\x80-\xff].[\x80-\xff]", content[:100_000]):
-        return "cp1252"
-    from charset_normalizer import from_bytes
+def _refuse_kinds(opening: AnyStr, kinds: Mapping[AnyStr, str]) -> None:
+    for signature, words in kinds.items():
+        if re.match(signature, opening):
+            raise InputError(f"this is {words} as CSV or xlsx.")
 
-    foreign = [line for line in content[:100_000].splitlines() if not line.isascii()]
-    best = from_bytes(b"\n".join(foreign), cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+
+def refuse_markup(text: str) -> None:
+    """Call a text what it is, if that is plainly no table."""
+    _refuse_kinds(text[:2000], _MARKUP)
 
 
 def decode(content: bytes) -> tuple[str, str | None]:
     """The text with plain line ends, and the code page if one had to be guessed."""
+    _refuse_kinds(content[:20], _NO_TEXT)
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     opening, guessed = content[:400], None
     if encoding is None and opening.count(0) > len(opening) / 3:
@@ -125,7 +133,7 @@ def decode(content: bytes) -> tuple[str, str | None]:
     try:
         text = content.decode(encoding or "utf-8", "replace" if encoding else "strict")
     except UnicodeDecodeError:
-        guessed = _code_page(content)
+        guessed = code_page_of(content)
         text = content.decode(guessed, "replace")
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:2000])) > 20 + len(text[:2000]) / 20:
         raise InputError("this is not text. Export it from its program as CSV or xlsx.")

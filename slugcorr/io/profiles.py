@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from slugcorr.core.errors import InputError, located, refusal, require_choice
+from slugcorr.core.interpretation import Detail, Interpretation, UsedTable
 from slugcorr.core.messages import Warnings, about, as_message, joined, listed, say
 from slugcorr.core.options import OPENINGS
 from slugcorr.core.packer import Stage
@@ -15,7 +16,10 @@ from slugcorr.core.result import NO_RESULT
 from slugcorr.io.ags.groups import is_ags
 from slugcorr.io.ags.reading import read_ags
 from slugcorr.io.boreholes import Borehole, BoreholeFile
+from slugcorr.io.corrections import OF_PROFILE
 from slugcorr.io.files import beside, decode, read_bytes
+from slugcorr.io.forms.details import unexplained
+from slugcorr.io.forms.stated import DIAMETERS, dimensions, size_of
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.io.spelling import plain, tidy, words_of
@@ -27,10 +31,22 @@ from slugcorr.io.tabular.panels import side_by_side
 from slugcorr.io.tabular.profile_cells import Cell
 from slugcorr.io.tabular.profile_columns import CONDUCTIVITIES, knows, parts_of
 from slugcorr.io.tabular.profile_rows import Row, Rows, read_rows
-from slugcorr.io.tabular.source import SIGNATURE, Source, is_workbook, read_source
+from slugcorr.io.tabular.source import (
+    SIGNATURE,
+    Sought,
+    Source,
+    is_workbook,
+    read_source,
+    telling_causes,
+)
 from slugcorr.io.vocabulary import BOREHOLE_TITLES
 
 MOST_ROWS = 20 * MAX_TESTS  # in a file, which may hold a whole site
+#: What a title block may state of a borehole.
+_STATED = (
+    None, "well", "static", "water_table", "stick_up", "ground_level", "casing_level", *DIAMETERS,
+    "casing_radius", "hole_radius",
+)  # fmt: skip
 
 _BOREHOLE = re.compile(
     rf"\b(?:{BOREHOLE_TITLES})\b(?: (?:no|nr|id|name)\b)?[\s.:#]*"
@@ -46,7 +62,8 @@ class _Hole:
 
     tests: list[Measurement] = field(default_factory=list)
     warnings: Warnings = field(default_factory=Warnings)
-    taken: list[str] = field(default_factory=list)
+    tables: list[UsedTable] = field(default_factory=list)
+    waters: set[float] = field(default_factory=set)
     error: InputError | None = None
 
 
@@ -67,6 +84,9 @@ def _is_title(line: Line) -> bool:
     return bool(
         (named and len(line.text.split()) < 6) or re.search(r"\w/[sd]|\bft\b|feet", line.text)
     )
+
+
+PROFILES = Sought(knows, _is_title, OF_PROFILE, listed=True)
 
 
 def _tables(source: Source, reading: Reading, warnings: Warnings) -> Iterator[Rows]:
@@ -104,15 +124,20 @@ def _method(row: Row, table: Rows, reading: Reading, warnings: Warnings) -> str:
         if len(named) == 1 and given not in named:
             template = "The tests on {} are under '{}', but are read as {} tests, by {--method}."
             warnings.add("method-overruled", template, table.block.extent, title, given)
-    if not given and row.is_stage:
-        return "screen"
-    if not given:
+    if given or row.is_stage:
+        return given or "screen"
+    if row.value("bottom") in (None, row.value("top")):
         raise refusal(
-            "the test has no method. Give it in a column 'method', or for all such tests with "
-            "{--method} ({}).",
+            "the test has no method, and no length. Give its bottom; or its method, in a column "
+            "'method' or for all such tests with {--method} ({}).",
             ", ".join(OPENINGS),
         )
-    return given
+    template = (
+        "Tests on {} that name no method are taken as screens, open on their wall alone. If the "
+        "floor was open too, give {--method:piezometer}."
+    )
+    warnings.add("method-assumed", template, table.block.extent)
+    return "screen"
 
 
 def _depths(row: Row, table: Rows, reading: Reading) -> tuple[float, float]:
@@ -202,18 +227,25 @@ def _tests(
     return tests
 
 
+def _spelt(name: str) -> str:
+    return "".join(name.casefold().split())
+
+
 def _names(tables: Sequence[Rows], asked: str | None, warnings: Warnings) -> Iterator[list[str]]:
     """For each table, the borehole of each row: by its column, else by the table's title."""
     titled = [next(filter(None, map(_borehole_in, _titles(one.block))), None) for one in tables]
     several = len({name for name in titled if name}) > 1 or asked is not None
-    name = ""
+    name, spellings = "", dict[str, str]()
     for table, title in zip(tables, titled, strict=True):
         name = title if title and several and "borehole" not in table.roles else name
         names, carried = [], []
         for row in table.rows:
             own = row.words.get("borehole")
             carried += [row.line] if own == "" and name else []
-            names.append(name := own or name)
+            names.append(name := spellings.setdefault(_spelt(own or name), own or name))
+            if own and own != name:
+                template = "'{}' and '{}' are taken to be one borehole."
+                warnings.add("borehole-assumed", template, name, own)
         if carried:
             warnings.tell(
                 "borehole-assumed", f"The borehole is taken from the row above on {spans(carried)}."
@@ -221,19 +253,30 @@ def _names(tables: Sequence[Rows], asked: str | None, warnings: Warnings) -> Ite
         yield names
 
 
-def _holes(data: Data, reading: Reading, warnings: Warnings) -> dict[str, _Hole]:
-    path = Path(source_of(data))
-    source = read_source(data, reading.sheet, knows, _is_title)
+def _distinct(rows: Sequence[Row]) -> list[Row]:
+    """Without those that only repeat the test above, as a merged cell makes them do."""
+    pairs = zip([None, *rows], rows, strict=False)
+    return [
+        b for a, b in pairs if b.is_stage or not a or (a.numbers, a.words) != (b.numbers, b.words)
+    ]
+
+
+def _holes(path: Path, source: Source, reading: Reading, warnings: Warnings) -> dict[str, _Hole]:
     if (count := sum(block.lines.size for block in source.blocks)) > MOST_ROWS:
         raise InputError(f"{count} rows is past the limit of {MOST_ROWS}. Split it.")
-    warnings += source.warnings
     tables, holes = list(_tables(source, reading, warnings)), dict[str, _Hole]()
+    tables = [replace(one, rows=_distinct(one.rows)) for one in tables] if source.merged else tables
+    grounds = [size_of(one) for one in source.details if one.role == "ground_level"]
+    if reading.ground_level is None and len(grounds) == 1 and any(a.elevations for a in tables):
+        reading = replace(reading, ground_level=grounds[0])
     for table, names in zip(tables, _names(tables, reading.borehole, warnings), strict=True):
         for name, rows in by_test(table.rows, names):
-            hole = holes.setdefault(name, _Hole(taken=list(source.taken)))
+            hole = holes.setdefault(name, _Hole())
             if reading.borehole not in (None, name) or hole.error:
                 continue
-            hole.taken.append(f"{table.taken}, as elevations" if table.elevations else table.taken)
+            hole.tables.append(table.read)
+            waters = (row.numbers.get("water_table", Cell()).value for row in rows)
+            hole.waters.update(depth for depth in waters if depth is not None)
             try:
                 hole.tests += _of_rows(path, rows, table, reading, hole.warnings)
             except InputError as error:
@@ -241,16 +284,62 @@ def _holes(data: Data, reading: Reading, warnings: Warnings) -> dict[str, _Hole]
     notes = [note for block in source.blocks for note in block.notes]
     warnings += unused_notes(notes)
     first = source.blocks[0].lines[0]
-    cells = [note for note in notes if note.typed is None and len(note.filled) > 1]
+    cells = [note for note in notes if note.typed is None and note.filled[1:] and not note.form]
     if wordy := [note.number for note in cells if note.number > first and not note.values]:
         template = "There are no numbers on {}, which is taken for a note."
         warnings.add("not-used", template, spans(wordy))
     return holes or {"": _Hole()}
 
 
+def _water_table(hole: _Hole, details: Sequence[Detail]) -> float | None:
+    """From a column that gives all its tests the same, or else from the title block."""
+    if len(hole.waters) > 1:
+        template = "Its tests give different water levels, so none is used: see {--water-table}."
+        hole.warnings.add("not-used", template)
+    if hole.waters:
+        return None if len(hole.waters) > 1 else min(hole.waters)
+    stated = dimensions(details, {}, "", ["stick_up"])
+    levels = [
+        one for one in stated.having("water_table", "static") if one.datum not in ("sea", "above")
+    ]
+    if not levels:
+        return None
+    return float(stated.below_ground(stated.setting(replace(levels[0], role="water_table"))))
+
+
+def _profile(path: str, name: str, hole: _Hole, source: Source, shared: tuple[str, ...]) -> Profile:
+    if hole.error:
+        raise hole.error
+    lost = [text for text in hole.warnings if as_message(text).code == NO_RESULT]
+    if lost and not hole.tests:
+        raise InputError(joined(" ", lost))
+    water = _water_table(hole, source.details)
+    read = Interpretation(source.kind, tuple(dict.fromkeys(hole.tables)), source.details)
+    own = tuple(about(Path(path).name, text) for text in dict.fromkeys(hole.warnings))
+    name = name or next((one.text for one in source.details if one.role == "well"), "")
+    tests = tuple(hole.tests)
+    return Profile(
+        tests, path, own + shared, name, str(read), water_table=water, interpretation=read
+    )
+
+
 def _from_table(data: Data, reading: Reading) -> BoreholeFile:
-    warnings = Warnings()
-    path, holes = source_of(data), _holes(data, reading, warnings)
+    path, corrections = source_of(data), reading.corrections()
+    source = read_source(data, reading.sheet, PROFILES, corrections)
+    warnings, left = Warnings(source.warnings), tuple(corrections.unmatched.items())
+    with telling_causes([*warnings, *corrections.warnings]):
+        holes = _holes(Path(path), source, replace(reading, columns=left), warnings)
+    if not any(test.record for hole in holes.values() for test in hole.tests):
+        warnings += corrections.warnings  # otherwise each record has had them
+    details = [
+        replace(a, role="hole_diameter") if a.role == "diameter" else a for a in source.details
+    ]
+    details = [one for one in details if one.role in _STATED]
+    if len(holes) > 1:  # a title's level or name could be any borehole's
+        details = [one for one in details if one.role != "well"]
+        details = [a if a.role in DIAMETERS else replace(a, role=None) for a in details]
+    source = replace(source, details=tuple(details))
+    warnings += unexplained(details)
     if reading.borehole is not None:
         if list(holes) == [""]:
             raise refusal("it names no borehole, so {--borehole} has nothing to choose from.")
@@ -258,17 +347,8 @@ def _from_table(data: Data, reading: Reading) -> BoreholeFile:
         holes = {reading.borehole: holes[reading.borehole]}
     shared, found = tuple(about(Path(path).name, text) for text in dict.fromkeys(warnings)), []
     for name, hole in holes.items():
-        own = tuple(about(Path(path).name, text) for text in dict.fromkeys(hole.warnings))
         try:
-            if hole.error:
-                raise hole.error
-            lost = [text for text in hole.warnings if as_message(text).code == NO_RESULT]
-            if lost and not hole.tests:
-                raise InputError(joined(" ", lost))
-            taken = "; ".join(dict.fromkeys(hole.taken))
-            found.append(
-                Borehole(name, Profile(tuple(hole.tests), path, own + shared, name, taken))
-            )
+            found.append(Borehole(name, _profile(path, name, hole, source, shared)))
         except InputError as error:
             if len(holes) == 1:
                 raise

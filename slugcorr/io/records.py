@@ -8,10 +8,14 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats, Integers
 from slugcorr.core.errors import InputError, located, refusal
+from slugcorr.core.interpretation import Interpretation
 from slugcorr.core.messages import Mention, Warnings, about, listed, say
 from slugcorr.core.record import Record, first_fall
+from slugcorr.io.corrections import OF_RECORD
+from slugcorr.io.forms.details import unexplained
+from slugcorr.io.forms.wells import of_own_well, pumping_in
 from slugcorr.io.reader import Reading
-from slugcorr.io.spelling import dictionary
+from slugcorr.io.spelling import dictionary, words_of
 from slugcorr.io.tabular.blocks import Block, unused_notes
 from slugcorr.io.tabular.choice import Choice, choices_in, numbered, record_blocks
 from slugcorr.io.tabular.frames import Data, source_of
@@ -19,14 +23,14 @@ from slugcorr.io.tabular.headings import parse_heading
 from slugcorr.io.tabular.notes import states_a_unit
 from slugcorr.io.tabular.roles import knows
 from slugcorr.io.tabular.segments import Segment, continues, lag, read_segment
-from slugcorr.io.tabular.source import read_source
+from slugcorr.io.tabular.source import Sought, Source, read_source, telling_causes
 from slugcorr.io.units import is_pressure
-from slugcorr.io.vocabulary import AIR
+from slugcorr.io.vocabulary import AIR, PHASES
 
 DISTINCT = 0.7  # with fewer distinct stamps than this, a log is faster than its clock
-MOST_TOLD = 4  # tables that "Read as" describes one by one
 
-is_air = dictionary(AIR)
+is_air, _phase_of = dictionary(AIR), dictionary(PHASES)
+RECORDS = Sought(knows, states_a_unit, OF_RECORD, listed=False)
 
 
 def _in_order(times: Floats, lines: Integers, warnings: Warnings) -> slice:
@@ -77,10 +81,14 @@ def _place(block: Block, beside: bool) -> str:
     return block.extent + (f", columns {first}-{first + len(block.columns) - 1}" if beside else "")
 
 
-def _offer(choice: Choice) -> str:
+def _title(choice: Choice) -> str:
     block = choice.table.block
-    titles = [block.headings[choice.head].group, *(note.text for note in block.titles[-1:])]
-    title = next((f"'{text[:40]}', " for text in titles if text), "")
+    titles = (note.text for note in block.titles[-1:] if not note.form)
+    return block.headings[choice.head].group or next(titles, "")
+
+
+def _offer(choice: Choice) -> str:
+    block, title = choice.table.block, _title(choice) and f"'{_title(choice)[:40]}', "
     named = Mention("column", choice.number)
     return say("{} for {} ({}{})", named, block.label(choice.head), title, block.extent)
 
@@ -100,6 +108,8 @@ def _chosen(choices: Sequence[Choice], blocks: Sequence[Block], reading: Reading
         else:
             chains.append([segment])
     chains = [chain for chain in chains if not named or any(one.choice.named for one in chain)]
+    if [_phase_of(words_of(_title(one[0].choice))) for one in chains] == ["pumping", "recovery"]:
+        return chains[0]  # the recovery has a clock of its own, and is named as unused
     if len(chains) > 1:
         start = chains[1][0].lines[0]
         raise refusal(
@@ -112,13 +122,14 @@ def _chosen(choices: Sequence[Choice], blocks: Sequence[Block], reading: Reading
     return chains[0]
 
 
-def _read(data: Data, reading: Reading) -> Record:
-    path, source = source_of(data), read_source(data, reading.sheet, knows, states_a_unit)
+def _record(path: str, source: Source, reading: Reading, slips: Sequence[str]) -> Record:
     blocks = record_blocks(source)
     tables = list(choices_in(blocks, reading))
     chain = _chosen([one for one in tables if isinstance(one, Choice)], source.blocks, reading)
     first, used = chain[0], [segment.choice.table.block for segment in chain]
-    warnings = Warnings([*source.warnings, *(text for one in chain for text in one.warnings)])
+    warnings = Warnings(
+        [*source.warnings, *slips, *(text for one in chain for text in one.warnings)]
+    )
 
     times = np.concatenate([segment.times + (lag(first, segment) or 0.0) for segment in chain])
     heads = np.concatenate([segment.heads for segment in chain])
@@ -143,9 +154,10 @@ def _read(data: Data, reading: Reading) -> Record:
 
     heading = used[0].headings[first.choice.head]
     beside_it = (one for block in blocks for one in block.headings)
-    told = [segment.taken for segment in chain]
-    if len(told) > MOST_TOLD:
-        told[MOST_TOLD - 1 : -1] = [f"{len(told) - MOST_TOLD} more tables"]
+    flows = pumping_in(first, reading.decimal) if not chain[1:] and order.step is None else []
+    details = (*flows, *of_own_well(source.details, first))
+    warnings += unexplained(details)
+    read = Interpretation(source.kind, tuple(segment.table for segment in chain), details)
     return Record(
         times,
         heads[order],
@@ -155,7 +167,8 @@ def _read(data: Data, reading: Reading) -> Record:
         time_unit=first.time_unit,
         head_unit=first.scale.unit,
         head_unit_size=1.0 if first.quantity == "normalised" else first.scale.size,
-        taken="; ".join([*source.taken, *told]),
+        taken=str(read),
+        interpretation=read,
         warnings=tuple(about(Path(path).name, text) for text in dict.fromkeys(warnings)),
         static=first.static,
         rivals=first.rivals,
@@ -195,8 +208,12 @@ def read_record(path: Data, reading: Reading | None = None) -> Record:
     >>> record.times.tolist(), record.heads.tolist(), record.quantity
     ([0.0, 60.0, 120.0], [2.5, 2.75, 2.9], 'depth')
     """
+    reading = reading or Reading()
+    corrections = reading.corrections()
     with located(source_of(path)):
-        return _read(path, reading or Reading())
+        source = read_source(path, reading.sheet, RECORDS, corrections)
+        with telling_causes((*source.warnings, *corrections.warnings)):
+            return _record(source_of(path), source, reading, corrections.warnings)
 
 
 def as_record(data: "Record | Data", reading: Reading, sought: str | None = None) -> Record:
@@ -232,7 +249,8 @@ def record_columns(path: Data, reading: Reading | None = None) -> dict[int, str]
 
     A column without a heading has "". This works on a file that `read_record` finds ambiguous.
     """
+    reading = reading or Reading()
     with located(source_of(path)):
-        source = read_source(path, reading.sheet if reading else None, knows, states_a_unit)
+        source = read_source(path, reading.sheet, RECORDS, reading.corrections())
         places = numbered(record_blocks(source))
         return {n: block.headings[index].text for n, (block, index) in enumerate(places, 1)}

@@ -14,6 +14,7 @@ from slugcorr.core.options import OPTIONS, UnitOptions, options_of
 from slugcorr.core.ranges import ALIASES, SOURCES
 from slugcorr.core.report import ReportSettings
 from slugcorr.core.values import as_tuple, native
+from slugcorr.io.corrections import as_typed, read_roles
 from slugcorr.io.spelling import tidy, words_of
 from slugcorr.io.units import LENGTHS, assumptions, datum_of, everyday_factor, factor, measure
 
@@ -136,6 +137,8 @@ def read_setting(option: Option, given: Any, source: str, unit: str = "") -> Set
     with located("" if option.kind == "word" else Mention(option.name)):  # which is named anyway
         if option.form == "one":
             value, typed = _one(option, given, unit, units)
+        elif option.kind == "role":
+            typed = as_typed(value := read_roles(given))
         elif option.form == "named":
             value, typed = _spans(given)
         else:

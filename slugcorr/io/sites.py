@@ -1,53 +1,98 @@
 """A site's sheet: a row for each well, with its record and any of the options of `fit`."""
 
-import difflib
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from slugcorr.core.errors import InputError, located
-from slugcorr.core.messages import about, warning
+from slugcorr.core.interpretation import Detail, Interpretation
+from slugcorr.core.messages import Mention, about, joined, say
 from slugcorr.core.option import Option, Setting
-from slugcorr.core.options import OPTIONS, CaseOptions, options_of
+from slugcorr.core.options import OPTIONS
+from slugcorr.io.corrections import Roles, as_typed
 from slugcorr.io.files import beside
+from slugcorr.io.forms.merging import STATABLE
+from slugcorr.io.forms.missing import dimensions_lacking, in_a_row, might_supply
+from slugcorr.io.forms.stated import dimensions
 from slugcorr.io.reader import Reading
 from slugcorr.io.settings import Settings, read_setting
+from slugcorr.io.site_columns import OWN_NAMES, Entry, Sheet, naming, sheet_of
 from slugcorr.io.spelling import words_of
-from slugcorr.io.tabular.entries import Entries, Entry, read_entries
+from slugcorr.io.tabular.cells import is_value
+from slugcorr.io.tabular.entries import is_file_name, read_lists
 from slugcorr.io.tabular.frames import Data, source_of
+from slugcorr.io.tabular.source import telling_causes
 from slugcorr.io.units import mark_of
 from slugcorr.io.vocabulary import SUMMARIES
 
-_OPTIONS = {name: OPTIONS[name] for name in ("well", "date", "model", *options_of(CaseOptions))}
-COLUMNS = ("well", "record", *list(_OPTIONS)[1:])
-#: How alike an unknown heading and a known one must be, for it to be taken as a slip of the pen.
-MISSPELT = 0.8
+#: Of rank: a row's details come before its record's, and those above the sheet's table after.
+OF_ROW, OF_TITLE = -(10**6), 10**6
+#: The options that a role gives, where it is not one itself.
+_SUPPLIES = {
+    "interval": "top bottom",
+    "length": "bottom",
+    "diameter": "casing_diameter",
+    "casing_radius": "casing_diameter",
+    "hole_radius": "hole_diameter",
+}
+#: What is left for the builder, which has the readings.
+_DEFERRED = (
+    None,
+    "static",
+    "water_table",
+    "rate",
+    "distance",
+    "stop",
+    "ground_level",
+    "casing_level",
+)
 
 
 @dataclass(frozen=True)
 class SheetRow:
-    """A well's `name`, its `record` and its `settings`; or the `error` that its row has."""
+    """A well's `name`, its `record` and its `settings`; or the `error` that its row has.
+
+    Its `details` are what else the sheet states of it, and its `warnings` what was assumed.
+    """
 
     name: str
     line: int
     record: Path | None = None
     settings: Settings = field(default_factory=dict)
     error: str | None = None
+    details: tuple[Detail, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
-def _require_columns(entry: Entry) -> None:
-    """Ignoring a misspelt column would give every well a wrong K, so it stops the run."""
-    absent = [name for name in COLUMNS if name not in entry.columns]
-    for index, heading in enumerate(entry.block.headings):
-        near = difflib.get_close_matches(heading.name.replace(" ", "_"), absent, 1, MISSPELT)
-        if near and index not in entry.columns.values():
-            raise InputError(
-                f"the column '{heading.text}' is not known. Did you mean '{near[0]}'? If not, give "
-                "it a less similar name, and it is passed over."
-            )
-    for name in ("well", "record"):
-        if name in absent:
-            raise InputError(f"it has no column '{name}'. Each row needs a well and its record.")
+@dataclass(frozen=True)
+class SiteSheet:
+    """Its `rows`, how it was `read`, and the user's `corrections` that are left for the records."""
+
+    rows: list[SheetRow]
+    read: Interpretation
+    warnings: tuple[str, ...]
+    corrections: Roles
+
+    def for_records(self, given: Settings) -> Settings:
+        """The settings that were given for a site, less those that were meant for its sheet."""
+        left = {name: one for name, one in given.items() if name not in ("sheet", "columns")}
+        if roles := self.corrections:
+            left["columns"] = replace(given["columns"], value=roles, typed=as_typed(roles))
+        return left
+
+
+def _require_columns(sheet: Sheet, given: Settings, title: Sequence[Detail]) -> None:
+    """Without its wells or their records nothing can be fitted, so all that it lacks is named."""
+    roles = {role or "" for role in (*sheet.roles, *(one.role for one in title))}
+    if lacking := [f"'{name}'" for name in ("well", "record") if name not in sheet.columns]:
+        known = {name for role in roles for name in _SUPPLIES.get(role, role).split()}
+        settings = given | {n: Setting(OPTIONS[n], None, "") for n in known & OPTIONS.keys()}
+        names = [*lacking, *map(Mention, dimensions_lacking(settings, strictly=True))]
+        fault = say(
+            "it has no column for {}. Each row needs a well and its record.", in_a_row(names)
+        )
+        raise InputError(fault + might_supply([sheet.block.label(i) for i in sheet.unknown]))
 
 
 def _setting(entry: Entry, option: Option, text: str, source: str) -> Setting:
@@ -62,11 +107,13 @@ def _setting(entry: Entry, option: Option, text: str, source: str) -> Setting:
         return read_setting(option, text, source, unit or "")
 
 
-def _require_bottom(entry: Entry) -> None:
+def _require_bottom(entry: Entry, settings: Settings) -> None:
     """A well without a bottom is a tube. Among screens that is a slip, and K is far out."""
-    if "bottom" not in entry.columns or entry.text("bottom") or entry.text("kind"):
-        return
-    if any(re.search(r"\d", cell) for cell in entry.block.columns[entry.columns["bottom"]]):
+    others = entry.sheet.others.items()
+    columns = [at for at, pair in others if pair.meaning.role in ("bottom", "interval")]
+    columns += [entry.columns["bottom"]] if "bottom" in entry.columns else []
+    among = any(re.search(r"\d", cell) for at in columns for cell in entry.block.columns[at])
+    if among and not settings.keys() & {"bottom", "kind"}:
         raise InputError(
             f"line {entry.line} has no bottom. Give it, or write tube in a column 'kind'."
         )
@@ -77,41 +124,89 @@ def _is_summary(entry: Entry) -> bool:
     return bool(named) and not (entry.text("record") or "").partition(".")[2].isalpha()
 
 
-def _row(sheet: Path, entry: Entry) -> SheetRow:
-    name = entry.text("well")
+def _own_settings(entry: Entry, source: str, faults: list[str]) -> Settings:
+    """Those of the columns that are options. A cell that cannot be read joins the `faults`."""
+    settings = {}
+    for name in (name for name in OWN_NAMES if name != "record"):
+        try:
+            if text := entry.text(name, OPTIONS[name].choices):
+                settings[name] = _setting(entry, OPTIONS[name], text, source)
+        except InputError as error:
+            faults.append(error.message)
+    return settings
+
+
+def _row(sheet: Path, entry: Entry, title: Sequence[Detail]) -> SheetRow:
+    name, record = entry.text("well"), entry.text("record")
+    source = ", ".join(filter(None, [sheet.name, f"line {entry.line}"]))
+    lacking = [what for what, text in (("well name", name), ("record", record)) if not text]
+    faults = [f"line {entry.line} has no {' and no '.join(lacking)}."] if lacking else []
+    settings = _own_settings(entry, source, faults)
     try:
-        if name is None or (record := entry.text("record")) is None:
-            raise InputError(f"line {entry.line} has no {'record' if name else 'well name'}.")
-        _require_bottom(entry)
-        source = ", ".join(filter(None, [sheet.name, f"line {entry.line}"]))
-        settings = {
-            column: _setting(entry, option, text, source)
-            for column, option in _OPTIONS.items()
-            if (text := entry.text(column, option.choices))
-        }
-        if one := settings.get("barometer"):
-            settings["barometer"] = replace(one, value=beside(sheet, one.value))
-        return SheetRow(name, entry.line, beside(sheet, record), settings)
+        details = [replace(one, rank=one.rank + OF_ROW) for one in entry.details()]
+        stated = dimensions([one for one in details if one.role], settings, source, STATABLE)
+        if not faults and name and record:
+            _require_bottom(entry, settings := stated.every)
+            for key in settings.keys() & {"barometer", "template"}:
+                settings[key] = replace(settings[key], value=beside(sheet, settings[key].value))
+            left = (*(one for one in details if one.role in _DEFERRED), *title)
+            warnings = tuple(about(sheet.name, text) for text in stated.warnings)
+            return SheetRow(name, entry.line, beside(sheet, record), settings, None, left, warnings)
     except InputError as error:
-        fault = about(sheet.name, error.message)
-        return SheetRow(name or f"line {entry.line}", entry.line, error=fault)
+        faults.append(error.message)
+    fault = about(sheet.name, joined(" ", faults) if faults[1:] else faults[0])
+    return SheetRow(name or f"line {entry.line}", entry.line, error=fault)
 
 
-def read_site(sheet: Data, reading: Reading) -> tuple[list[SheetRow], Entries]:
-    """The rows of a sheet, and how it was read. A fault in one row is that row's alone."""
-    entries, lines = read_entries(sheet, COLUMNS, reading), dict[str, int]()
-    with located(source_of(sheet)):
-        for entry in {id(entry.block): entry for entry in entries.rows}.values():
-            _require_columns(entry)
-        sums = [entry for entry in entries.rows if _is_summary(entry)]
-        template = "Line {} is taken for a summary, and not used."
-        unused = (warning("not-used", template, entry.line) for entry in sums)
-        entries = replace(entries, warnings=(*entries.warnings, *unused))
-        rows = [_row(Path(source_of(sheet)), entry) for entry in entries.rows if entry not in sums]
-        for row in rows:
-            if (first := lines.setdefault(row.name, row.line)) != row.line:
-                raise InputError(
-                    f"lines {first} and {row.line} are both named '{row.name}'. Give each row its "
-                    f"own name, such as '{row.name} a' and '{row.name} b'."
+def _require_own_names(rows: Sequence[SheetRow]) -> None:
+    lines: dict[str, int] = {}
+    for row in rows:
+        if (first := lines.setdefault(row.name, row.line)) != row.line:
+            raise InputError(
+                f"lines {first} and {row.line} are both named '{row.name}'. Give each row its "
+                f"own name, such as '{row.name} a' and '{row.name} b'."
+            )
+
+
+def lists_wells(data: Data, reading: Reading) -> bool:
+    """Whether a file is a site's sheet. A profile may name records too, but with kinds of test."""
+    corrections = reading.corrections()
+    known = naming(corrections)
+    block = read_lists(data, reading.sheet, known, corrections)[0][0]
+    first = [cells[0] for cells in block.columns]
+    methods = [
+        cell for one, cell in zip(block.headings, first, strict=True) if one.name == "method"
+    ]
+    roles = set(map(known.role_of, block.headings))
+    named = "record" in roles or any(map(is_file_name, first))
+    tested = any(cell.lower() in OPTIONS["method"].choices for cell in methods)
+    return (
+        named
+        and not tested
+        and ("well" in roles or (not is_value(first[0]) and not is_file_name(first[0])))
+    )
+
+
+def read_site(data: Data, reading: Reading, given: Settings | None = None) -> SiteSheet:
+    """A sheet's rows, which the `given` settings will serve. A fault in one row is that row's."""
+    with located(source_of(data)):
+        corrections = reading.corrections()
+        blocks, read, warnings = read_lists(data, reading.sheet, naming(corrections), corrections)
+        sheets = [sheet_of(block, corrections, reading.decimal, warnings) for block in blocks]
+        read = replace(read, tables=tuple(one.table for one in sheets))
+        title = [a for a in read.understood if a.role not in ("well", "date", "record")]
+        title = [replace(one, rank=one.rank + OF_TITLE) for one in title]
+        with telling_causes([*warnings, *corrections.warnings]):
+            for sheet in sheets:
+                _require_columns(sheet, given or {}, title)
+        rows = []
+        for entry in (Entry(one, row) for one in sheets for row in range(one.block.lines.size)):
+            if _is_summary(entry):
+                warnings.add(
+                    "not-used", "Line {} is taken for a summary, and not used.", entry.line
                 )
-    return rows, entries
+            else:
+                rows.append(_row(Path(source_of(data)), entry, title))
+        _require_own_names(rows)
+    left = tuple(corrections.unmatched.items())
+    return SiteSheet(rows, read, tuple(dict.fromkeys(warnings)), left)

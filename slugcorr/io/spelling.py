@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 
 from slugcorr.io.vocabulary import NO_VALUE, UNSPACED, Words
@@ -50,6 +50,8 @@ def tidy(text: str) -> str:
 
 
 def _unaccented(text: str) -> str:
+    if text.isascii():
+        return text
     return "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
 
 
@@ -63,15 +65,17 @@ def words_of(text: str) -> str:
     return re.sub(r"[\W_]+", " ", text).strip()
 
 
+def pattern_of(languages: Mapping[str, str], within: Collection[str] = ()) -> str:
+    """One for a meaning in all its languages. Some may match `within` words."""
+    return "|".join(
+        _unaccented(words) if language in (*UNSPACED, *within) else rf"\b(?:{words})\b"
+        for language, words in languages.items()
+    )
+
+
 def dictionary(table: Words) -> Callable[[str], str | None]:
     """A function from the result of `words_of` to its first meaning in `table`, or None."""
-    patterns = {
-        meaning: "|".join(
-            _unaccented(words) if language in UNSPACED else rf"\b(?:{words})\b"
-            for language, words in languages.items()
-        )
-        for meaning, languages in table.items()
-    }
+    patterns = {meaning: pattern_of(languages) for meaning, languages in table.items()}
 
     @lru_cache(maxsize=4096)
     def meaning_of(words: str) -> str | None:

@@ -36,21 +36,25 @@ def _spellings(table: dict[str, float]) -> dict[str, float]:
 LENGTHS = _spellings(
     {
         "m meter meters metre metres mètre mètres metro metros mts mtr mtrs м メートル": 1.0,
+        "metri 米": 1.0,
         "cm cms centimeter centimeters centimetre centimetres см": 0.01,
-        "zentimeter centimètres centímetros": 0.01,
-        "mm millimeter millimeters millimetre millimetres millimètres milímetros мм": 0.001,
+        "zentimeter centimètres centímetros centimetri 厘米": 0.01,
+        "mm millimeter millimeters millimetre millimetres millimètres milímetros мм 毫米": 0.001,
         "ft feet foot pies pieds '": 0.3048,
-        "in ins inch inches zoll pulgadas pouces \" ''": 0.0254,
+        "in ins inch inches zoll pulgadas pouces pol polegadas pulg pollici tum \" ''": 0.0254,
     }
 )
 TIMES = _spellings(
     {
         "ms msec millisecond milliseconds": 0.001,
         "s sec secs second seconds sek sekunde sekunden seconde secondes seconden": 1.0,
-        "seg segundo segundos secondi 秒 с сек": 1.0,
+        "seg segundo segundos secondi sekunder 秒 с сек": 1.0,
         "min mins mn minute minutes minuten minuut minuto minutos minuti 分 分钟 мин": 60.0,
+        "minuter": 60.0,
         "h hr hrs hour hours std stunde stunden heures horas uhr uur uren ч": 3600.0,
+        "ore tim timmar 小时": 3600.0,
         "d day days tag tage tagen jour jours dia dias día días dag dagen 日": 86_400.0,
+        "dygn giorni 天": 86_400.0,
     }
 )
 PRESSURES = _spellings(

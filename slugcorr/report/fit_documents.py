@@ -29,7 +29,14 @@ from slugcorr.report.fit_listings import (
     symbol,
     unit_of,
 )
-from slugcorr.report.inputs import case_facts, case_listings, option_facts, origins, sketch_of
+from slugcorr.report.inputs import (
+    case_facts,
+    case_listings,
+    option_facts,
+    origins,
+    read_as,
+    sketch_of,
+)
 from slugcorr.report.log_documents import background_plots, first_day, log_plots
 from slugcorr.report.workbook import in_units
 
@@ -132,11 +139,15 @@ def _inputs(result: Fit, units: Units) -> Facts:
 
 
 def _read_as(result: Fit) -> Facts:
-    taken: dict[str, list[str]] = {}
+    alike: dict[tuple[tuple[str, str], ...], list[str]] = {}
     for record in (one for a in result.case.observations for one in (a.record, a.barometer)):
-        if record and record.taken:
-            taken.setdefault(record.taken, []).append(Path(record.source).name)
-    return [("Read as", about(", ".join(names), text)) for text, names in taken.items()]
+        if record and (facts := read_as(record.taken, record.interpretation)):
+            alike.setdefault(tuple(facts), []).append(Path(record.source).name)
+    return [
+        (name, text if place else about(", ".join(files), text))
+        for facts, files in alike.items()
+        for place, (name, text) in enumerate(facts)
+    ]
 
 
 def _audit(result: Fit, units: Units) -> Facts:

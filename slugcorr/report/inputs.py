@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from slugcorr.core.case import Case
+from slugcorr.core.interpretation import Interpretation
 from slugcorr.core.messages import joined, say
 from slugcorr.core.options import OPTIONS, WellOptions, options_of
 from slugcorr.core.record import DATUMS
@@ -26,6 +27,14 @@ def option_facts(part: object, names: Iterable[str], units: Units) -> Facts:
             ends = [*(number(unit(one), 4) for one in first), unit.show(last, 4)]
             facts.append((option.label, " to ".join(ends)))
     return facts
+
+
+def read_as(taken: str, read: Interpretation | None) -> Facts:
+    """How a file was `taken`, with a row of its own for each value that it states."""
+    if read is None:
+        return [("Read as", taken)] if taken else []
+    stated = [(f"From {one.cell}", f"{one.meaning} ('{one.label}')") for one in read.understood]
+    return [("Read as", taken.replace(str(read), read.layout)), *stated]
 
 
 def origins(case: Case) -> Facts:

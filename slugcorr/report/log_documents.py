@@ -13,6 +13,7 @@ from slugcorr.report.display import Units
 from slugcorr.report.document import Answer, Document, Listing, Method, Plot, counted
 from slugcorr.report.figures import logs
 from slugcorr.report.figures.style import alone
+from slugcorr.report.inputs import read_as
 from slugcorr.report.workbook import in_units
 
 
@@ -94,7 +95,7 @@ def extraction_document(result: Extraction, units: Units) -> Document:
         ),
         subject=[("Well", Path(log.source).stem), ("Date of the test", str(first_day(log) or ""))],
         findings=findings,
-        audit=[("Log", Path(log.source).name), ("Read as", log.taken)],
+        audit=[("Log", Path(log.source).name), *read_as(log.taken, log.interpretation)],
         sources=[log.source],
         warnings=result.warnings,
         listings=[Listing("Tests", headings, rows, words=(3, 8))],

@@ -13,6 +13,7 @@ from slugcorr.report.display import Units, conductivity, number
 from slugcorr.report.document import Answer, Document, Facts, Listing, Method, Plot, counted
 from slugcorr.report.figures import profiles as figures
 from slugcorr.report.figures.style import alone
+from slugcorr.report.inputs import read_as
 from slugcorr.report.profile_readings import reading_listings, reading_plots
 from slugcorr.report.workbook import in_units
 
@@ -36,7 +37,7 @@ def subject_of(profile: Profile) -> Facts:
 
 def audit_of(profile: Profile) -> Facts:
     """Which file was read, and how."""
-    facts = [("File", Path(profile.source).name), ("Read as", profile.taken)]
+    facts = [("File", Path(profile.source).name), *read_as(profile.taken, profile.interpretation)]
     return [fact for fact in facts if fact[1]]
 
 

@@ -24,6 +24,7 @@ from slugcorr.report.document import (
 from slugcorr.report.figures.inversions import side_by_side, together
 from slugcorr.report.figures.sites import k_by_well
 from slugcorr.report.figures.style import alone
+from slugcorr.report.inputs import read_as
 from slugcorr.report.workbook import in_units
 
 if TYPE_CHECKING:
@@ -135,7 +136,7 @@ def site_document(result: "Site", units: Units) -> Document:
             "range are a judgement, and a skin is not among them."
         ),
         subject=[("Wells", str(len(wells)))],
-        audit=[("Sheet", Path(result.source).name), ("Read as", result.taken)],
+        audit=[("Sheet", Path(result.source).name), *read_as(result.taken, result.interpretation)],
         sources=[result.source],
         warnings=_shared_warnings(result.warnings, sections),
         listings=[Listing(units.k.heading("K by well"), headings, rows, (0, 5, 6), marked=marked)],

@@ -28,6 +28,10 @@ export function store(box) {
   holder[name] = box.type === "checkbox" ? !box.checked : box.value; // a box for "out" says "Use"
 }
 
+export function showHint(box) {
+  box.placeholder = box.dataset.stated || box.dataset.hint || unitOf(box.dataset.key);
+}
+
 /** Show the work's text in the fields. A value that a menu lacks is added, and never hidden. */
 export function showFields(within) {
   for (const box of $$("[data-key]", within)) {
@@ -36,7 +40,7 @@ export function showFields(within) {
     if (box.options && ![...box.options].some((option) => option.value === value)) box.add(new Option(value, value));
     if (box.type === "checkbox") box.checked = !value;
     else if (box.value !== value) box.value = value;
-    if ("hint" in box.dataset) box.placeholder = box.dataset.hint || unitOf(box.dataset.key);
+    if ("hint" in box.dataset) showHint(box);
   }
 }
 

@@ -3,7 +3,7 @@
 import { changed, isCurrent, pages, run, showPage, showParts } from "./analysis.js";
 import { $, $$, notify, showProgress } from "./dom.js";
 import { dropMatch, showFit, WINDOW } from "./eye.js";
-import { boxOf, showFields } from "./fields.js";
+import { boxOf, showFields, showHint } from "./fields.js";
 import { showEachK, showLog } from "./log.js";
 import { inSite, shownPart, work } from "./work.js";
 
@@ -48,6 +48,15 @@ function showColumns(columns) {
   showFields($(".reading", page));
 }
 
+/** What the file itself states stands in the empty fields, which overrule it if they are filled. */
+function showStated(stated) {
+  for (const box of $$("input[data-hint]", page)) {
+    if (stated[box.dataset.key]) box.dataset.stated = stated[box.dataset.key];
+    else delete box.dataset.stated;
+    showHint(box);
+  }
+}
+
 /** Another well's dimensions are offered, but never taken over unasked. */
 export function offerDimensions(well) {
   const typed = DIMENSIONS.filter((name) => well?.fields[name]);
@@ -66,6 +75,7 @@ pages.well = {
     showSketch(null);
     showLog(null);
     showFit(null);
+    showStated({});
     showFields(page);
     for (const more of $$("aside details", page)) more.open = $$("[data-key]", more).some((box) => box.value && !["well", "date"].includes(box.dataset.key));
     showView(well.is_case || well.eye ? "eye" : "log");
@@ -93,6 +103,7 @@ pages.well = {
     if ("log" in event) showLog(event.log);
     if (event.log === null) $(".reading", page).open = true;
     if (event.columns) showColumns(event.columns);
+    if (event.stated) showStated(event.stated);
     if (event.fit) {
       page.classList.remove("unfitted");
       showFit(event.fit);

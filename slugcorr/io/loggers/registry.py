@@ -1,5 +1,13 @@
 """The logger formats, in the order in which a file is tried against them."""
 
-from slugcorr.io.loggers import datalogger, hobo, insitu, solinst
+from slugcorr.io.loggers import campbell, datalogger, hobo, insitu, solinst
 
-LOGGERS = (solinst.XLE, insitu.HTML, datalogger.DATALOGGER, solinst.CSV, insitu.CSV, hobo.CSV)
+LOGGERS = (
+    campbell.TOA5,
+    solinst.XLE,
+    insitu.HTML,
+    datalogger.DATALOGGER,
+    solinst.CSV,
+    insitu.CSV,
+    hobo.CSV,
+)

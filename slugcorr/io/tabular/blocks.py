@@ -10,9 +10,21 @@ import numpy as np
 
 from slugcorr.core.arrays import Integers
 from slugcorr.core.errors import InputError
+from slugcorr.core.interpretation import UsedColumn
 from slugcorr.core.messages import warning
 from slugcorr.io.spelling import dictionary, words_of
-from slugcorr.io.tabular.cells import TEXT, Cells, Line, Page, Run, is_value, joined, packed, spans
+from slugcorr.io.tabular.cells import (
+    TEXT,
+    Cells,
+    Line,
+    Page,
+    Run,
+    is_value,
+    joined,
+    lines_of,
+    packed,
+    spans,
+)
 from slugcorr.io.tabular.header import Header, could_head, find_header, is_rule
 from slugcorr.io.tabular.headings import Heading, Knows, is_unit, parse_heading, with_unit
 from slugcorr.io.vocabulary import METHODS
@@ -21,6 +33,7 @@ MOST_BLOCKS = 5000  # a printout of a million readings has fewer pages
 MOST_GAPS = 200  # with more gaps than this between its rows, a table is merely spaced out
 SHORT = 2  # rows; so few may be a title's details, and not a table
 
+_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(T00:00:00.000)?")
 method_of = dictionary(METHODS)
 
 
@@ -47,7 +60,7 @@ class Block:
     @property
     def headed(self) -> bool:
         """Whether it has headings."""
-        return any(heading.text for heading in self.headings)
+        return any(heading.text or heading.told is not None for heading in self.headings)
 
     @property
     def titles(self) -> list[Line]:
@@ -67,8 +80,13 @@ class Block:
 
     def cited(self, index: int) -> str:
         """A column by its place and its heading, as "Read as" names it."""
-        text = self.headings[index].text
-        return f"column {self.first_column + index + 1}" + (f" '{text}'" if text else "")
+        return self.used(index, "").cited
+
+    def used(self, index: int, role: str, unit: str = "", basis: str = "") -> UsedColumn:
+        """A column as it was read. `basis` is as there."""
+        heading, number = self.headings[index], self.first_column + index + 1
+        datum = "sea" if heading.datum == "sea" else heading.mark
+        return UsedColumn(number, heading.text, role, unit, datum, basis)
 
     def fault(self, row: int, index: int, expected: str) -> str:
         """The message for a cell that is not what its column holds."""
@@ -204,7 +222,7 @@ def _is_title(line: Line, after: Line | Run, above: Sequence[Line]) -> bool:
     unlike = is_value(after.row(0)[0]) if isinstance(after, Run) else not after.values
     if is_value(line.filled[0]) or not unlike or method_of(words_of(line.filled[0])):
         return False
-    return not any(len(one.filled) > 1 and not one.values for one in above[-2:])
+    return not any(len(one.filled) > 1 and not one.values and not one.form for one in above[-2:])
 
 
 def _block(draft: _Draft, page: Page) -> Block:
@@ -254,9 +272,7 @@ def _refuse_transposed(page: Page, knows: Knows) -> None:
     """Stop if most rows of numbers open with a heading of their own."""
     if sum(_lines(part).size for part in page.parts[:MOST_GAPS]) >= MOST_GAPS:
         return
-    rows = [part for part in page.parts if isinstance(part, Line) and part.values > SHORT]
-    for run in (part for part in page.parts if isinstance(part, Run)):
-        rows += (Line(int(number), run.row(at)) for at, number in enumerate(run.lines))
+    rows = [line for line in lines_of(page.parts) if line.values > 1]
     named = {
         row.filled[0]: row.number
         for row in rows
@@ -305,6 +321,10 @@ def refuse_split_decimals(block: Block) -> None:
 def _has_numbers(note: Line) -> bool:
     """Whether a note could be a reading or a setting, and not just a title such as "Test 2"."""
     words = re.findall(r"[^\s,;#%|\"]+", note.text)
+    if not any(is_value(word) and not _DATE.fullmatch(word) for word in words) and _DATE.search(
+        note.text
+    ):
+        return False
     numbers = sum(map(is_value, words))
     stated = re.search(r"[:=]\s*[-+]?\d|^\d", note.text) and not note.comment
     return bool(note.values or stated or (numbers > 1 and 2 * numbers > len(words)))
@@ -312,7 +332,7 @@ def _has_numbers(note: Line) -> bool:
 
 def unused_notes(notes: Sequence[Line]) -> list[str]:
     """A warning that names the notes with numbers in them."""
-    lines = [note for note in notes if _has_numbers(note)]
+    lines = [note for note in notes if not note.form and _has_numbers(note)]
     if not lines:
         return []
     quoted = "; ".join(f"'{line.text[:50]}'" for line in lines[:3]) + ("; ..." if lines[3:] else "")

@@ -70,11 +70,15 @@ def is_comment(text: str) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """A row that is not plainly one of numbers. `typed` is its text, if it is not yet in cells."""
+    """A row that is not plainly one of numbers. `typed` is its text, if it is not yet in cells.
+
+    It is of a `form` if it has been read as labels and their values, and so is no part of a table.
+    """
 
     number: int
     cells: Row
     typed: str | None = None
+    form: bool = False
 
     @cached_property
     def filled(self) -> list[str]:
@@ -93,8 +97,8 @@ class Line:
 
     @cached_property
     def values(self) -> int:
-        """How many of its cells are numbers, dates or times. A comment has none."""
-        return 0 if self.comment else sum(map(is_value, self.filled))
+        """How many of its cells are numbers, dates or times. A comment or a form has none."""
+        return 0 if self.comment or self.form else sum(map(is_value, self.filled))
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,13 +112,18 @@ class Run:
         """The cells of one row."""
         return [column[index] for column in self.columns]
 
+    def rows(self, kept: slice | np.ndarray) -> "Run":
+        """Only some of its rows."""
+        return Run(tuple(column[kept] for column in self.columns), self.lines[kept])
+
 
 @dataclass(frozen=True, eq=False)
 class Page:
     """A text or a workbook's sheet, in order. `kind` says which, in words.
 
     `separator` is None for a workbook. `formats_lost` says that its cells' number formats could
-    not be read. `code_page` is that of a text, if it had to be guessed.
+    not be read. `code_page` is that of a text, if it had to be guessed. `warnings` tell of what is
+    hidden on a sheet, and `merged` says that some of its cells span several rows.
     """
 
     parts: Sequence[Line | Run]
@@ -122,6 +131,17 @@ class Page:
     separator: str | None = None
     formats_lost: bool = False
     code_page: str | None = None
+    warnings: tuple[str, ...] = ()
+    merged: bool = False
+
+
+def lines_of(parts: Iterable[Line | Run]) -> Iterator[Line]:
+    """Every row as a line."""
+    for part in parts:
+        if isinstance(part, Line):
+            yield part
+        else:
+            yield from (Line(int(number), part.row(at)) for at, number in enumerate(part.lines))
 
 
 def packed(lines: Sequence[int], rows: Sequence[Row]) -> Run:
@@ -188,6 +208,15 @@ def sort_rows(rows: Iterable[tuple[int, Row | Line]]) -> Iterator[Line | Run]:
     if held:
         require_size(numbers[-1], max(map(len, held)))
         yield packed(numbers, held)
+
+
+def letters(index: int) -> str:
+    """A column, counted from 0, as a spreadsheet names it.
+
+    >>> letters(1), letters(27)
+    ('B', 'AB')
+    """
+    return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
 def spans(lines: Iterable[int]) -> str:

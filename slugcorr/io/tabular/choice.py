@@ -1,5 +1,6 @@
 """Which of a file's tables may hold the record, and the columns of each."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -8,6 +9,7 @@ import numpy as np
 from slugcorr.core.errors import InputError
 from slugcorr.core.messages import about, listed
 from slugcorr.io.reader import Reading
+from slugcorr.io.spelling import words_of
 from slugcorr.io.tabular.blocks import SHORT, Block, refuse_split_decimals
 from slugcorr.io.tabular.columns import (
     WEAK,
@@ -25,6 +27,8 @@ from slugcorr.io.tabular.panels import side_by_side
 from slugcorr.io.tabular.roles import CLOCKS, HEADS, knows, role_of
 from slugcorr.io.tabular.scale import with_unit_columns
 from slugcorr.io.tabular.source import Source
+
+MOST_LABELLED = 50  # rows of a title block, or of statistics
 
 Place = tuple[Block, int]  # a column, by its block and its index there
 
@@ -49,15 +53,27 @@ def _is_timed_table(block: Block) -> bool:
     return bool(roles & set(CLOCKS) and roles & set(HEADS))
 
 
+def _is_labelled(block: Block) -> bool:
+    """Whether its rows are each of a thing of their own, as a mean and a variance are."""
+    if block.lines.size > MOST_LABELLED:
+        return False
+    rows = [[cells[at] for cells in block.columns if cells[at]] for at in range(block.lines.size)]
+    labels = {row[0] for row in rows if row and not re.search(r"\d", row[0])}
+    return 2 * len(labels) > len(rows)
+
+
 def record_blocks(source: Source) -> list[Block]:
     """The blocks that could be records, as against the details in a title or a summary."""
-    main = max(source.blocks, key=lambda b: b.lines.size * (1 + SHORT * _is_timed_table(b)))
+    tables = [block for block in source.blocks if not _is_labelled(block)] or source.blocks
+    main = max(tables, key=lambda b: b.lines.size * (1 + SHORT * _is_timed_table(b)))
     names = [role_of(heading) for heading in main.headings]
 
     def could_be(block: Block) -> bool:
         if main.headed and [role_of(heading) for heading in block.headings] == names:
             return True
         if source.exported or (block.lines.size <= SHORT and block.lines[0] < main.lines[0]):
+            return False
+        if _is_labelled(block):
             return False
         sides = {part[1] for part in parts_of(block) if part}
         return len(sides) == 2 and (block.lines.size > SHORT or _is_timed_table(block))
@@ -70,6 +86,13 @@ def numbered(blocks: Sequence[Block]) -> list[Place]:
     return [(block, index) for block in blocks for index in range(len(block.columns))]
 
 
+def _in_group(places: Sequence[Place], name: str) -> list[Place]:
+    """The likeliest column of heads under a merged heading, such as a well's name."""
+    under = [(b, i) for b, i in places if words_of(b.headings[i].group) == words_of(name) != ""]
+    heads = [(b, i) for b, i in under if role_of(b.headings[i]) in (*HEADS, None)]
+    return sorted(heads, key=lambda place: rank(Columns(place[0]), place[1]))[:1]
+
+
 def _named(places: Sequence[Place], wanted: str, setting: str) -> list[Place]:
     """The column with this heading or number. Blocks one under another may each have it."""
     wanted, asked = wanted.strip(), parse_heading(wanted)
@@ -78,6 +101,7 @@ def _named(places: Sequence[Place], wanted: str, setting: str) -> list[Place]:
     found = found or [(b, i) for b, i in places if asked.name and b.headings[i].name == asked.name]
     ending = f" {wanted.lower()}"  # a name under a merged heading
     found = found or [(b, i) for b, i in places if b.headings[i].text.lower().endswith(ending)]
+    found = found or _in_group(places, wanted)
     if not found or len({block for block, _ in found}) < len(found):
         known = listed([f"{n} '{b.headings[i].text}'" for n, (b, i) in enumerate(places, 1)])
         raise InputError(

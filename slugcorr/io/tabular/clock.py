@@ -9,6 +9,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats
 from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.interpretation import UsedColumn
 from slugcorr.core.messages import Warnings, say, warning
 from slugcorr.io.reader import Reading
 from slugcorr.io.tabular.blocks import Block
@@ -44,7 +45,7 @@ _UNREAD = warning("dates-unread", "Its dates could not be read, so only the elap
 class Timeline:
     """`times` (s) from `origin`, NaN where a row has none, and the messages of garbled rows.
 
-    `taken` says from which columns, and in what unit, they were read.
+    They were read from the `columns`.
     """
 
     times: Floats
@@ -52,7 +53,7 @@ class Timeline:
     unit: str = "s"
     faults: dict[int, str] = field(default_factory=dict)
     warnings: Warnings = field(default_factory=Warnings)
-    taken: str = ""
+    columns: tuple[UsedColumn, ...] = ()
     zone: float | None = None
 
 
@@ -120,7 +121,9 @@ def _calendar(
         tenths = block.headings[clocks.fraction].name.startswith("100") and parts.max() < 10
         seconds = seconds + parts / (10 if tenths else 1000)
     used = [i for i in (clocks.day, clocks.date, clocks.time, clocks.fraction) if i is not None]
-    line.taken = " and ".join(map(block.cited, used))
+    line.columns = tuple(
+        block.used(i, "date" if i in (clocks.day, clocks.date) else "time") for i in used
+    )
     if np.isnan(days).all():
         counted = None
         if clocks.day is not None:
@@ -189,8 +192,8 @@ def _from_numbers(
     of_day = dial_times(block, index, typed, reading.time_unit) if alone else None
     if of_day is not None:
         calendar = _calendar(block, clocks, reading, of_day)
-        used = filter(None, [calendar.taken, f"{block.cited(index)} as a time of day"])
-        return replace(calendar, taken=" and ".join(used), faults=calendar.faults | line.faults)
+        columns = (*calendar.columns, block.used(index, "clock"))
+        return replace(calendar, columns=columns, faults=calendar.faults | line.faults)
     if (seconds := sexagesimal(block, index, numbers.values, reading.time_unit)) is not None:
         if (
             dated
@@ -199,7 +202,7 @@ def _from_numbers(
         ):
             return _calendar(block, clocks, reading, seconds)
         line.times = seconds
-        line.taken = f"{block.cited(index)} as {layout_of(block, index, reading.time_unit)}"
+        line.columns = (block.used(index, "time", layout_of(block, index, reading.time_unit)),)
         return line
     given = None if CLOCK_FORMAT.fullmatch(reading.time_unit or "") else reading.time_unit
     if not (heading_unit(block, index, "time") or given or numbers.units) and values.size > 1:
@@ -210,7 +213,7 @@ def _from_numbers(
             )
         if dated and 0 <= values.min() <= values.max() < 1:
             line = _calendar(block, clocks, reading, numbers.values * DAY)
-            return replace(line, taken=f"{line.taken} and {block.cited(index)} in days")
+            return replace(line, columns=(*line.columns, block.used(index, "clock", "days")))
         steps = np.diff(np.clip(values, -1e100, 1e100))
         if SERIAL_DATES[0] < values[0] < SERIAL_DATES[1] and 0 < np.median(steps) < SERIAL_STEP:
             line = _calendar(block, Clocks(date=index), reading)
@@ -229,23 +232,23 @@ def _from_numbers(
                 "the clock beside it.",
             )
             line.times, line.unit = numbers.scaled(TIMES[given]), given
-            return replace(line, taken=f"{block.cited(index)} in {given} (by the clock)")
+            return replace(line, columns=(block.used(index, "time", given, "by the clock"),))
     scale = scale_of(block, blocks, index, numbers, "time", given, line.warnings)
     line.times, line.unit = numbers.scaled(scale.size), scale.unit
-    taken = [f"{block.cited(index)} in {scale}"]
+    used: tuple[UsedColumn, ...] = (block.used(index, "time", scale.unit, scale.whence),)
     for whole in reversed(clocks.wholes):
         counts = read_numbers(block, whole, "time", reading.decimal)
         unit = heading_unit(block, whole, "time") or "s"
         seconds = _filled_down(np.clip(counts.scaled(factor(unit, "time")), -1e100, 1e100))
         line.times = line.times + seconds - _first(seconds) * (factor(unit, "time") == DAY)
         line.faults |= counts.faults
-        taken.insert(0, f"{block.cited(whole)} in {unit}")
+        used = (block.used(whole, "time", unit), *used)
     named = any(role_of(block.headings[i]) == "time of day" for i in clocks.wholes)
     bare = all(block.headings[i].name in TIMES for i in clocks.wholes)
     split = clocks.wholes and clocks.time is None and (named or bare)
     if split and EARLIEST <= _first(line.times) < DAY:  # a clock's hours and minutes
         line = replace(_calendar(block, clocks, reading, line.times), faults=line.faults)
-    return replace(line, taken=" plus ".join(taken))
+    return replace(line, columns=used)
 
 
 def read_timeline(
@@ -258,7 +261,7 @@ def read_timeline(
     if content_of(block, index) in ("number", None):
         line = _from_numbers(block, blocks, clocks, index, reading)
     else:
-        line = Timeline(np.empty(0), taken=block.cited(index))
+        line = Timeline(np.empty(0), columns=(block.used(index, "time"),))
         stamps = _stamps(block, index, line)
         line.times = hours_or_minutes(block, index, stamps, reading.time_unit, line.warnings)
         if "minutes" not in stamps.marks:  # a stopwatch's hours start again after a day
@@ -271,7 +274,7 @@ def read_timeline(
         if reading.time_column is None:
             raise InputError(
                 f"its readings span {own:g} s by {block.label(index)}, but {true:g} s by "
-                f"{calendar.taken}. "
+                f"{' and '.join(one.cited for one in calendar.columns)}. "
                 + say("Name the right one with {--time-column}, and see {--time-unit}.")
             )
         return line

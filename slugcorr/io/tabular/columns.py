@@ -135,6 +135,8 @@ def _elapsed(table: Columns, columns: list[int]) -> int | None:
     """Of several columns of elapsed time, the first that tells the most rows apart."""
     if len(columns) < 2:
         return next(iter(columns), None)
+    if told := [i for i in columns if table.block.headings[i].told is not None]:
+        return told[0]
     measured = [i for i in columns if not re.search(_PLANNED, table.block.headings[i].name)]
     best = max(measured or columns, key=lambda i: len(set(table.block.columns[i][:2000].tolist())))
     for other in columns:
@@ -234,13 +236,15 @@ def rank(table: Columns, index: int) -> float:
     """The place of a column of heads in the order of preference."""
     heading, order = table.block.headings[index], [*HEADS, None]
     place = order.index(table.roles[index] if table.roles[index] in HEADS else None)
+    if heading.told is not None:
+        return place - len(order)
     if is_worked_out(heading.name) and place < order.index("displacement"):
         return order.index("normalised") + 0.5
     return order.index("depth") + 0.5 if heading.datum == "sea" and not place else place
 
 
 def choose_head(table: Columns, taken: set[int | None]) -> tuple[int, list[int]]:
-    """The column of heads, among those not `taken` for the time, and the others that could be."""
+    """The column of heads, among those not `taken`, and the others that could be."""
     block = table.block
     numeric = [i for i in table.having("number", *HEADS, None) if i not in taken]
     weak = [i for i in numeric if table.roles[i] in WEAK[1:] and block.headed]
@@ -268,7 +272,7 @@ def choose_head(table: Columns, taken: set[int | None]) -> tuple[int, list[int]]
     if _are_one_in_two_units(table, best):
         best = [head]
     derived = [i for i in numeric if table.roles[i] in DERIVED and i not in best]
-    if table.roles[head] not in DERIVED and derived and len(best) == 1:
+    if table.roles[head] not in DERIVED and derived and len(best) == 1 and rank(table, head) >= 0:
         best += [] if any(in_step(block, head, block, i) for i in derived) else derived[:1]
     if len(best) > 1:
         template = "{} could each hold the water level. Name the one with {--column}."

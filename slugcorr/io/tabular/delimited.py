@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from io import StringIO
 from itertools import islice
@@ -32,6 +33,7 @@ STRETCH = 50_000  # characters that are taken apart at one time
 LONGEST_LINE = 5000  # characters of a line that are looked at while the table is sought
 
 _WORD = r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])*|[(\[][^)\]]*[)\]]'
+_AFTER_QUOTES = re.compile(r'^ *"[^"\n]*" *([\t;,|])', re.M)
 _UNIT = "|".join(re.escape(unit) for unit in (*LENGTHS, *TIMES, *PRESSURES) if unit.isalpha())
 #: A space that parts no cells: before AM, PM or a unit, after "<", or within a range.
 _INNER_SPACE = re.compile(
@@ -69,7 +71,11 @@ def _separator(lines: Sequence[str], knows: Knows) -> str:
                 total += 3 * count_known(row, knows) * (not values and separator != " ")
         return total
 
-    text = "".join(sample)
+    # What follows a quoted cell is the separator, and what stands within one is not.
+    closed = Counter(_AFTER_QUOTES.findall("\n".join(sample[5:] or sample)))
+    if closed and 2 * closed.most_common(1)[0][1] >= len(sample[5:] or sample):
+        return closed.most_common(1)[0][0]
+    text = re.sub(r'"[^"\n]*"', "", "\n".join(sample))
     return max((mark for mark in SEPARATORS if mark in text or mark == " "), key=score)
 
 

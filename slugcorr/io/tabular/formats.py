@@ -14,7 +14,7 @@ from slugcorr.io.tabular.headings import is_unit
 Affixes = tuple[str, str]
 BARE: Affixes = ("", "")
 
-_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _LITERAL = r'"[^"]*"|\\.'
 _SHOWN = re.compile(r"(\D*?)[-+]?\d[\d.,]*(?:[eE][-+]?\d+)?(.*)")
@@ -50,14 +50,15 @@ def affixes_of(number_format: str) -> Affixes:
     return _meant(before, after)
 
 
-def _repeats(element: Element, what: str) -> int:
-    return int(element.get(f"{_TABLE}number-{what}-repeated", 1))
+def repeats(element: Element, what: str) -> int:
+    """How many "rows" or "columns" an element of an ods file stands for."""
+    return int(element.get(f"{ODS_TABLE}number-{what}-repeated", 1))
 
 
 def _dressed_cells(row: Element) -> Iterator[tuple[int, Affixes]]:
     column = 0
     for cell in row:
-        end = column + _repeats(cell, "columns")
+        end = column + repeats(cell, "columns")
         shown = "".join(cell[-1].itertext()) if len(cell) else ""  # a comment comes first
         found = _SHOWN.fullmatch(shown) if cell.get(f"{_OFFICE}value-type") == "float" else None
         if found and (affixes := _meant(found[1], found[2])) != BARE:
@@ -72,10 +73,10 @@ def ods_affixes(content: bytes) -> dict[tuple[str, int], dict[int, Affixes]]:
         return found
     sheet, row = "", 0
     for event, element in iterparse(BytesIO(content), ("start", "end")):
-        if (event, element.tag) == ("start", f"{_TABLE}table"):
-            sheet, row = element.get(f"{_TABLE}name", ""), 0
-        elif (event, element.tag) == ("end", f"{_TABLE}table-row"):
-            end = row + _repeats(element, "rows")
+        if (event, element.tag) == ("start", f"{ODS_TABLE}table"):
+            sheet, row = element.get(f"{ODS_TABLE}name", ""), 0
+        elif (event, element.tag) == ("end", f"{ODS_TABLE}table-row"):
+            end = row + repeats(element, "rows")
             if cells := dict(_dressed_cells(element)):
                 found |= {(sheet, index): cells for index in range(row, min(end, MAX_ROWS))}
             row = end

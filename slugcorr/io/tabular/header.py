@@ -123,7 +123,7 @@ def _continued(names: Row, below: Row) -> list[str]:
     """Names that run on into the row `below`. A merged cell spans the words under it."""
     found, span = [], ""
     for name, more in zip_longest(names, below, fillvalue=""):
-        more = f"({more})" if is_unit(more) else more.strip("-=_")
+        more = f"({more.strip('()[]')})" if is_unit(more) else more.strip("-=_")
         span = name or (span if more else "")
         found.append(f"{span} {more}".strip())
         span = span if more else ""
@@ -175,7 +175,7 @@ def find_header(
     They are the last row with two known names over the data; failing that, the last row of
     words that spans the data.
     """
-    lines = [line for line in lines if not is_rule(line)]
+    lines = [line for line in lines if not is_rule(line) and not line.form]
     worded = [line for line in lines if could_head(line, knows)][-LOOK_BACK:]
     rows = {line: _cells(line, sample, separator, knows) for line in worded}
     last_value = max((line.number for line in lines if line not in rows), default=0)

@@ -38,29 +38,44 @@ _REMARK = re.compile(
 _OTHER_UNIT = re.compile(r"[(\[].*[)\]]|-+|(°|deg\.?) ?[cf]|[dmyja]{2,4}([-/.][dmyja]{2,4}){2}.*")
 
 
+def with_signs_spelt(text: str) -> str:
+    """The words of a heading, with those for the signs that give a datum's direction.
+
+    >>> with_signs_spelt("m ü. GOK"), with_signs_spelt("GL-m"), with_signs_spelt("m u. rök")
+    ('m above gok', 'bgl m', 'm u rok')
+    """
+    text = re.sub(r"(?i)\bü\.? ?(?=[gpr]ok|mp|sensor)|\bgl ?\+|\+ ?(?=mv|bk)", " above ", text)
+    return words_of(re.sub(r"(?i)\bgl ?-", "bgl ", plain(text)))
+
+
 @dataclass(frozen=True)
 class Heading:
     """`name` is in plain lower-case words. `unit` is as written, known or not, or None.
 
-    `group` is the text in the row above that spans this column.
+    `group` is the text in the row above that spans this column. If the user has said what it is,
+    `told` has the unit and the datum that they gave, or is "".
     """
 
     text: str
     name: str
     unit: str | None
     group: str = ""
+    told: str | None = None
+
+    @property
+    def _words(self) -> str:
+        own = self.told and datum_of(words_of(self.told))
+        return self.told if self.told and own else f"{self.text} {self.unit or ''}"
 
     @property
     def datum(self) -> str | None:
         """What its lengths are measured from: a key of `vocabulary.DATUMS`, or None."""
-        text = f"{self.text} {self.unit or ''}"
-        text = re.sub(r"(?i)\bü\.? ?(?=[gpr]ok|mp|sensor)|\bgl ?\+|\+ ?(mv|bk)", " above ", text)
-        return datum_of(words_of(re.sub(r"(?i)\bgl ?-", "bgl ", plain(text))))
+        return datum_of(with_signs_spelt(self._words))
 
     @property
     def mark(self) -> str | None:
         """The "casing" or the "ground", if it says that its depths are from one of them."""
-        return mark_of(words_of(f"{self.text} {self.unit or ''}"))
+        return mark_of(with_signs_spelt(self._words))
 
 
 #: Whether a heading is one that the caller knows.

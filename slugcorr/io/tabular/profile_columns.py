@@ -4,21 +4,23 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 
-from slugcorr.core.errors import InputError, nearest
-from slugcorr.core.messages import Warnings
+from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import Warnings, say
 from slugcorr.io import vocabulary
+from slugcorr.io.forms.labels import meaning_of
+from slugcorr.io.forms.missing import in_a_row, might_supply
 from slugcorr.io.spelling import dictionary, is_blank, tidy, words_of
 from slugcorr.io.tabular.blocks import Block, method_of
 from slugcorr.io.tabular.cells import is_value
 from slugcorr.io.tabular.headings import Heading
 from slugcorr.io.tabular.panels import Part
 from slugcorr.io.tabular.stage_columns import STAGE_KINDS, TAKES, require_usable, stage_columns
-from slugcorr.io.units import everyday_factor
+from slugcorr.io.units import LUGEON, everyday_factor
 
 DEPTHS, CONDUCTIVITIES = ("top", "bottom", "depth", "middle"), ("k", "k_piezometer", "k_tube")
 #: The kind of quantity in each column of numbers.
 KIND_OF_COLUMN = {
-    **dict.fromkeys((*DEPTHS, "length", "ground_level"), "length"),
+    **dict.fromkeys((*DEPTHS, "length", "ground_level", "water_table"), "length"),
     **dict.fromkeys(("casing_diameter", "hole_diameter", "shape_factor"), "length"),
     **dict.fromkeys(CONDUCTIVITIES, "conductivity"),
     "static": "head",
@@ -30,6 +32,8 @@ LAYOUT = (
     "packer tests top, bottom, stage, pressure and flow."
 )
 
+_OF_FORMS = {name: name for name in ("casing_diameter", "hole_diameter")}
+_OF_FORMS |= {"diameter": "hole_diameter", "static": "water_table"}
 _has_digits = re.compile(r"\d").search
 has_unit = re.compile(r"\d ?([a-df-zA-DF-Z]+(/\w+)?|')$").search
 _is_hole_name = re.compile(rf"(?:{vocabulary.BOREHOLE_PREFIXES})[- ]?\d+[a-z]?").fullmatch
@@ -43,23 +47,36 @@ def _loose_role(heading: Heading) -> str | None:
         re.sub(r"\b(below|from) (ground|top|surface).*| to (?=top|base|bot)", " ", heading.name)
     )
     speed = heading.unit and everyday_factor(heading.unit, "conductivity")
-    if speed and role in (None, "method", *DEPTHS):
+    if (
+        speed
+        and role in (None, "method", *DEPTHS)
+        and everyday_factor(heading.unit or "", "conductivity") != LUGEON
+    ):
         return "k"
+    if role == "lugeon" or (speed == LUGEON and role in (None, "k")):
+        return "lugeon"
     if role in ("k", "depth") and heading.unit and everyday_factor(heading.unit, "time"):
         return None
     return {"other": None, "depth range": "depth"}.get(role or "", role)
 
 
+def _strict_role(heading: Heading) -> str | None:
+    """By a profile's own words, or by those of a form for the rig and the water."""
+    if (role := _strictly(heading.name)) or heading.told is not None:
+        return role
+    return _OF_FORMS.get(meaning_of(heading.text).role or "")
+
+
 def knows(heading: Heading) -> bool:
     """Whether a heading is one of a profile's."""
-    return bool(_strictly(heading.name) or _loose_role(heading))
+    return bool(_strict_role(heading) or _loose_role(heading))
 
 
 def parts_of(block: Block) -> list[Part]:
     """Each column as a place or a k, for parting tables that stand side by side."""
-    roles = (_strictly(one.name) or _loose_role(one) or "" for one in block.headings)
+    roles = (_strict_role(one) or _loose_role(one) or "" for one in block.headings)
     sides = dict.fromkeys((*DEPTHS, "method", "borehole"), True)
-    sides |= dict.fromkeys((*CONDUCTIVITIES, "record"), False)
+    sides |= dict.fromkeys((*CONDUCTIVITIES, "lugeon", "record"), False)
     parts: list[Part] = [(role, sides[role]) if role in sides else None for role in roles]
     if all(part[1] for part in parts if part):
         for role, columns in stage_columns(block).items():
@@ -118,8 +135,8 @@ def _stages_in(block: Block) -> dict[str, list[int]]:
     """Beside a column of k, stages are read only if their headings leave no doubt."""
     found = stage_columns(block)
     others = set(range(len(block.columns))).difference(*found.values())
-    roles = {_strictly(block.headings[i].name) or _loose_role(block.headings[i]) for i in others}
-    if roles.isdisjoint((*CONDUCTIVITIES, "record")):
+    roles = {_strict_role(block.headings[i]) or _loose_role(block.headings[i]) for i in others}
+    if roles.isdisjoint((*CONDUCTIVITIES, "lugeon", "record")):
         require_usable(block, found)
         return found
     each = [(role, block.headings[i].unit or "") for role, own in found.items() for i in own]
@@ -131,6 +148,30 @@ def _stages_in(block: Block) -> dict[str, list[int]]:
     return found if sized and len(each) == len(found) else {}
 
 
+def _is_aside(heading: Heading) -> bool:
+    """Whether a column is known to be of no concern, as a test's number or its date is."""
+    return (
+        meaning_of(heading.text).role in ("ignore", "date", "well")
+        or _loosely(heading.name) == "other"
+    )
+
+
+def _require_columns(block: Block, found: dict[str, list[int]], unknown: list[int]) -> None:
+    """Refuse a table without its depths or its k. A lone top beside unknown numbers is no tube."""
+    ranged = any(cells_that(block, index, _is_range) for index in found.get("depth", []))
+    lacking = [] if found.keys() & {"top", "depth", "length"} else ["'top'"]
+    if not (ranged or found.keys() & {"bottom", "length", "method"}) and (lacking or unknown):
+        lacking.append("'bottom'")
+    if not found.keys() & {*CONDUCTIVITIES, "record", *TAKES}:
+        for index, heading in enumerate(block.headings):
+            if re.match(r"(log|ln)\w* ?(of )?k", heading.name):
+                raise InputError(f"{block.label(index)} holds logarithms. Give k itself.")
+        lacking.append("'k'")
+    if lacking:
+        fault = say("it has no column {}. {}", in_a_row(lacking), LAYOUT)
+        raise InputError(fault + might_supply([block.label(index) for index in unknown]))
+
+
 def find_columns(block: Block, method: str | None, warnings: Warnings) -> dict[str, list[int]]:
     """The columns in each role. Only a k may have several, which must then agree."""
     if not block.headed:
@@ -140,12 +181,21 @@ def find_columns(block: Block, method: str | None, warnings: Warnings) -> dict[s
     for index, heading in enumerate(block.headings):
         if index in staged:
             continue
-        if role := _strictly(heading.name):
+        if role := _strict_role(heading):
             strict[role].append(index)
         elif role := _loose_role(heading):
             loose[role].append(index)
     if strict.keys() & set(CONDUCTIVITIES):
         loose.pop("k", None)
+    lugeons = loose.pop("lugeon", [])  # which give a k only by a rule of thumb
+    if lugeons and not {*strict, *loose} & {*CONDUCTIVITIES}:
+        loose["k"] = lugeons
+    for role, columns in strict.items():
+        if told := [index for index in columns if block.headings[index].told is not None]:
+            strict[role], loose[role] = told, []
+    explained = {
+        index for columns in (*strict.values(), *loose.values(), lugeons) for index in columns
+    }
     found = {**loose, **strict}
     for role in DEPTHS:  # depths are used before the elevations that stand beside them
         every = strict.get(role, []) + loose.get(role, [])
@@ -166,32 +216,19 @@ def find_columns(block: Block, method: str | None, warnings: Warnings) -> dict[s
     found["borehole"] = found["borehole"] or _holes_by_name(block, found)
     named = strict.get("method", []) + loose.get("method", [])
     for role, columns in (("method", named), ("unit", found.get("unit", []))):
-        fitting = [i for i in columns if cells_that(block, i, tests[role])]
-        spelt = [
-            i
-            for i in strict.get(role, [])
-            if role == "method" and "method" in block.headings[i].name
-        ]
-        found[role] = (
-            fitting or spelt or (strict.get(role, []) if role == "method" and not method else [])
-        )
+        found[role] = [i for i in columns if cells_that(block, i, tests[role])]
     found = {role: columns for role, columns in found.items() if columns}
     for role, columns in found.items():
         units = {block.headings[index].unit for index in columns}
         if len(columns) > 1 and (role not in CONDUCTIVITIES or len(units) < len(columns)):
-            raise InputError(
-                f"{block.label(columns[0])} and {block.label(columns[1])} could each be the "
-                f"{role}. Rename or remove one."
-            )
-    for wanted in (("top", "depth", "length"), (*CONDUCTIVITIES, "record", *TAKES)):
-        if not found.keys() & set(wanted):
-            for index, heading in enumerate(block.headings):
-                if wanted[0] == "k" and re.match(r"(log|ln)\w* ?(of )?k", heading.name):
-                    raise InputError(f"{block.label(index)} holds logarithms. Give k itself.")
-            raise InputError(f"it has no column '{wanted[0]}'. {LAYOUT}")
-    for index, heading in enumerate(block.headings):
-        unused = not any(index in columns for columns in found.values())
-        if unused and (heading.text or cells_that(block, index, is_value)):
-            near = nearest(heading.name, vocabulary.PROFILE.keys() - found.keys())
-            warnings.add("not-used", "The {} is not used.{}", block.label(index), near)
+            template = "{} and {} could each be the {}. Say which to ignore with {--columns}."
+            raise refusal(template, block.label(columns[0]), block.label(columns[1]), role)
+    unknown = [
+        index
+        for index, heading in enumerate(block.headings)
+        if index not in explained and cells_that(block, index, is_value) and not _is_aside(heading)
+    ]
+    _require_columns(block, found, unknown)
+    for index in unknown:
+        warnings.add("not-used", "The {} is not used: see {--columns}.", block.label(index))
     return found

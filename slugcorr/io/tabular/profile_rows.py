@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slugcorr.core.errors import InputError
+from slugcorr.core.interpretation import UsedTable
 from slugcorr.core.messages import Warnings
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import is_blank, plain, tidy, words_of
@@ -58,13 +59,13 @@ class Row:
 
 @dataclass(frozen=True)
 class Rows:
-    """A table's `rows`, and how it was `taken`. Its depths are `elevations`, if it says so."""
+    """A table's `rows`, and how it was `read`. Its depths are `elevations`, if it says so."""
 
     block: Block
     rows: list[Row]
     roles: frozenset[str]
     elevations: bool
-    taken: str
+    read: UsedTable
 
 
 def _range(block: Block, row: int, index: int, size: float) -> tuple[Cell, Cell]:
@@ -180,7 +181,7 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
     for role, indices in sorted(found.items(), key=lambda item: item[1]):
         for index in indices:
             require_saved(block, index)
-        index, use = indices[0], f"{role} from {block.cited(indices[0])}"
+        index, use = indices[0], block.used(indices[0], role)
         if role not in KIND_OF_COLUMN:
             words[role] = ["" if is_blank(c) else c for c in block.columns[index].tolist()]
         elif role == "sigma":
@@ -192,9 +193,9 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
             units = found.get("unit", [None])[0]
             own = role in CONDUCTIVITIES and units is not None
             typed = any(map(has_unit, block.columns[index].tolist()))
-            use += (
-                " in each row's unit" if own or (typed and scales[0].whence) else f" in {scales[0]}"
-            )
+            unit, whence = scales[0].unit, scales[0].whence
+            unit, whence = ("each row's unit", "") if own or (typed and whence) else (unit, whence)
+            use = block.used(index, role, unit, whence)
             if role == "depth":
                 ends = [
                     _range(block, row, index, scales[0].size) for row in range(block.lines.size)
@@ -230,7 +231,10 @@ def read_rows(block: Block, blocks: Sequence[Block], reading: Reading, warnings:
         else:
             template = "Line {} is taken for a note, and not used: '{}'."
             warnings.add("not-used", template, line, text[:60])
-    return Rows(block, rows, frozenset(found), elevations, f"{block.extent}: {', '.join(told)}")
+    if elevations:
+        told = [replace(one, datum="sea") if one.role in DEPTHS else one for one in told]
+    read = UsedTable(int(block.lines[0]), int(block.lines[-1]), tuple(told))
+    return Rows(block, rows, frozenset(found), elevations, read)
 
 
 def _is_test(row: Row) -> bool:

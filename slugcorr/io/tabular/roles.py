@@ -41,6 +41,8 @@ is_worked_out = dictionary(vocabulary.WORKED_OUT)
 def role_of(heading: Heading) -> str | None:
     """A key of `vocabulary.RECORD`, or None."""
     role, unit = _meaning(heading.name), heading.unit or ""
+    if heading.told is not None:
+        return role or "other"
     if re.search(r"√|\^ ?\(?(0[.,]5|1/2)|^(?i:ln|log|log10) ?\([thsyH]\b", heading.text):
         return "other"  # a root or a logarithm, for a plot
     timed = everyday_factor(unit, "time") or CLOCK_FORMAT.fullmatch(unit)
@@ -92,7 +94,9 @@ def quantity_of(block: Block, index: int, warnings: Warnings) -> str:
     """What a column of heads measures. A datum in its heading decides between level and depth."""
     heading = block.headings[index]
     role, datum = role_of(heading), heading.datum
-    if role in ("displacement", "normalised", "rise", "sensor", "pressure"):
+    if role in ("displacement", "normalised", "rise", "sensor", "pressure") or (
+        role and heading.told is not None and role in HEADS
+    ):
         return HEADS[role]
     if datum in ("sea", "above"):
         return "level"

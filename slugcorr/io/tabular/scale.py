@@ -27,9 +27,6 @@ class Scale:
     size: float
     whence: str = ""
 
-    def __str__(self) -> str:
-        return f"{self.unit} ({self.whence})" if self.whence else self.unit
-
 
 def with_unit_columns(block: Block) -> Block:
     """A block whose numbers have the units that stand in a column to their right."""

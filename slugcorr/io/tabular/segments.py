@@ -8,6 +8,7 @@ import numpy as np
 
 from slugcorr.core.arrays import Floats, Integers, Mask
 from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.interpretation import UsedTable
 from slugcorr.core.messages import Warnings, say
 from slugcorr.core.record import FLOWS
 from slugcorr.io.reader import Reading
@@ -28,6 +29,7 @@ LARGEST = 1e12  # s or m; beyond any clock or level, and far from overflow
 NO_DATA = (-9999.0, -999.0, 9999.0, -99999.0, 99999.0, -999.9, -9999.9, -999.99)  # loggers' codes
 PERCENT = 20.0  # H/H0 that reaches this is in percent, and H/H0 under a tenth of it is not
 FULL = 0.8  # a column with a cell in this part of its rows is expected to have one in each
+SAME = 0.03  # of its range; a column that was worked out from another strays less by rounding
 NEARBY = 3  # readings on each side of a join, whose steps show what is usual there
 LEAP = 10.0  # the times the usual step that the step across a join may be
 
@@ -48,7 +50,7 @@ class Segment:
     time_unit: str
     scale: Scale
     static: float | None
-    taken: str
+    table: UsedTable
     warnings: tuple[str, ...]
     rivals: tuple[tuple[str, float, float], ...]
     zone: float | None = None
@@ -99,8 +101,22 @@ def _static(choice: Choice, heads: Floats, good: Mask) -> float | None:
                 continue
             so_far = derived[0] == 0 and abs(derived[-1]) > np.abs(derived).max() / 2
             if not so_far:  # which is measured from the first reading, and not from rest
-                return round(float(np.polyfit(derived, measured, 1)[1]), 6)
+                level = round(float(np.polyfit(derived, measured, 1)[1]), 6)
+                return level if abs(level) > SAME * np.ptp(measured) / 10 else 0.0
     return None
+
+
+def _says_the_same(choice: Choice, index: int) -> bool:
+    """Whether another column differs from the heads only by a datum, a unit or H0."""
+    block = choice.table.block
+    pair = np.array([glance(block.columns[at]) for at in (choice.head, index)])
+    heads, other = pair[:, ~np.isnan(pair).any(axis=0)]
+    if not in_step(block, choice.head, block, index):
+        return False
+    slope, offset = np.polyfit(heads, other, 1)
+    sizes = [everyday_factor(block.headings[at].unit or "", "head") for at in (choice.head, index)]
+    to_scale = abs(abs(slope) * sizes[1] / sizes[0] - 1) < SAME if sizes[0] and sizes[1] else True
+    return bool(to_scale and np.abs(other - slope * heads - offset).max() < SAME * np.ptp(other))
 
 
 def _rivals(choice: Choice, quantity: str) -> Iterator[tuple[str, float, float]]:
@@ -145,8 +161,8 @@ def read_segment(choice: Choice, blocks: Sequence[Block], reading: Reading) -> S
     if not good.all():
         template = "Left out, for want of a time or a head: {}."
         warnings.add("not-used", template, spans(block.lines[~good]))
-    if choice.others:
-        others = " or ".join(map(block.label, choice.others))
+    if rivals := [i for i in choice.others if not _says_the_same(choice, i)]:
+        others = " or ".join(map(block.label, rivals))
         read = "Flows" if quantity in FLOWS else "Heads"
         template = "{} are read from {}, not {}: see {--column}."
         warnings.add("column-assumed", template, read, block.label(head), others)
@@ -157,13 +173,11 @@ def read_segment(choice: Choice, blocks: Sequence[Block], reading: Reading) -> S
         raise InputError("it holds a time or a head too large to be real. Check the units.")
     if not block.headed and not reading.time_column and times[-1] < times[0]:
         raise refusal("its first column falls, so it may not be the time. Give {--time-column}.")
-    taken = (
-        f"{block.rows(np.flatnonzero(good)[[0, -1]]).extent}: time from {line.taken}, "
-        f"{quantity} from {block.cited(head)} in {scale}"
-    )
+    columns = (*line.columns, block.used(head, quantity, scale.unit, scale.whence))
+    table = UsedTable(int(lines[0]), int(lines[-1]), columns)
     static = None if quantity in DERIVED else _static(choice, numbers.scaled(scale.size), good)
     return Segment(
-        choice, times, heads, lines, quantity, line.origin, line.unit, scale, static, taken,
+        choice, times, heads, lines, quantity, line.origin, line.unit, scale, static, table,
         tuple(warnings), tuple(_rivals(choice, quantity)), line.zone,
     )  # fmt: skip
 

@@ -6,22 +6,32 @@ are read as the values that were saved with them.
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache, partial
 from io import BytesIO
-from itertools import repeat
-from typing import Any
+from itertools import islice, repeat
+from typing import Any, NamedTuple
 
 from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.messages import Warnings
 from slugcorr.io.files import LARGEST_FILE, MEGABYTE
 from slugcorr.io.tabular.cells import MAX_COLUMNS, NARROW, UNSAVED, Page, Row, sort_rows
 from slugcorr.io.tabular.formats import BARE, Affixes, affixes_of, ods_affixes
+from slugcorr.io.tabular.visible import View, as_seen, ods_views, xls_views, xlsx_view
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how the files begin
 
-Sheets = dict[str, Callable[[], Page]]
+
+class Sheet(NamedTuple):
+    """`read` gives its cells, down to a row or else all of them."""
+
+    read: Callable[[int | None], Page]
+    hidden: bool
+
+
+Sheets = dict[str, Sheet]
 
 #: In a sheet's XML: a formula's end, and its saved value if it has one.
 _FORMULA = re.compile(rb"(?:</f>|<f [^>]*/>)\s*(?:<v>([^<]*)</v>)?")
@@ -103,14 +113,27 @@ def _xlsx_rows(sheet: Any, formulas: Any, unsaved: tuple[Any, ...]) -> Iterator[
         yield cells
 
 
-def _page(title: str, rows: Callable[[], Iterator[Row]], formats_lost: bool) -> Page:
+def _page(
+    title: str,
+    rows: Callable[[], Iterator[Row]],
+    shown: Callable[[], View],
+    formats_lost: bool,
+    last: int | None,
+) -> Page:
+    warnings = Warnings()
     with _damage_refused():
-        parts = list(sort_rows(enumerate(rows(), start=1)))
-    return Page(parts, f"workbook, sheet '{title}'", formats_lost=formats_lost)
+        view = shown()
+        parts = list(sort_rows(as_seen(islice(rows(), last), view, warnings)))
+    merged = any(bottom > top for top, bottom, _, _ in view.merges)
+    kind = f"workbook, sheet '{title}'"
+    return Page(parts, kind, formats_lost=formats_lost, warnings=tuple(warnings), merged=merged)
 
 
 def _xlsx_sheets(content: bytes, archive: zipfile.ZipFile) -> Sheets:
     import openpyxl
+
+    def view(sheet: Any) -> View:
+        return xlsx_view(archive.read(sheet._worksheet_path))
 
     book = openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=True)
     unsaved = _unsaved_value(archive)
@@ -118,12 +141,13 @@ def _xlsx_sheets(content: bytes, archive: zipfile.ZipFile) -> Sheets:
     sheets: Sheets = {}
     for sheet in book.worksheets:
         rows = partial(_xlsx_rows, sheet, typed[sheet.title] if typed else None, unsaved)
-        sheets[sheet.title] = partial(_page, sheet.title, rows, False)
+        read = partial(_page, sheet.title, rows, partial(view, sheet), False)
+        sheets[sheet.title] = Sheet(read, sheet.sheet_state != "visible")
     return sheets
 
 
-def _calamine_sheets(content: bytes, ods_xml: bytes = b"") -> Sheets:
-    from python_calamine import CalamineWorkbook
+def _calamine_sheets(content: bytes, views: Mapping[str, View], ods_xml: bytes = b"") -> Sheets:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(BytesIO(content))
     affixes = ods_affixes(ods_xml)
@@ -135,19 +159,34 @@ def _calamine_sheets(content: bytes, ods_xml: bytes = b"") -> Sheets:
                 cell_text(value, "", own.get(i, BARE)) for i, value in enumerate(row[:MAX_COLUMNS])
             ]
 
-    return {name: partial(_page, name, partial(rows, name), True) for name in book.sheet_names}
+    def view(title: str) -> View:
+        return views.get(title) or View(known=bool(ods_xml))
+
+    return {
+        one.name: Sheet(
+            partial(_page, one.name, partial(rows, one.name), partial(view, one.name), True),
+            one.visible != SheetVisibleEnum.Visible,
+        )
+        for one in book.sheets_metadata
+    }
 
 
 def open_workbook(content: bytes) -> Sheets:
-    """For each sheet's name, a function that reads its cells."""
+    """Its sheets by name."""
     with _damage_refused():
-        if content.startswith(ZIP):
-            archive = zipfile.ZipFile(BytesIO(content))
-            if sum(part.file_size for part in archive.infolist()) > LARGEST_FILE:
-                limit = LARGEST_FILE // MEGABYTE
-                raise refusal("it unpacks to over {} MB. Save it as CSV.", limit)
-            if "content.xml" in archive.namelist():
-                return _calamine_sheets(content, archive.read("content.xml"))
-            if "xl/workbook.bin" not in archive.namelist():
-                return _xlsx_sheets(content, archive)
-        return _calamine_sheets(content)
+        if content.startswith(OLD_EXCEL):
+            return _calamine_sheets(content, xls_views(content))
+        archive = zipfile.ZipFile(BytesIO(content))
+        if sum(part.file_size for part in archive.infolist()) > LARGEST_FILE:
+            raise refusal("it unpacks to over {} MB. Save it as CSV.", LARGEST_FILE // MEGABYTE)
+        names = archive.namelist()
+        if "content.xml" in names:
+            xml = archive.read("content.xml")
+            return _calamine_sheets(content, ods_views(xml), xml)
+        if "word/document.xml" in names:
+            raise InputError("this is a Word document. Copy its table into a spreadsheet.")
+        if "[Content_Types].xml" not in names:
+            raise InputError("this is a zip of other files. Unpack it, and name one of them.")
+        if "xl/workbook.bin" in names:
+            return _calamine_sheets(content, {})
+        return _xlsx_sheets(content, archive)

@@ -1,0 +1,134 @@
+"""From a label and its answer to a Detail: a role, numbers, a unit and a datum."""
+
+import re
+from collections.abc import Sequence
+
+from slugcorr.core.interpretation import Detail
+from slugcorr.core.messages import listed, warning
+from slugcorr.core.options import OPTIONS
+from slugcorr.io.forms.amounts import Amount, amount_in
+from slugcorr.io.forms.labels import meaning_of
+from slugcorr.io.forms.pairs import Pair
+from slugcorr.io.spelling import plain, words_of
+from slugcorr.io.tabular.headings import Heading, parse_heading
+from slugcorr.io.units import datum_of, everyday_factor
+from slugcorr.io.vocabulary import DEPTH_WORDS
+
+#: The roles whose values are text. Any other that is no option is a length.
+NAMES = ("well", "date", "record")
+_MIDNIGHT = re.compile(r"[ T]00:00:00(\.0+)?$")
+
+
+def dimension_of(role: str | None) -> str | None:
+    """That of a role's numbers, or None if it has none or is read as its option would be."""
+    if role in (*NAMES, "ignore"):
+        return None
+    if role not in OPTIONS or role == "radius":
+        return "length"
+    option = OPTIONS[role or ""]
+    return (
+        option.dimension
+        if option.dimension in ("length", "head") or role in ("rate", "stop")
+        else None
+    )
+
+
+def _unit_of(text: str, kind: str) -> str | None:
+    """The unit of a kind in a label: "" if it has none, and None if it has one of another kind."""
+    unit = parse_heading(text.rstrip(":= ")).unit or ""
+    words = [word for word in re.findall(r"[^\s(\[,:=)\]]+", plain(text)) if word != "in"]
+    opening = re.match(r"[^\W\d]+(?=[ /.-]\D*$)", unit)
+    for one in (unit, opening[0] if opening and kind != "rate" else "", *words[:0:-1]):
+        if one and everyday_factor(one, kind):
+            return one
+    bracketed = unit and re.search(rf"[(\[] *{re.escape(unit)}", plain(text))
+    known = not unit[3:] or meaning_of(unit).ideas or datum_of(words_of(unit))
+    other = any(everyday_factor(unit, one) for one in ("time", "conductivity", "rate", "number"))
+    return None if bracketed and (other or not known) else ""
+
+
+def _datum(texts: Sequence[str]) -> str | None:
+    """The first that any of the texts names."""
+    for heading in (Heading(text, "", None) for text in texts):
+        if heading.datum in ("sea", "above"):
+            return heading.datum
+        if found := heading.mark or (heading.datum and "below"):
+            return found
+    return "below" if re.search(DEPTH_WORDS, words_of(" ".join(texts))) else None
+
+
+def _simple(unit: str, kind: str) -> str:
+    """A length's unit without its datum."""
+    size = everyday_factor(unit, "length") if kind in ("length", "head") else None
+    return next(
+        (one for one in ("m", "cm", "mm", "ft", "in") if everyday_factor(one, "length") == size),
+        unit,
+    )
+
+
+def _amount(pair: Pair, text: str, mark: str) -> Amount | None:
+    """Of a pipe's two diameters, as in 52/60, the inner one counts."""
+    both = re.match(r"(\d{2,3}) ?/ ?(\d{2,3})\b(.*)", text)
+    if both and pair.meaning.role in ("casing_diameter", "diameter"):
+        text = f"{min(int(both[1]), int(both[2]))}{both[3]}"
+    return amount_in(text, mark)
+
+
+def detail_of(pair: Pair, text: str, cell: str, mark: str = ".") -> Detail | None:
+    """What one of a pair's answers states, or None if that is of no concern.
+
+    `mark` is the decimal mark of its page. One that cannot be read has no role.
+    """
+    (role, rank, *_), label = pair.meaning, pair.label.rstrip(":= ")
+    label = (
+        label
+        if pair.meaning == meaning_of(label) or pair.told
+        else f"{pair.context.rstrip(':= ')} {label}".strip()
+    )
+    if role == "ignore" or (role is None and not re.match(r"[-+<>.,]?\d", plain(text))):
+        return None
+    if (kind := dimension_of(role)) is None:
+        unit = (pair.told and pair.told.unit) or (role not in NAMES and parse_heading(label).unit)
+        return Detail(label, cell, _MIDNIGHT.sub("", text), role, unit=unit or "", rank=rank)
+    amount, told = _amount(pair, text, mark), pair.told.unit if pair.told else ""
+    units = [_unit_of(f"of {one}", kind) for one in (told, pair.label, pair.context)]
+    if amount and amount.unit:
+        units.insert(1, amount.unit if everyday_factor(amount.unit, kind) else None)
+    unit = next((one for one in units if one != ""), "")
+    if amount is None or unit is None or (kind not in ("length", "head") and not unit):
+        return None if role in (None, "stop") and ":" in text else Detail(label, cell, text)
+    count = len(amount.numbers)
+    if role in ("top", "length") and count == 2:
+        role = "interval"
+    elif count != (2 if role == "interval" else 1) and role != "pack":
+        role = None
+    if (
+        role == "casing_radius"
+        and label[:1] == "r"
+        and amount.numbers[0] * (everyday_factor(unit, kind) or 1) > 1
+    ):
+        role = "distance"  # which is the r of a pumping test
+    subject = re.sub(r"(?i)\bfrom$|\btop of\b(?! (the )?(casing|pipe|riser))", "", pair.label)
+    datum = _datum([told, amount.words, subject, pair.context])
+    lengthwise = role in (
+        "top",
+        "bottom",
+        "interval",
+        "static",
+        "water_table",
+        "total_depth",
+        "pack",
+    )
+    if not lengthwise and not (role or "").startswith(("aquifer", "pack", "casing_depth")):
+        datum = None
+    rank += datum in ("casing", "sea")
+    return Detail(label, cell, text, role, amount.numbers, _simple(unit, kind), datum, rank)
+
+
+def unexplained(details: Sequence[Detail]) -> list[str]:
+    """A warning that names the numbers whose labels are not known."""
+    unknown = [f"{one.cited} = {one.text[:30]}" for one in details if one.role is None]
+    template = (
+        "Not understood, and so not used: {}. If one matters, say what it is with {--columns}."
+    )
+    return [warning("not-used", template, listed(unknown))] if unknown else []

@@ -1,0 +1,101 @@
+"""All that a test still lacks, said at once, with whatever in its file might supply it."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from slugcorr.core.errors import InputError
+from slugcorr.core.interpretation import Detail
+from slugcorr.core.messages import Mention, Message, Warnings, joined, listed, say
+from slugcorr.core.record import Record
+from slugcorr.io.settings import Settings, values_of
+from slugcorr.io.units import everyday_factor
+
+_NO_LEVEL_MOVES = {"rate", "rates", "head", "shut_in_volume"}
+
+
+def in_a_row(items: Sequence[object]) -> Message:
+    """Such as "a, b and c"."""
+    return joined(" and ", filter(None, [joined(", ", items[:-1]), items[-1]]))
+
+
+def might_supply(unused: Sequence[str]) -> Message:
+    """A sentence that offers the headings and labels that were not understood."""
+    template = (
+        " If one of these that are not used gives it, say so with {--columns}, as in "
+        "{--columns:HEADING=bottom}; or {--columns:HEADING=ignore}: {}."
+    )
+    return say(template, listed(list(dict.fromkeys(unused)))) if unused else say("")
+
+
+def _lacks_static(record: Record) -> bool:
+    from slugcorr.extraction.baseline import ABSOLUTE, static_of_slug
+
+    first, last = record.heads[[0, -1]]
+    if record.quantity not in ABSOLUTE or record.static is not None:
+        return False
+    with suppress(InputError):
+        static_of_slug(record.quantity, record.times, record.heads, None, Warnings())
+        return False
+    return bool(2 * abs(last - first) > record.heads.max() - record.heads.min())  # or it is a log
+
+
+def _could_be(detail: Detail, low: float, high: float, unit: str) -> bool:
+    """Whether a number that is not understood could be a depth between two others (m)."""
+    size = everyday_factor(detail.unit or unit or "m", "length") or 0.0
+    return any(low < value * size <= high for value in detail.values)
+
+
+def dimensions_lacking(settings: Settings, strictly: bool) -> list[str]:
+    """Those that K needs. Only `strictly` is there no tube, nor a hole as wide as the casing."""
+    tube, pumped = values_of(settings).get("kind") == "tube", settings.keys() & {"rate", "rates"}
+    needed = {
+        "top": True,
+        "bottom": strictly and not tube,
+        "casing_diameter": not settings.keys() & _NO_LEVEL_MOVES,
+        "hole_diameter": strictly and not (tube or pumped),
+    }
+    return [name for name, need in needed.items() if need and name not in settings]
+
+
+def require_enough(
+    given: Settings,
+    stated: Settings,
+    record: Record | None,
+    details: Sequence[Detail],
+    row: Sequence[Detail],
+    pumped: bool,
+) -> None:
+    """Refuse a test that lacks anything, by the settings that were `given` or that files `stated`.
+
+    Neither a tube nor ground without a water table is assumed while some column of its `row` in a
+    site's sheet is not understood, and could be the bottom or the water. `pumped` says that its
+    model needs a rate.
+    """
+    every, unknown = stated | given, [one for one in row if one.role is None]
+    top, unit = (every["top"].value, every["top"].units) if "top" in every else (0.0, ())
+    deepest = every["bottom"].value if "bottom" in every else top
+    no_tube = "top" in stated or any(one.role == "length" for one in details)
+    no_tube |= any(_could_be(one, 0, float("inf"), "") for one in unknown)
+    lacking = dimensions_lacking(every, strictly=False)
+    lacking += ["bottom"] if no_tube and not every.keys() & {"bottom", "kind"} else []
+    if pumped and not every.keys() & {"rate", "rates", "head", "h0", "volume"}:
+        lacking = [name for name in lacking if name != "casing_diameter"] + ["rate"]
+    if not every.keys() & {"water_table", "aquifer_top"}:
+        watery = [one for one in unknown if _could_be(one, 0, deepest, "".join(unit[:1]))]
+        lacking += ["water_table"] if watery else []
+    if not lacking:
+        return
+    also = dimensions_lacking(every | dict.fromkeys({*lacking} & {"rate"}), strictly=True)  # type: ignore[arg-type]
+    decays = not pumped and not every.keys() & {*_NO_LEVEL_MOVES, "static", "h0"}
+    also += ["static"] if record and decays and _lacks_static(record) else []
+    names = [Mention(name) for name in dict.fromkeys([*also, *lacking])]
+    fault = say("{} {} missing.", in_a_row(names), "are" if names[1:] else "is")
+    if "casing_diameter" in lacking and not names[1:]:
+        fault += say(
+            " A slug test needs the diameter in which the level moves. For a pulse test give "
+            "{--shut-in-volume}, for pumping {--rate}, and for a constant head {--head}."
+        )
+    elif "top" in lacking:
+        fault += say(" Give each length with its unit, as in {--top:5m}.")
+    unused = [one.cited for one in details if one.role is None]
+    raise InputError(fault + might_supply(unused + [f"'{one.label}'" for one in unknown]))

@@ -1,0 +1,236 @@
+"""A page's title block, taken out of the way of its tables.
+
+A row is of a form if it holds nothing but labels and their answers. So is a patch of such cells
+beside a table, and a row of labels over a single row of values.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+import numpy as np
+
+from slugcorr.core.interpretation import Detail
+from slugcorr.io.corrections import IGNORE, TABLE, Corrections
+from slugcorr.io.forms.amounts import as_cells, is_any_unit
+from slugcorr.io.forms.details import detail_of
+from slugcorr.io.forms.pairs import Cell, Pair, pair_of, pairs_in
+from slugcorr.io.tabular.cells import Line, Page, Run, is_value, letters, lines_of, sort_rows
+from slugcorr.io.tabular.headings import Knows, count_known
+from slugcorr.io.tabular.notes import units_in
+
+MARGIN = 120  # lines at each end of a page, among which a form is sought
+REPEATED = 3  # rows; a word that opens so many is a table's, and no label
+
+_PLAIN = re.compile(r"[-+\d.,:/ TE]+")  # a number, a date or a time, which opens no form
+
+
+@dataclass
+class Found:
+    """Some `pairs`, each with its line's number, and those `lines` as they now are."""
+
+    pairs: list[tuple[int, Pair]] = field(default_factory=list)
+    lines: dict[int, Line] = field(default_factory=dict)
+
+    def take(self, line: Line, columns: Collection[int], pairs: Iterable[Pair]) -> None:
+        """Note the pairs in some columns of a line, and empty those."""
+        cells = self.lines.get(line.number, line).cells
+        emptied = ["" if at in columns else cell for at, cell in enumerate(cells)]
+        self.lines[line.number] = Line(line.number, emptied)
+        self.pairs += [(line.number, pair) for pair in pairs]
+
+
+def _numbers(part: Line | Run) -> np.ndarray:
+    return part.lines if isinstance(part, Run) else np.array([part.number])
+
+
+def _within(numbers: np.ndarray, runs: Sequence[tuple[int, float]]) -> np.ndarray:
+    return np.any([(first <= numbers) & (numbers <= last) for first, last in runs], axis=0)
+
+
+def _without(page: Page, runs: Sequence[tuple[int, float]], inside: bool) -> Page:
+    """The page less the lines `inside` some runs, or else less the numbers outside them."""
+    parts: list[Line | Run] = []
+    for part in page.parts if runs else ():
+        kept = _within(_numbers(part), runs) != inside
+        if isinstance(part, Run):
+            parts += [part.rows(kept)] if kept.any() else []
+        elif kept.all() or not (inside or part.values):
+            parts.append(part)
+    return replace(page, parts=parts) if runs else page
+
+
+def _margins(page: Page) -> list[Line]:
+    """The lines near either end."""
+    last = int(_numbers(page.parts[-1])[-1]) if page.parts else 0
+    lines: list[Line] = []
+    for part in page.parts:
+        numbers = _numbers(part)
+        if numbers[0] <= MARGIN or numbers[-1] > last - MARGIN:
+            near = (numbers <= MARGIN) | (numbers > last - MARGIN)
+            lines += lines_of([part.rows(near) if isinstance(part, Run) else part])
+    return lines
+
+
+def _cells(line: Line, spaced: bool) -> list[Cell]:
+    texts = as_cells(line.text) if spaced or line.comment else line.cells
+    return [(column, text) for column, text in enumerate(texts) if text]
+
+
+def _is_form(pairs: Sequence[Pair], above: bool) -> bool:
+    """Whether each value has its label. Only `above` the headings may one label have several."""
+
+    def answered(pair: Pair) -> bool:
+        role, count = pair.meaning.role, len(pair.answers)
+        several = (above and role is not None) or (role == "interval" and count == 2)
+        return bool(pair.label) and (count == 1 or several or pair.marked)
+
+    return bool(pairs) and all(map(answered, pairs))
+
+
+def _across(lines: Sequence[Line], corrections: Corrections) -> Found:
+    """Each row of labels over one row of values, with any row of units between them."""
+    found = Found()
+    for at, labels in enumerate(lines):
+        below = list(lines[at + 1 : at + 4])
+        units = [below.pop(0)] if below and all(map(is_any_unit, below[0].filled)) else []
+        if labels.values or labels.typed is not None or not below or not below[0].values:
+            continue
+        row, *after = below[:2]
+        shapes = [[is_value(cell) for cell in one.cells[: len(row.cells)]] for one in (row, *after)]
+        if after and (shapes[0] == shapes[1] or is_value(after[0].filled[0])):
+            continue  # a table
+        pairs = []
+        for column, text in _cells(row, False):
+            label, *unit = ("".join(one.cells[column : column + 1]) for one in (labels, *units))
+            label += "".join(f" ({one.strip('()[]')})" for one in unit if one)
+            pairs.append(replace(pair_of(label, corrections), answers=[(column, text)]))
+        roles = {pair.meaning.role for pair in pairs if is_value(pair.answers[0][1])}
+        if all(pair.label for pair in pairs) and len(roles - {None, IGNORE, "date"}) > 1:
+            found.pairs += [(row.number, pair) for pair in pairs]
+            found.lines |= {one.number: replace(one, form=True) for one in (labels, row, *units)}
+    return found
+
+
+def _beside(lines: Sequence[Line], corrections: Corrections) -> Found:
+    """The pairs that stand apart beside a table, each under a label of its own."""
+    patches, found = defaultdict(list), Found()
+    for line in lines:
+        cells = _cells(line, False)
+        cuts = [at for at in range(1, len(cells)) if cells[at][0] > cells[at - 1][0] + 1]
+        for start, end in pairwise([0, *cuts, len(cells)] if cuts else []):
+            patch = dict(cells[start:end])
+            worded = not is_value(cells[start][1]) and re.search(r"\d", "".join(patch.values()))
+            if worded and _is_form(pairs := list(pairs_in(cells[start:end], corrections)), False):
+                patches[cells[start][0]].append((line, patch, pairs))
+    for column, own in patches.items():
+        labels = {patch[column] for _, patch, _ in own}
+        values = sum(is_value("".join(line.cells[column + 1 : column + 2])) for line in lines)
+        known = any(pair.meaning.role not in (None, IGNORE) for *_, pairs in own for pair in pairs)
+        for one in own if known and len(labels) == len(own) >= values / 2 else ():
+            found.take(*one)
+    return found
+
+
+def _by_cell(lines: Sequence[Line], corrections: Corrections) -> Found:
+    """The cells that the user has named."""
+    named, found = corrections.cells(text for line in lines for text in line.filled), Found()
+    for line in lines if named else ():
+        for column, text in _cells(line, False):
+            if (name := f"{letters(column)}{line.number}") in named:
+                corrections.unmatched.pop(name, None)
+                found.take(line, [column], [Pair(name, "", named[name], [(column, text)])])
+    return found
+
+
+def _replaced(page: Page, changed: dict[int, Line]) -> Page:
+    parts: list[Line | Run] = []
+    for part in page.parts:
+        if not any(int(_numbers(part)[0]) <= number <= _numbers(part)[-1] for number in changed):
+            parts.append(part)
+            continue
+        lines = (changed.get(line.number, line) for line in lines_of([part]))
+        parts += sort_rows((a.number, a if a.form or a.typed else a.cells) for a in lines)
+    return replace(page, parts=parts)
+
+
+def _details(
+    found: list[tuple[int, Pair]], lines: Sequence[Line], page: Page, sheet: str
+) -> Iterator[Detail]:
+    texts = [text for line in lines for text in line.filled]
+    comma = page.separator == ";" or any(re.fullmatch(r"\d+,\d\d?|0,\d+", text) for text in texts)
+    noted = {unit for line in lines if not line.values for unit in units_in(line.text, "length")}
+    for number, pair in sorted(found, key=lambda one: one[0]):
+        answers = pair.answers
+        if pair.meaning.role in ("interval", "pack") and len(answers) == 2:
+            ends = [re.sub(r"(?<=\d) \D*$", "", answers[0][1]), answers[1][1]]
+            answers = (
+                [(answers[0][0], " to ".join(ends))]
+                if not re.search(r"\d\D+-", ends[0])
+                else answers
+            )
+        alike = len({re.sub(r"^[-+\d.,]+", "", text) for _, text in answers}) < len(answers)
+        for column, text in answers[: 1 if pair.meaning.role == "date" else None]:
+            cell = f"line {number}" if page.separator == " " else f"{letters(column)}{number}"
+            detail = detail_of(pair, text, sheet + cell, "," if comma else ".")
+            if detail and (alike or (answers[1:] and detail.role == "well")):
+                others = ("".join(line.cells[column : column + 1]) for line in lines)
+                owners = [one for one in others if one and not is_value(one)]
+                detail = replace(detail, owners=(*owners, str(column + 1)))
+            if detail and detail.datum and not detail.unit and len(noted) == 1:
+                detail = replace(detail, unit=next(iter(noted)))
+            yield from filter(None, [detail])
+
+
+def _heads_a_table(line: Line, knows: Knows) -> bool:
+    """Whether a line is plainly one of headings, and no note such as "Depth 5 m, time 10:30"."""
+    noted = re.search(r"[:=](\s|$)", line.text) or (line.typed and re.search(r" \d", line.text))
+    return not (line.values or noted) and count_known(line.cells, knows) > 1
+
+
+def _by_row(
+    lines: Sequence[Line], spaced: bool, knows: Knows, corrections: Corrections, listed: bool
+) -> Found:
+    """The rows that hold nothing but labels and their answers."""
+    headings = {line.number for line in lines if _heads_a_table(line, knows)}
+    first, found = min(headings, default=0), Found()
+    openings = Counter(line.filled[0] for line in lines if line.values)
+    for line in lines:
+        opening, above = line.filled[0], line.number < first
+        if line.number in headings or openings[opening] >= REPEATED or _PLAIN.fullmatch(opening):
+            continue
+        pairs = list(pairs_in(_cells(line, spaced), corrections, prose=not spaced))
+        marked = line.typed is not None or all(pair.marked for pair in pairs)
+        if listed and not above and not (marked and (line.values < 2 or opening.endswith(":"))):
+            continue
+        if _is_form(pairs, above) and (line.values or any(pair.meaning.role for pair in pairs)):
+            found.pairs += [(line.number, pair) for pair in pairs]
+            if line.values or line.typed or any(pair.marked for pair in pairs):
+                found.lines[line.number] = replace(line, form=True)
+    return found
+
+
+def read_form(
+    page: Page, knows: Knows, corrections: Corrections, listed: bool, sheet: str = ""
+) -> tuple[Page, list[Detail]]:
+    """The page with the lines of its form marked as such, and what they state.
+
+    The rows of a table that is `listed` may open with words, so under its headings only a plain
+    label counts. `sheet` goes before the name of each cell.
+    """
+    page, spaced = _without(page, corrections.lines(IGNORE), True), page.separator == " "
+    lines, every = _margins(page), Found()
+    searches: list[Callable[[list[Line]], Found]] = [
+        lambda rest: _by_cell(rest, corrections),
+        lambda rest: Found() if listed else _across(rest, corrections),
+        lambda rest: _by_row(rest, spaced, knows, corrections, listed),
+        lambda rest: Found() if listed or spaced else _beside(rest, corrections),
+    ]
+    for search in searches:
+        now = (every.lines.get(line.number, line) for line in lines)
+        found = search([line for line in now if line.filled and not line.form])
+        every = Found(every.pairs + found.pairs, every.lines | found.lines)
+    page = _without(_replaced(page, every.lines), corrections.lines(TABLE), False)
+    return page, list(dict.fromkeys(_details(every.pairs, lines, page, sheet)))
