@@ -27,7 +27,7 @@ def _report_table(command: str, source: Path | None) -> dict[str, Any] | None:
 
 def _names(command: str, filed: bool, typed: Mapping[str, Any]) -> dict[str, str]:
     """A setting is called by its flag, unless a case file or a sheet is where the user has it."""
-    of_sheet = ("sheet", "decimal") if command == "batch" else ()
+    of_sheet = ("sheet", "decimal", "columns", "template") if command == "batch" else ()
     return {f"@{name}": f"`slugcorr {name}`" for name in COMMANDS} | {
         name: option.flag
         for name, option in options_of(COMMANDS[command]).items()

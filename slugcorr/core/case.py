@@ -124,6 +124,12 @@ class Case:
         ground, slack = self.formation, slack + SAME_DEPTH
         straddles = ground.top_boundary != "closed" and bottom > ground.top + 0.001
         if (top < ground.top - slack and not straddles) or bottom > ground.bottom + slack:
+            if ground.top_boundary != "closed" and bottom <= ground.top + 0.001:
+                template = (
+                    "{0}, from {1:g (m)} to {2:g m}, is above the {--water-table} at {3:g m}. "
+                    "Check both, and their datums: the methods hold only in saturated ground."
+                )
+                raise refusal(template, what, top, bottom, ground.top)
             template = (
                 "{0}, from {1:g (m)} to {2:g m}, is outside the formation ({3.top:g (m)} to "
                 "{3.bottom:g m}). Move it, or extend the layers."

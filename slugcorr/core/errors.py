@@ -11,6 +11,8 @@ from slugcorr.core.messages import Amount, Mention, Message, about, as_message, 
 from slugcorr.core.options import OPTIONS
 from slugcorr.core.values import as_tuple
 
+SLIP = 0.8  # how alike a word that may be anything must be to a name, to be taken for a slip
+
 
 class _Refusal(Exception):
     @property
@@ -50,10 +52,12 @@ def located(place: str | Mention) -> Iterator[None]:
         raise InputError(about(place, error.message), setting) from None
 
 
-def nearest(value: str, known: Collection[str]) -> str:
+def nearest(value: str, known: Collection[str], likeness: float = 0.6) -> str:
     """A question about the one of `known` that was probably meant, or "" if none is near."""
     wide = value.lower().replace("radius", "diameter")
-    near = [wide] if wide in known else difflib.get_close_matches(value.lower(), list(known), n=1)
+    near = difflib.get_close_matches(
+        wide if wide in known else value.lower(), [*known], 1, likeness
+    )
     return f" Did you mean '{near[0]}'?" if near else ""
 
 

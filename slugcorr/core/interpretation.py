@@ -59,6 +59,7 @@ class Detail:
 
     label: str
     cell: str
+    line: int
     text: str
     role: str | None = None
     values: tuple[float, ...] = ()

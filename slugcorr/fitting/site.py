@@ -73,7 +73,10 @@ class Site(Result):
     def of(cls, source: str, taken: str, wells: Sequence[SiteWell], own: Sequence[str]) -> "Site":
         """With its `own` warnings, and then those of its wells."""
         each = [about(well.name, text) for well in wells for text in well.warnings]
-        failed = [no_result(well.name, well.error) for well in wells if well.error]
+        alike: dict[str, list[str]] = {}
+        for well in wells:
+            alike.setdefault(well.error or "", []).append(well.name)
+        failed = [no_result(", ".join(names), error) for error, names in alike.items() if error]
         return cls(source, taken, tuple(wells), warnings=(*own, *each, *failed))
 
     @property

@@ -147,7 +147,10 @@ Opener = Callable[[Observation, Displacements, Warnings], Trial | Displacements]
 def start_warnings(place: Observation) -> Warnings:
     """The warning that a record's start was assumed, if it was."""
     warnings = Warnings()
-    if place.starts_at_first_reading:
+    read = place.record and place.record.interpretation
+    # A stopwatch beside the clock, which has a unit, says by its zero when the test began.
+    timed = read and read.tables[0].columns[0].unit and record_of(place).times[0] == 0
+    if place.starts_at_first_reading and not timed:
         template = (
             "The test is taken to start at the first reading, {}. If it began at another time, "
             "give {--start}."

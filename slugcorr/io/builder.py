@@ -39,7 +39,7 @@ from slugcorr.io.datums import (
     unnamed_dips,
 )
 from slugcorr.io.files import beside
-from slugcorr.io.forms.merging import as_depths, details_of, kinds_for, stated_by
+from slugcorr.io.forms.merging import as_depths, details_of, pumping_for, stated_by
 from slugcorr.io.forms.missing import require_enough
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import as_record, read_barometer
@@ -286,7 +286,7 @@ def _with_stated(
     }
     given = {n: one for n, one in given.items() if one is not kind} | parts["well"]
     closed = {"formation"} if "layers" in parts["formation"] else set()
-    closed |= {"test"} if kind and kind.value != "pumping" else set()
+    closed |= {"test"} if kind and not TESTS[kind.value].pumped else set()
     added: Settings = {}
     for number, (table, record) in enumerate(zip(tables, records, strict=True)):
         leads = not number and not (tables[1:] and "distance" in table)
@@ -301,7 +301,7 @@ def _with_stated(
         added = {name: one for name, one in added.items() if name not in _OF_PLACE}
     first, place = next(iter(records), None), next(iter(tables), {})
     given |= {name: one for name, one in place.items() if name in _OF_PLACE}
-    pumped = kind.value == "pumping" if kind else kinds_for(given) == {"pumping"}
+    pumped = TESTS[kind.value].pumped if kind else pumping_for(given) == {True}
     require_enough(given, added, first, details_of(first), row, pumped)
     filled = {name: part for name, part in parts.items() if part}
     return sections | filled | {"observations": tables}, warnings

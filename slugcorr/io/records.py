@@ -1,5 +1,6 @@
 """Head records and logs: any table with a time and a water level in it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -25,10 +26,11 @@ from slugcorr.io.tabular.roles import knows
 from slugcorr.io.tabular.segments import Segment, continues, lag, read_segment
 from slugcorr.io.tabular.source import Sought, Source, read_source, telling_causes
 from slugcorr.io.units import is_pressure
-from slugcorr.io.vocabulary import AIR, PHASES
+from slugcorr.io.vocabulary import AIR, COMPENSATED, PHASES
 
 DISTINCT = 0.7  # with fewer distinct stamps than this, a log is faster than its clock
 
+is_compensated = re.compile(COMPENSATED).search
 is_air, _phase_of = dictionary(AIR), dictionary(PHASES)
 RECORDS = Sought(knows, states_a_unit, OF_RECORD, listed=False)
 
@@ -175,7 +177,9 @@ def _record(path: str, source: Source, reading: Reading, slips: Sequence[str]) -
         pressure=is_pressure(first.scale.unit),
         zone=first.zone,
         datum=heading.mark if first.quantity == "depth" else None,
-        air=next((one.text for one in beside_it if is_air(one.name) and one is not heading), ""),
+        air=""
+        if is_compensated(heading.name)
+        else next((one.text for one in beside_it if is_air(one.name) and one is not heading), ""),
     )
 
 

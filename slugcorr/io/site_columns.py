@@ -1,11 +1,10 @@
 """The columns of a site's sheet: options by their own names, and others in their owner's words."""
 
-import difflib
 import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
-from slugcorr.core.errors import InputError, located, nearest, refusal
+from slugcorr.core.errors import SLIP, InputError, located, nearest, refusal
 from slugcorr.core.interpretation import Detail, UsedTable
 from slugcorr.core.messages import Warnings
 from slugcorr.core.option import SI_UNITS
@@ -14,7 +13,7 @@ from slugcorr.io.corrections import IGNORE, OF_FORM, Corrections
 from slugcorr.io.forms.details import detail_of, dimension_of
 from slugcorr.io.forms.labels import meaning_of
 from slugcorr.io.forms.pairs import Pair, pair_of
-from slugcorr.io.spelling import is_blank
+from slugcorr.io.spelling import is_blank, words_of
 from slugcorr.io.tabular.blocks import Block, refuse_split_decimals
 from slugcorr.io.tabular.cells import is_value, letters
 from slugcorr.io.tabular.entries import Naming, is_file_name
@@ -24,8 +23,6 @@ from slugcorr.io.tabular.numbers import decimal_mark, read_numbers, require_save
 from slugcorr.io.units import everyday_factor, factor
 
 OWN_NAMES = ("well", "record", "date", "model", *options_of(CaseOptions))
-#: How alike an unknown heading and an option's name must be, to be taken as a slip of the pen.
-MISSPELT = 0.8
 
 
 def _own_name(heading: Heading) -> str | None:
@@ -134,13 +131,17 @@ def sheet_of(
     absent = [name for name in OWN_NAMES if name not in sheet.roles]
     for index in sheet.unknown:
         name = block.headings[index].name.replace(" ", "_")
-        if near := difflib.get_close_matches(name, absent, 1, MISSPELT):
+        if near := nearest(name, absent, SLIP):
             template = (
-                "the {} is not known. Did you mean '{}'? If not, say what it is with {--columns}, "
-                "or that it is to be ignored."
+                "the {} is not known.{} If not, say with {--columns} what it is, or ignore it."
             )
-            raise refusal(template, block.label(index), near[0])
-        if any(is_value(cell) for _, cell in sheet.others[index].answers) or nearest(name, absent):
+            raise refusal(template, block.label(index), near)
+    for index, pair in sheet.others.items():
+        cells = {words_of(cell).replace(" ", "-") for _, cell in pair.answers}
+        chooses = any(
+            cells & OPTIONS[name].choices.keys() for name in {"model", "kind"} & {*absent}
+        )
+        if pair.meaning.role is None or (chooses and not pair.told):
             warnings.add("not-used", "The {} is not used: see {--columns}.", block.label(index))
     return sheet
 
@@ -210,7 +211,7 @@ class Entry:
                 continue
             mark = decimal_mark(block, index, self.sheet.decimal)[0] if role else "."
             cell = f"{letters(index)}{self.line}"
-            detail = detail_of(replace(pair, answers=[(index, text)]), text, cell, mark)
+            detail = detail_of(replace(pair, answers=[(index, text)]), text, cell, self.line, mark)
             if role in (*OPTIONS, "interval") and not (detail and detail.role):
                 require_saved(block.rows(slice(self.row, self.row + 1)), index)
                 expected = "a range such as 5-6" if role == "interval" else "a number"

@@ -87,8 +87,7 @@ def _require_columns(sheet: Sheet, given: Settings, title: Sequence[Detail]) -> 
     roles = {role or "" for role in (*sheet.roles, *(one.role for one in title))}
     if lacking := [f"'{name}'" for name in ("well", "record") if name not in sheet.columns]:
         known = {name for role in roles for name in _SUPPLIES.get(role, role).split()}
-        settings = given | {n: Setting(OPTIONS[n], None, "") for n in known & OPTIONS.keys()}
-        names = [*lacking, *map(Mention, dimensions_lacking(settings, strictly=True))]
+        names = [*lacking, *map(Mention, dimensions_lacking(given, True, known))]
         fault = say(
             "it has no column for {}. Each row needs a well and its record.", in_a_row(names)
         )

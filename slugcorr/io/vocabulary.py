@@ -594,7 +594,7 @@ MARKS: Words = {
         "it": "b p|bocca ?(pozzo|tubo|foro)|testa (del )?(tubo|pozzo)",
         "nl": "(m|cm) (min )?(bkp?b?|bp)|bkpb?|(tov|t o v) (bk|bovenkant)",
         "sv": "(m|cm)?u? ?(rortopp|roroverkant)",
-        "ja": "管頭",
+        "ja": "管頭|管口",
         "zh": "管口|井口",
     },
     "ground": {
@@ -620,6 +620,8 @@ AIR: Words = {
         "ja": "気圧",
     },
 }
+#: The heading of a level from which the air's pressure has been taken.
+COMPENSATED = r"\b(baro\w* )?([ck]ompens\w*|gecompens\w*)|\bbaro\w* corr"
 #: What a length is measured from: down from a mark, up from the sea or from a mark, or from a
 #: mark in a direction that is not said.
 DATUMS: Words = {
@@ -666,7 +668,8 @@ DATUMS: Words = {
         "es": "desde (el |la )?(brocal|boca|superficie|terreno)",
         "it": "(m|cm) (p c|b p)",
         "nl": "(tov|t o v) (mv|maaiveld|bkp?b?)",
-        "ja": "管頭|孔口から|地表から|深さ",
+        "ja": "管頭|孔口から|地表から|深さ|管口",
+        "zh": "管口|井口",
     },
 }
 
@@ -727,8 +730,9 @@ IDEAS: Words = {
         r"|constant) head) test\w*|(at )?time of (the )?test\w*|test(?= well| hole| date)"
         r"|(below|from|btw) ((the|existing) )?(ground( level| surface)?|land surface"
         r"|surface|grade|top of (the )?(casing|pipe|riser|pvc)|toc|gl|datum|measuring point)"
-        r"|(m|ft|cm)? ?b(gl|gs|ls|toc|tor|mp|d)",
-        "de": r"\b(u|unter|ab) (gok|pok|rok|mp|gelande\w*)",
+        r"|(m|ft|cm)? ?b(gl|gs|ls|toc|tor|mp|d)|int(ernal)? ext(ernal)?|ext int|i ?d o ?d"
+        r"|o ?d i ?d|(inner|inside) (outer|outside)",
+        "de": r"\b(u|unter|ab) (gok|pok|rok|mp|gelande\w*)|innen au(ss|ß)en",
         "fr": "(par rapport au|sous( le)?) (sol|tn|repere|terrain naturel)",
         "it": "dal? (p c|piano campagna|bocca ?pozzo|b p)",
         "nl": "(t o v|tov|onder|beneden|m) (mv|maaiveld|bkpb?)",
@@ -766,11 +770,12 @@ IDEAS: Words = {
         r"|mga|job|project|contract|client|site|weather|temp\w*|serial|s n|page|sheet|rev(ision)?"
         r"|iso|astm|bs|din|slot (size|width|aperture)|final|after|operator|engineer|technician|by"
         r"|time|volume|vol|added|removed|purg\w*|develop\w*|struck|strike|column|displacement"
-        r"|drawdown|head|h0|ho|t37|t0|lag|k|conductivity|permeability|result|material|type|method"
-        r"|notes?|remarks?|comments?|strat(a|um)|geolog\w*|lithology|formation|soil|unit"
+        r"|drawdown|t37|t0|lag|k|conductivity|permeability|result|material|type|method|notes?"
+        r"|remarks?|comments?|strat(a|um)|geolog\w*|lithology|formation|soil|unit"
         r"|(surface|outer|protective|temporary|conductor) casing|cover|install\w*|ph|ec|factor f"
         r"|status|^[xyen]$|(test|run|table|figure|form|report) (no|number|id|ref)"
-        r"|^(test|run|table|figure)$",
+        r"|^(test|run|table|figure)$|rqd|rmr|core recovery|transmissivity"
+        r"|flow (behaviou?r|pattern|type)",
         "de": r"projekt|auftrag|wetter|bemerk|bearbeiter|rechtswert|hochwert|volumen|zugabe"
         r"|verdrang|sonde\b|gestein|\bblatt|anlage|\bseite|uhrzeit|\bkf\b|versuch (nr|art)",
         "fr": "chantier|projet|affaire|dossier|operateur|meteo|heure|observations?|remarques?"
@@ -778,11 +783,12 @@ IDEAS: Words = {
         "es": "proyecto|obra|cliente|operador|hora|observaciones|litologia|volumen|ensayo no?",
         "pt": r"projeto|tecnico|responsavel|observac\w*|obs|tarugo|ensaio no?",
         "it": "cantiere|committente|commessa|progetto|localita|operatore|ora|litologia|prova no?",
-        "nl": r"opdracht|opmerking|uitvoerder|\btijd|grondsoort",
+        "nl": r"opdracht|opmerking|uitvoerder|\btijd|grondsoort|project\w*",
         "sv": r"uppdrag|anmarkning|jordart|\butford|\bvolym",
         "ja": "件名|調査名|工事名|担当|試験者|天候|備考|土質|地質|時刻|jgs",
         "zh": "工程|项目|天气|备注|记录|校核|岩性|地层|时间",
     },
+    "head": {"en": "head|h0|ho"},
     "observed": {
         "en": "(observation|obs|monitored) ?(well|bore|borehole|hole|point|piezometer)",
         "de": r"beobachtungs\w*",
@@ -1142,6 +1148,10 @@ PLANNED = "planned|nominal|scheduled|target|soll\\w*|prevu|previsto|gepland|予�
 SUMMARIES = (
     r"total|sum|(\w+ )?(mean|average)|median|mittel\w*|summe|moyenne|media|gemiddeld\w*|平均"
     r"|medel\w*|media geometrica|(几何|幾何)?平均[值値]?|合计|geomean"
+)
+#: A standard's name, whose numbers are no readings.
+STANDARDS = (
+    r"\b(BS|EN|ISO|ASTM|DIN|NF|UNE|UNI|NBR|NEN|SS|AS|IS|JGS|USBR|SL|GB)\b[ A-Z/]*\d[\d.:/-]*"
 )
 #: The word before a unit, as in "k in cm/s".
 LEAD_INS = "in|en|em|im|as|are|is"

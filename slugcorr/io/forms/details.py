@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from slugcorr.core.interpretation import Detail
 from slugcorr.core.messages import listed, warning
@@ -10,12 +11,20 @@ from slugcorr.io.forms.amounts import Amount, amount_in
 from slugcorr.io.forms.labels import meaning_of
 from slugcorr.io.forms.pairs import Pair
 from slugcorr.io.spelling import plain, words_of
+from slugcorr.io.tabular.cells import spans
 from slugcorr.io.tabular.headings import Heading, parse_heading
 from slugcorr.io.units import datum_of, everyday_factor
 from slugcorr.io.vocabulary import DEPTH_WORDS
 
 #: The roles whose values are text. Any other that is no option is a length.
 NAMES = ("well", "date", "record")
+#: Those that are measured from a datum.
+DEPTHS = {name for name, one in OPTIONS.items() if one.kind == "depth"}
+DEPTHS |= {"interval", "pack", "static", "total_depth", "casing_depth"}
+WIDEST = 1.0  # m; the radius of any casing
+
+#: What opens as a quantity does, and not as a date, a time or a job's number.
+_QUANTITY = re.compile(r"[-+<>.,]?(?!\d+:|0\d|\d{4,}[-/]|\d+[-/.]\d+[-/.]\d)\d")
 _MIDNIGHT = re.compile(r"[ T]00:00:00(\.0+)?$")
 
 
@@ -74,61 +83,54 @@ def _amount(pair: Pair, text: str, mark: str) -> Amount | None:
     return amount_in(text, mark)
 
 
-def detail_of(pair: Pair, text: str, cell: str, mark: str = ".") -> Detail | None:
-    """What one of a pair's answers states, or None if that is of no concern.
-
-    `mark` is the decimal mark of its page. One that cannot be read has no role.
-    """
-    (role, rank, *_), label = pair.meaning, pair.label.rstrip(":= ")
-    label = (
-        label
-        if pair.meaning == meaning_of(label) or pair.told
-        else f"{pair.context.rstrip(':= ')} {label}".strip()
-    )
-    if role == "ignore" or (role is None and not re.match(r"[-+<>.,]?\d", plain(text))):
-        return None
-    if (kind := dimension_of(role)) is None:
-        unit = (pair.told and pair.told.unit) or (role not in NAMES and parse_heading(label).unit)
-        return Detail(label, cell, _MIDNIGHT.sub("", text), role, unit=unit or "", rank=rank)
-    amount, told = _amount(pair, text, mark), pair.told.unit if pair.told else ""
+def _measured(pair: Pair, bare: Detail, kind: str, mark: str) -> Detail | None:
+    """A detail with its numbers, if they are as many as its role takes and in a unit of its kind."""
+    amount, told = _amount(pair, bare.text, mark), pair.told.unit if pair.told else ""
     units = [_unit_of(f"of {one}", kind) for one in (told, pair.label, pair.context)]
     if amount and amount.unit:
         units.insert(1, amount.unit if everyday_factor(amount.unit, kind) else None)
     unit = next((one for one in units if one != ""), "")
     if amount is None or unit is None or (kind not in ("length", "head") and not unit):
-        return None if role in (None, "stop") and ":" in text else Detail(label, cell, text)
-    count = len(amount.numbers)
-    if role in ("top", "length") and count == 2:
-        role = "interval"
-    elif count != (2 if role == "interval" else 1) and role != "pack":
+        return None
+    role, ranged = bare.role, len(amount.numbers) == 2
+    role = "interval" if ranged and role in ("top", "length") else role
+    if ranged != (role == "interval") and role != "pack":
         role = None
-    if (
-        role == "casing_radius"
-        and label[:1] == "r"
-        and amount.numbers[0] * (everyday_factor(unit, kind) or 1) > 1
-    ):
+    metres = amount.numbers[0] * (everyday_factor(unit, kind) or 1)
+    if role == "casing_radius" and re.match(r"r\b", bare.label) and metres > WIDEST:
         role = "distance"  # which is the r of a pumping test
-    subject = re.sub(r"(?i)\bfrom$|\btop of\b(?! (the )?(casing|pipe|riser))", "", pair.label)
-    datum = _datum([told, amount.words, subject, pair.context])
-    lengthwise = role in (
-        "top",
-        "bottom",
-        "interval",
-        "static",
-        "water_table",
-        "total_depth",
-        "pack",
-    )
-    if not lengthwise and not (role or "").startswith(("aquifer", "pack", "casing_depth")):
-        datum = None
-    rank += datum in ("casing", "sea")
-    return Detail(label, cell, text, role, amount.numbers, _simple(unit, kind), datum, rank)
+    subject = re.sub(r"(?i)\bfrom\W*$|\btop of\b(?! (the )?(casing|pipe|riser))", "", pair.label)
+    datum = _datum([told, amount.words, subject, pair.context]) if role in DEPTHS else None
+    rank = bare.rank + (datum in ("casing", "sea") and not pair.told)
+    unit = _simple(unit, kind)
+    return replace(bare, role=role, values=amount.numbers, unit=unit, datum=datum, rank=rank)
+
+
+def detail_of(pair: Pair, text: str, cell: str, line: int, mark: str = ".") -> Detail | None:
+    """What one of a pair's answers states, or None if that is of no concern.
+
+    `mark` is the decimal mark of its page. One that cannot be read has no role.
+    """
+    role, rank = pair.meaning[:2]
+    leans = pair.context and not pair.told and role != meaning_of(pair.label).role
+    label = " ".join(one.rstrip(":= ") for one in (pair.context * bool(leans), pair.label)).strip()
+    bare = Detail(label, cell, line, _MIDNIGHT.sub("", text), role, rank=rank)
+    unasked = role in (None, "stop") and not pair.told
+    if role == "ignore" or (unasked and not (_QUANTITY.match(plain(text)) and words_of(label))):
+        return None
+    if role == "well" and not pair.told and re.search(r"\d[.,]\d", text):
+        bare = replace(bare, role=None)
+    if (kind := dimension_of(bare.role)) is None:
+        unit = (pair.told and pair.told.unit) or (role not in NAMES and parse_heading(label).unit)
+        return replace(bare, unit=unit or "")
+    return _measured(pair, bare, kind, mark) or replace(bare, role=None)
 
 
 def unexplained(details: Sequence[Detail]) -> list[str]:
     """A warning that names the numbers whose labels are not known."""
-    unknown = [f"{one.cited} = {one.text[:30]}" for one in details if one.role is None]
-    template = (
-        "Not understood, and so not used: {}. If one matters, say what it is with {--columns}."
-    )
-    return [warning("not-used", template, listed(unknown))] if unknown else []
+    unknown = [one for one in details if one.role is None]
+    if not unknown:
+        return []
+    template = "Not understood on {}, and so not used: {}. {--columns} can say what each is."
+    quoted = listed([f"{one.cited} = {one.text[:30]}" for one in unknown])
+    return [warning("not-used", template, spans(one.line for one in unknown), quoted)]

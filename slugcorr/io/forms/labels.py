@@ -34,6 +34,7 @@ RULES = (
     ("static", "static", "groundwater"),
     ("static", "water = initial depth level elevation well hole pumped observed rim ground bottom"),
     ("static", "initial level =", "initial depth ="),
+    ("ignore", "head"),
     ("aquifer_top", "aquifer top"),
     ("aquifer_base", "aquifer bottom"),
     (None, "aquifer"),
@@ -54,7 +55,7 @@ RULES = (
     ("top", "top = depth"),
     ("bottom", "bottom = depth"),
     ("length", "length ="),
-    ("well", "well = name hole", "pumped = name", "hole = name", "name ="),
+    ("well", "well = name hole", "pumped = name", "hole = name", "name = pipe"),
     ("ignore", "rim", "initial", "casing length", "pipe length"),
 )
 MOST_UNKNOWN = 2  # words of a label that may be left over

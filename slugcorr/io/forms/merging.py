@@ -8,9 +8,11 @@ import numpy as np
 
 from slugcorr.core.interpretation import Detail
 from slugcorr.core.messages import Warnings, about, as_message
-from slugcorr.core.options import AUTO, OPTIONS, CaseOptions, options_of
+from slugcorr.core.options import AUTO, OPTIONS, SECTIONS, CaseOptions, options_of
 from slugcorr.core.profile import Profile
 from slugcorr.core.record import FLOWS, Record
+from slugcorr.core.stress import TESTS
+from slugcorr.io.forms.pairs import TOLD
 from slugcorr.io.forms.rest import offer_levels
 from slugcorr.io.forms.stated import DIAMETERS, Stated, dimensions, in_metres
 from slugcorr.io.settings import Settings, values_of
@@ -19,14 +21,14 @@ STATABLE = ("well", "model", *options_of(CaseOptions))
 NEAR_PEAK = 0.2  # of the time of pumping; the drawdown turns so near to a stop that is stated
 
 
-def kinds_for(settings: Settings) -> set[str]:
-    """The kinds of test that the model allows, which are none if no model is named."""
+def pumping_for(settings: Settings) -> set[bool]:
+    """Whether the model is for a test that is pumped, for one that is not, or for both."""
     name = values_of(settings).get("model", AUTO)
     if name == AUTO:
-        return set()
+        return {True, False}
     from slugcorr.fitting.models.registry import EVERY  # which loads SciPy
 
-    return {kind for one in EVERY if one.name == name for kind in one.tests}
+    return {TESTS[kind].pumped for one in EVERY if one.name == name for kind in one.tests}
 
 
 def details_of(record: Record | None) -> tuple[Detail, ...]:
@@ -56,28 +58,22 @@ def stated_by(
     record: Record | None,
     given: Settings,
     row: Sequence[Detail] = (),
-    sections: Collection[str] | None = None,
+    sections: Collection[str] = tuple(SECTIONS),
 ) -> tuple[Settings, Warnings]:
-    """What a record's file and its `row` add to the `given` settings, in some `sections` or all."""
+    """What a record's file and its `row` add to the `given` settings, in some `sections`."""
     details = [one for one in (*row, *details_of(record)) if one.role]
-    name = Path(record.source).name if record else ""
-    wanted = [n for n in STATABLE if sections is None or OPTIONS[n].section in sections]
-    stated = dimensions(
-        details, given, name or "the table", wanted, record.head_unit if record else ""
-    )
-    kinds = kinds_for(given) if stated.having("rate", "rates") else set()
-    if (
-        record
-        and record.quantity not in FLOWS
-        and "rate" in wanted
-        and "pumping" in (kinds or {"pumping"})
-    ):
+    name, unit = (Path(record.source).name, record.head_unit) if record else ("", "")
+    wanted = [one for one in STATABLE if OPTIONS[one].section in sections]
+    stated = dimensions(details, given, name or "the table", wanted, unit)
+    levels = record is not None and record.quantity not in FLOWS
+    rated = levels and "rate" in wanted and stated.having("rate", "rates")
+    if record and rated and True in pumping_for(given):
         _offer_pumping(stated, record)
     pumped = bool(stated.every.keys() & {"rate", "rates"})
-    if pumped or any(one.rank < 0 for one in stated.having("distance")):
-        stated.offer(stated.having("distance"))
-    if (record and record.origin is None) or (record and record.origin and record.origin.year == 1):
-        stated.offer(stated.having("date")[:1] if "well" in wanted else [])
+    stated.offer([one for one in stated.having("distance") if pumped or one.rank == TOLD])
+    dated = record and record.origin and record.origin.year > 1
+    if "well" in wanted and not dated:
+        stated.offer(stated.having("date")[:1])
     offer_levels(stated, record, pumped or "distance" in stated.every, "water_table" in wanted)
     return stated.settings, Warnings(about(name, text) for text in stated.warnings)
 

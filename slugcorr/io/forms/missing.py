@@ -1,12 +1,13 @@
 """All that a test still lacks, said at once, with whatever in its file might supply it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from slugcorr.core.errors import InputError
 from slugcorr.core.interpretation import Detail
 from slugcorr.core.messages import Mention, Message, Warnings, joined, listed, say
 from slugcorr.core.record import Record
+from slugcorr.core.well import require_interval
 from slugcorr.io.settings import Settings, values_of
 from slugcorr.io.units import everyday_factor
 
@@ -21,8 +22,8 @@ def in_a_row(items: Sequence[object]) -> Message:
 def might_supply(unused: Sequence[str]) -> Message:
     """A sentence that offers the headings and labels that were not understood."""
     template = (
-        " If one of these that are not used gives it, say so with {--columns}, as in "
-        "{--columns:HEADING=bottom}; or {--columns:HEADING=ignore}: {}."
+        " Not understood, and so not used: {}. Say what each is with {--columns:HEADING=ROLE}, where "
+        "the role is such as bottom, water_table or ignore."
     )
     return say(template, listed(list(dict.fromkeys(unused)))) if unused else say("")
 
@@ -45,16 +46,22 @@ def _could_be(detail: Detail, low: float, high: float, unit: str) -> bool:
     return any(low < value * size <= high for value in detail.values)
 
 
-def dimensions_lacking(settings: Settings, strictly: bool) -> list[str]:
-    """Those that K needs. Only `strictly` is there no tube, nor a hole as wide as the casing."""
-    tube, pumped = values_of(settings).get("kind") == "tube", settings.keys() & {"rate", "rates"}
+def dimensions_lacking(
+    settings: Settings, strictly: bool, supplied: Iterable[str] = ()
+) -> list[str]:
+    """Those that K needs, beyond the settings and any options that will be `supplied`.
+
+    Unless it is asked `strictly`, a well may be a tube, and its hole as wide as its casing.
+    """
+    known = {*settings, *supplied}
+    tube, pumped = values_of(settings).get("kind") == "tube", known & {"rate", "rates"}
     needed = {
         "top": True,
         "bottom": strictly and not tube,
-        "casing_diameter": not settings.keys() & _NO_LEVEL_MOVES,
+        "casing_diameter": not known & _NO_LEVEL_MOVES,
         "hole_diameter": strictly and not (tube or pumped),
     }
-    return [name for name, need in needed.items() if need and name not in settings]
+    return [name for name, need in needed.items() if need and name not in known]
 
 
 def require_enough(
@@ -85,7 +92,9 @@ def require_enough(
         lacking += ["water_table"] if watery else []
     if not lacking:
         return
-    also = dimensions_lacking(every | dict.fromkeys({*lacking} & {"rate"}), strictly=True)  # type: ignore[arg-type]
+    if "stick_up" not in every and every.keys() >= {"top", "bottom"}:
+        require_interval(top, deepest)
+    also = dimensions_lacking(every, strictly=True, supplied=["rate"] * ("rate" in lacking))
     decays = not pumped and not every.keys() & {*_NO_LEVEL_MOVES, "static", "h0"}
     also += ["static"] if record and decays and _lacks_static(record) else []
     names = [Mention(name) for name in dict.fromkeys([*also, *lacking])]

@@ -14,9 +14,9 @@ import numpy as np
 
 from slugcorr.core.interpretation import Detail
 from slugcorr.io.corrections import IGNORE, TABLE, Corrections
-from slugcorr.io.forms.amounts import as_cells, is_any_unit
+from slugcorr.io.forms.amounts import amount_in, as_cells, is_any_unit
 from slugcorr.io.forms.details import detail_of
-from slugcorr.io.forms.pairs import Cell, Pair, pair_of, pairs_in
+from slugcorr.io.forms.pairs import Cell, Pair, as_range, pair_of, pairs_in
 from slugcorr.io.tabular.cells import Line, Page, Run, is_value, letters, lines_of, sort_rows
 from slugcorr.io.tabular.headings import Knows, count_known
 from slugcorr.io.tabular.notes import units_in
@@ -75,7 +75,7 @@ def _margins(page: Page) -> list[Line]:
 
 
 def _cells(line: Line, spaced: bool) -> list[Cell]:
-    texts = as_cells(line.text) if spaced or line.comment else line.cells
+    texts = as_cells(line.typed or line.text) if spaced or line.comment else line.cells
     return [(column, text) for column, text in enumerate(texts) if text]
 
 
@@ -165,16 +165,14 @@ def _details(
     for number, pair in sorted(found, key=lambda one: one[0]):
         answers = pair.answers
         if pair.meaning.role in ("interval", "pack") and len(answers) == 2:
-            ends = [re.sub(r"(?<=\d) \D*$", "", answers[0][1]), answers[1][1]]
+            ranged = any(len((amount_in(text, ".") or ((),))[0]) > 1 for _, text in answers)
             answers = (
-                [(answers[0][0], " to ".join(ends))]
-                if not re.search(r"\d\D+-", ends[0])
-                else answers
+                answers if ranged else [(answers[0][0], as_range(answers[0][1], answers[1][1]))]
             )
         alike = len({re.sub(r"^[-+\d.,]+", "", text) for _, text in answers}) < len(answers)
         for column, text in answers[: 1 if pair.meaning.role == "date" else None]:
             cell = f"line {number}" if page.separator == " " else f"{letters(column)}{number}"
-            detail = detail_of(pair, text, sheet + cell, "," if comma else ".")
+            detail = detail_of(pair, text, sheet + cell, number, "," if comma else ".")
             if detail and (alike or (answers[1:] and detail.role == "well")):
                 others = ("".join(line.cells[column : column + 1]) for line in lines)
                 owners = [one for one in others if one and not is_value(one)]
@@ -201,8 +199,13 @@ def _by_row(
         opening, above = line.filled[0], line.number < first
         if line.number in headings or openings[opening] >= REPEATED or _PLAIN.fullmatch(opening):
             continue
-        pairs = list(pairs_in(_cells(line, spaced), corrections, prose=not spaced))
-        marked = line.typed is not None or all(pair.marked for pair in pairs)
+        pairs = list(
+            pairs_in(_cells(line, spaced), corrections, prose=not (spaced or line.comment))
+        )
+        marked = all(pair.marked for pair in pairs)
+        if line.comment and not marked:
+            continue  # a sentence
+        marked |= line.typed is not None
         if listed and not above and not (marked and (line.values < 2 or opening.endswith(":"))):
             continue
         if _is_form(pairs, above) and (line.values or any(pair.meaning.role for pair in pairs)):

@@ -13,6 +13,7 @@ from slugcorr.io.tabular.headings import parse_heading
 from slugcorr.io.vocabulary import RANGE_WORDS, SYMBOLS
 
 Cell = tuple[int, str]  # a column from 0, and its text
+TOLD = -2  # the rank of a label whose role the user has given
 LONGEST_NAME = 30  # letters
 
 _JOINS = re.compile(rf"[-~]|{RANGE_WORDS}")
@@ -35,7 +36,7 @@ class Pair:
     def meaning(self) -> Meaning:
         """That of its label."""
         if self.told:
-            return Meaning(self.told.role, -1, whole=True)
+            return Meaning(self.told.role, TOLD, whole=True)
         amount = amount_in(self.answers[0][1], ".") if self.answers else None
         return meaning_of(self.label, self.context, amount.unit if amount else "")
 
@@ -51,11 +52,21 @@ def pair_of(label: str, corrections: Corrections, context: str = "") -> Pair:
     return Pair(label, context, told if told and told.role in (*OF_FORM, "ignore") else None)
 
 
+def as_range(first: str, last: str) -> str:
+    """Two ends as one answer, with the unit of the last or else of the first."""
+    number, _, unit = first.partition(" ")
+    return f"{number} to {last} {unit * last[-1].isdigit()}".strip()
+
+
+def _is_name(pair: Pair, text: str) -> bool:
+    return pair.meaning.role == "well" and bool(re.fullmatch(r"[^\W\d]{1,8}\W?\d[\w/-]*", text))
+
+
 def _is_answer(pair: Pair, text: str, following: str) -> bool:
     """Whether a cell of words answers a label, and is not the next one."""
     meaning, own = pair.meaning, meaning_of(text)
     if re.search(r"[:=]( |$)", text) or (own.role and own.whole and is_value(following)):
-        return meaning.role == "well" and bool(re.fullmatch(r"\D{1,8}\d\w*", text))
+        return _is_name(pair, text)
     if meaning.role == "well":
         return len(text) <= LONGEST_NAME and bool(_has_digit(text) or not own.role)
     if meaning.role in ("ignore", "date", "record") or (pair.marked and not meaning.ideas):
@@ -67,67 +78,63 @@ def _is_answer(pair: Pair, text: str, following: str) -> bool:
     )
 
 
+def _with_unit(pair: Pair, unit: str) -> None:
+    """Give a unit in a cell of its own to the answers before it that have none."""
+    pair.answers = [(at, f"{one} {unit}" if one[-1].isdigit() else one) for at, one in pair.answers]
+
+
 def _answer(pair: Pair, cells: Sequence[Cell], at: int) -> int:
     """Give a pair the cells from `at` that answer it, and return where they end."""
-    unit, joined = "", False
-    for column, text in cells[at:]:
-        following = cells[at + 1][1] if at + 1 < len(cells) else ""
-        if not pair.answers and (text in (":", "=") or (text in SYMBOLS and following)):
-            pass
-        elif is_value(text) and joined:
-            pair.answers[-1] = (pair.answers[-1][0], f"{pair.answers[-1][1]} to {text}")
+    unit = ""  # one that stands before the answers
+    while at < len(cells):
+        (column, text), following = cells[at], "".join(one for _, one in cells[at + 1 : at + 2])
+        last, symbol = (
+            pair.answers[-1][1] if pair.answers else "",
+            text in SYMBOLS and is_value(following),
+        )
+        if last and _JOINS.fullmatch(tidy(text)) and is_value(following):
+            pair.answers[-1] = pair.answers[-1][0], as_range(last, following)
+            at += 1
         elif is_value(text):
-            if (
-                text not in [answer for _, answer in pair.answers[-1:]]
-                or column > cells[at - 1][0] + 1
-            ):
-                pair.answers.append((column, f"{text} {unit}".strip()))
-        elif is_any_unit(text) and not meaning_of(text).whole:
-            unit = "" if pair.answers else text.strip("()[]")
-            pair.answers = [
-                (own, f"{one} {text.strip('()[]')}" if one[-1].isdigit() else one)
-                for own, one in pair.answers
-            ]
-        elif pair.answers and _JOINS.fullmatch(tidy(text)) and is_value(following):
-            first = pair.answers[-1]
-            pair.answers[-1] = (first[0], re.sub(r"(?<=\d) [^\d]*$", "", first[1]))
-        elif not pair.answers and is_blank(text):
+            merged = text == last and column == cells[at - 1][0] + 1 and pair.marked
+            pair.answers += [] if merged else [(column, f"{text} {unit}".strip())]
+        elif not last and (symbol or text in (":", "=")):
+            pass
+        elif is_any_unit(text) and not symbol:
+            unit = "" if last else text.strip("()[]")
+            _with_unit(pair, text.strip("()[]"))
+        elif not last and is_blank(text):
             return at + 1
-        elif not pair.answers and _is_answer(pair, text, following):
+        elif _is_answer(pair, text, following) and (not last or _is_name(pair, text)):
             pair.answers.append((column, f"{text} {unit}".strip()))
-        elif (
-            pair.meaning.role == "well" and pair.answers and re.fullmatch(r"\D{1,4}\d[\w-]*", text)
-        ):
-            pair.answers.append((column, text))
         else:
             break
-        at, joined = at + 1, bool(_JOINS.fullmatch(tidy(text)))
+        at += 1
     return at
+
+
+def _in_prose(cell: Cell, corrections: Corrections) -> list[Pair]:
+    """Those within one cell, such as "Q = 150 gpm"."""
+    pieces = as_cells(cell[1]) if re.search(r"[\d:=]", cell[1]) else []
+    pairs = (
+        pairs_in([(cell[0], one) for one in pieces], corrections, prose=False) if pieces[1:] else ()
+    )
+    return [replace(one, label=one.label.rstrip(":= ") + ":") for one in pairs if one.label]
 
 
 def pairs_in(cells: Sequence[Cell], corrections: Corrections, prose: bool = True) -> Iterator[Pair]:
     """Those among the filled cells of a row. With `prose`, one cell may hold several."""
-    at, context = 0, ""
+    at, context, answered = 0, "", False
     while at < len(cells):
-        column, text = cells[at]
-        pair = pair_of("" if is_value(text) else text, corrections, context)
-        pieces = as_cells(text) if prose and re.search(r"[\d:=]", text) else []
-        own = (
-            list(pairs_in([(column, one) for one in pieces], corrections, False))
-            if pieces[1:]
-            else []
-        )
+        text = cells[at][1]
+        carries_on = not answered or meaning_of(text).ideas <= {"top", "bottom", "depth"}
+        pair = pair_of("" if is_value(text) else text, corrections, context * carries_on)
         valued = at + 1 < len(cells) and (is_value(cells[at + 1][1]) or text.endswith(":"))
-        if pair.label and own and not valued:
-            yield from (
-                replace(one, label=one.label.rstrip(":= ") + ":") for one in own if one.label
-            )
+        if prose and pair.label and not valued and (own := _in_prose(cells[at], corrections)):
+            yield from own
             at, context = at + 1, ""
             continue
         at = _answer(pair, cells, at + bool(pair.label))
-        if pair.answers:
+        if answered := bool(pair.answers):
             yield pair
-        if pair.meaning.whole or not context:
-            context = (
-                "" if pair.answers and pair.meaning.role in ("ignore", "well", "date") else text
-            )
+        context = pair.context if pair.context and not meaning_of(text).whole else text

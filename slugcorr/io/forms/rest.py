@@ -27,13 +27,29 @@ def _left(record: Record, level: float, pumped: bool) -> float:
     return float(away[0 if pumped else -1] / (away[np.abs(away).argmax()] or np.inf))
 
 
-def _may_be_dips(record: Record) -> bool:
-    """Whether readings that are not headed as depths, nor as anything else, could be."""
+def _decays_to(record: Record, level: float) -> bool:
+    """Whether the readings lie straighter, in their logarithm, from a level than from zero."""
+
+    def crookedness(zero: float) -> float:
+        away = np.abs(record.heads - zero)
+        kept = away > OVERSHOOT * away.max()
+        if kept.sum() < 4:
+            return np.inf
+        slope, offset = np.polyfit(record.times[kept], np.log(away[kept]), 1)
+        return float(np.std(away[kept] - np.exp(slope * record.times[kept] + offset)))
+
+    return abs(_left(record, level, False)) < SURE and 2 * crookedness(level) < crookedness(0.0)
+
+
+def _may_be_dips(record: Record, level: float) -> bool:
+    """Whether readings that are not headed as depths could be, at rest at this `level`."""
     tables = record.interpretation.tables if record.interpretation else ()
     heading = parse_heading(tables[0].columns[-1].heading if tables else "")
-    unsaid = role_of(heading) in ("level", "water depth", "unsure", None) and heading.datum is None
     by_hand = record.times.size <= BY_HAND and not record.pressure
-    return record.quantity in ("level", "head") and unsaid and by_hand
+    if not by_hand or heading.datum or record.quantity not in ("level", "head"):
+        return False
+    role = role_of(heading)
+    return _decays_to(record, level) if role == "head" else role != "sensor"
 
 
 def _as_readings(stated: Stated, detail: Detail, record: Record) -> list[float]:
@@ -42,7 +58,7 @@ def _as_readings(stated: Stated, detail: Detail, record: Record) -> list[float]:
     depths = record.quantity == "depth"
     if detail.datum in ("sea", "above"):
         return [level] if record.quantity in ("level", "head") else []
-    if not depths and not _may_be_dips(record):
+    if not depths and not _may_be_dips(record, level):
         return [level] if detail.datum is None and record.quantity == "level" else []
     if detail.datum not in DATUMS or detail.datum == record.datum:
         return [level]
@@ -72,9 +88,9 @@ def _static(stated: Stated, record: Record, pumped: bool) -> Detail | None:
     if not found:
         return None
     doubt, _, place, level, detail = min(found, key=lambda one: one[:3])
-    dipped = depths or (_may_be_dips(record) and detail.datum not in ("sea", "above"))
+    dipped = depths or (_may_be_dips(record, level) and detail.datum not in ("sea", "above"))
     if dipped and not depths and "quantity" not in stated.given:
-        stated.offer([Detail(detail.label, detail.cell, "depth", "quantity")])
+        stated.offer([replace(detail, role="quantity", text="depth", values=(), unit="")])
         if doubt > 1 or (doubt and detail.datum is None):
             template = (
                 "The readings tend to {}, and are taken as depths to water. If they are heights, "

@@ -23,7 +23,7 @@ _KINDS = frozenset({"pumped", "observed"})
 def _names(text: str) -> set[str]:
     """The wells that a text names, as OW-1 or "pumped well" does."""
     found = re.findall(
-        r"\b[a-z]{1,5} ?\d+(?: \d+)?[a-z]?\b", words_of(re.sub(r"[(\[].*", "", text))
+        r"\b[a-z]{1,5} ?\d+(?: \d+)?[a-z]?\b", words_of(re.sub(r"[(\[].*?[)\]]", " ", text))
     )
     return {one.replace(" ", "") for one in found} | (meaning_of(text).ideas & _KINDS)
 
@@ -93,7 +93,10 @@ def pumping_in(segment: Segment, decimal: str | None) -> list[Detail]:
     first = int(np.argmax(np.nan_to_num(flows) != 0))
     known = np.maximum.accumulate(np.where(np.isnan(flows), 0, np.arange(flows.size)))
     steps = _steps(times[first:], flows[known][first:])
-    column = Detail(heading.text, f"column {block.first_column + found[0] + 1}", "", unit=unit)
+    line = int(segment.lines[0])
+    column = Detail(
+        heading.text, f"column {block.first_column + found[0] + 1}", line, "", unit=unit
+    )
     before = np.flatnonzero(flows[:first] == 0)
     if len(steps) > MOST_STEPS or (before.size and times[before[-1]] > max(times[0], 0)):
         return [replace(column, text="flows that are not plainly steps from the start")]

@@ -27,13 +27,16 @@ from slugcorr.io.tabular.cells import (
 )
 from slugcorr.io.tabular.header import Header, could_head, find_header, is_rule
 from slugcorr.io.tabular.headings import Heading, Knows, is_unit, parse_heading, with_unit
-from slugcorr.io.vocabulary import METHODS
+from slugcorr.io.vocabulary import METHODS, STANDARDS
 
 MOST_BLOCKS = 5000  # a printout of a million readings has fewer pages
 MOST_GAPS = 200  # with more gaps than this between its rows, a table is merely spaced out
 SHORT = 2  # rows; so few may be a title's details, and not a table
 
-_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(T00:00:00.000)?")
+#: A standard's number, or a date without a time.
+_NO_READING = re.compile(
+    rf"{STANDARDS}|\d{{1,4}}([-/.])\d\d?\2\d{{1,4}}(T00:00:00.000)?(?![\w ]*\d)"
+)
 method_of = dictionary(METHODS)
 
 
@@ -320,14 +323,12 @@ def refuse_split_decimals(block: Block) -> None:
 
 def _has_numbers(note: Line) -> bool:
     """Whether a note could be a reading or a setting, and not just a title such as "Test 2"."""
-    words = re.findall(r"[^\s,;#%|\"]+", note.text)
-    if not any(is_value(word) and not _DATE.fullmatch(word) for word in words) and _DATE.search(
-        note.text
-    ):
-        return False
+    text = _NO_READING.sub("", note.text)
+    words = re.findall(r"[^\s,;#%|\"]+", text)
     numbers = sum(map(is_value, words))
-    stated = re.search(r"[:=]\s*[-+]?\d|^\d", note.text) and not note.comment
-    return bool(note.values or stated or (numbers > 1 and 2 * numbers > len(words)))
+    stated = re.search(r"[:=]\s*[-+]?\d|^\d[\d.,]*(?![\w-])(?!\. )", text) and not note.comment
+    valued = note.values and re.search(r"\d|#FORM", text)
+    return bool(valued or stated or (numbers > 1 and 2 * numbers > len(words)))
 
 
 def unused_notes(notes: Sequence[Line]) -> list[str]:

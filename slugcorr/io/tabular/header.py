@@ -104,11 +104,12 @@ def _under_groups(headings: list[Heading], above: Row, knows: Knows) -> list[Hea
         elif is_unit(heading.text) and knows(parse_heading(cell)) and not is_unit(cell):
             heading = with_unit(parse_heading(cell), heading.text)
         spanned = cell or heading.text
+        symbol = len(heading.name) == 1 and knows(parse_heading(cell))  # as "h" under "Level"
         if (
             spanned
             and cell != heading.text
             and not re.search(r"[\d:]", group)
-            and (unfinished or not knows(heading))
+            and (unfinished or not knows(heading) or symbol)
         ):
             heading = parse_heading(f"{group} {heading.text}")
         with_a_unit = re.search(r"[(\[]", group) or knows(parse_heading(group))

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 
-from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.errors import SLIP, InputError, nearest, refusal
 from slugcorr.core.messages import Warnings, say
 from slugcorr.io import vocabulary
 from slugcorr.io.forms.labels import meaning_of
@@ -34,6 +34,7 @@ LAYOUT = (
 
 _OF_FORMS = {name: name for name in ("casing_diameter", "hole_diameter")}
 _OF_FORMS |= {"diameter": "hole_diameter", "static": "water_table"}
+_PLACES = {"top": "top", "bottom": "bottom", "interval": "depth"}
 _has_digits = re.compile(r"\d").search
 has_unit = re.compile(r"\d ?([a-df-zA-DF-Z]+(/\w+)?|')$").search
 _is_hole_name = re.compile(rf"(?:{vocabulary.BOREHOLE_PREFIXES})[- ]?\d+[a-z]?").fullmatch
@@ -46,6 +47,7 @@ def _loose_role(heading: Heading) -> str | None:
     role = _loosely(
         re.sub(r"\b(below|from) (ground|top|surface).*| to (?=top|base|bot)", " ", heading.name)
     )
+    role = role or _PLACES.get(meaning_of(heading.text).role or "")
     speed = heading.unit and everyday_factor(heading.unit, "conductivity")
     if (
         speed
@@ -64,6 +66,8 @@ def _strict_role(heading: Heading) -> str | None:
     """By a profile's own words, or by those of a form for the rig and the water."""
     if (role := _strictly(heading.name)) or heading.told is not None:
         return role
+    if _loosely(heading.name) in ("top", "bottom"):
+        return None
     return _OF_FORMS.get(meaning_of(heading.text).role or "")
 
 
@@ -148,6 +152,14 @@ def _stages_in(block: Block) -> dict[str, list[int]]:
     return found if sized and len(each) == len(found) else {}
 
 
+def _is_count(block: Block, index: int) -> bool:
+    """Whether a column only numbers the tests, as "Interval No." does."""
+    return (
+        block.headings[index].unit is None
+        and "name" in meaning_of(block.headings[index].text).ideas
+    )
+
+
 def _is_aside(heading: Heading) -> bool:
     """Whether a column is known to be of no concern, as a test's number or its date is."""
     return (
@@ -185,6 +197,7 @@ def find_columns(block: Block, method: str | None, warnings: Warnings) -> dict[s
             strict[role].append(index)
         elif role := _loose_role(heading):
             loose[role].append(index)
+    explained = {index for columns in (*strict.values(), *loose.values()) for index in columns}
     if strict.keys() & set(CONDUCTIVITIES):
         loose.pop("k", None)
     lugeons = loose.pop("lugeon", [])  # which give a k only by a rule of thumb
@@ -193,14 +206,12 @@ def find_columns(block: Block, method: str | None, warnings: Warnings) -> dict[s
     for role, columns in strict.items():
         if told := [index for index in columns if block.headings[index].told is not None]:
             strict[role], loose[role] = told, []
-    explained = {
-        index for columns in (*strict.values(), *loose.values(), lugeons) for index in columns
-    }
     found = {**loose, **strict}
     for role in DEPTHS:  # depths are used before the elevations that stand beside them
         every = strict.get(role, []) + loose.get(role, [])
         if depths := [i for i in every if block.headings[i].datum != "sea"]:
-            found[role] = [i for i in depths if i in found[role]] or depths
+            depths = [i for i in depths if i in found[role]] or depths
+            found[role] = [i for i in depths if not _is_count(block, i)] or depths
     _settle_section(block, found, method)
     if "k_piezometer" in found or "k_tube" in found:
         found.pop("k", None)
@@ -226,9 +237,10 @@ def find_columns(block: Block, method: str | None, warnings: Warnings) -> dict[s
     unknown = [
         index
         for index, heading in enumerate(block.headings)
-        if index not in explained and cells_that(block, index, is_value) and not _is_aside(heading)
+        if index not in explained and cells_that(block, index, bool) and not _is_aside(heading)
     ]
-    _require_columns(block, found, unknown)
+    _require_columns(block, found, [i for i in unknown if cells_that(block, i, is_value)])
     for index in unknown:
-        warnings.add("not-used", "The {} is not used: see {--columns}.", block.label(index))
+        near = nearest(block.headings[index].name, vocabulary.PROFILE.keys() - found.keys(), SLIP)
+        warnings.add("not-used", "The {} is not used: see {--columns}.{}", block.label(index), near)
     return found

@@ -14,6 +14,7 @@ from slugcorr.core.messages import Warnings, as_message, joined, listed
 from slugcorr.io.corrections import IGNORE, Corrections
 from slugcorr.io.files import decode, read_bytes, refuse_markup
 from slugcorr.io.forms.page import MARGIN, read_form
+from slugcorr.io.forms.pairs import TOLD
 from slugcorr.io.loggers.base import Logger
 from slugcorr.io.loggers.registry import LOGGERS
 from slugcorr.io.spelling import words_of
@@ -113,7 +114,7 @@ def _of_page(page: Page, sought: Sought, corrections: Corrections, logger: Logge
     details: list[Detail] = []
     if corrections or not logger:
         page, details = read_form(page, sought.knows, corrections, sought.listed)
-    details = [one for one in details if not logger or one.rank < 0]
+    details = [one for one in details if not logger or one.rank == TOLD]
     with telling_causes(page.warnings):
         blocks = tuple(find_blocks(page, sought.knows, sought.divides))
     source = Source(blocks, page.kind, page.warnings, details=tuple(details), merged=page.merged)
