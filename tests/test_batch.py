@@ -85,7 +85,7 @@ def test_a_workbook_is_a_sheet_too(site, tmp_path):
         (HEADING, "B", ["--k-unit", "furlongs"], "--k-unit: .*'furlongs'"),
         (HEADING, "B", ["--length-unit", "m/s"], "--length-unit: .*'m/s'"),
         (HEADING.replace("table", "tabel"), "B", [], "'water_tabel'.*Did you mean 'water_table'"),
-        (HEADING.replace("record", "log"), "B", [], "no column 'record'"),
+        (HEADING.replace("well", "zone", 1), "B", [], "no column for 'well'"),
         (HEADING, "A", [], "lines 2 and 3 are both named 'A'"),
         (HEADING, "B", ["--jobs", "0"], "jobs = 0"),
     ],

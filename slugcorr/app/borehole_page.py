@@ -107,7 +107,9 @@ def _test(job: Job, work: BoreholeWork, row: Mapping[str, str], units: Units) ->
         try:
             with confined(folder):
                 path, reading = beside(folder / "profile", name), Reading(decimal=decimal)
-                values["record"] = job.tab.remember(
+                read = (a.record for one in filed for a in one.tests if a.record)
+                known = next((one for one in read if Path(one.source) == path), None)
+                values["record"] = known or job.tab.remember(
                     (path, reading), lambda: read_record(path, reading)
                 )
         except InputError as error:

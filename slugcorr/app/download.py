@@ -15,7 +15,7 @@ from slugcorr.app.tabs import ARCHIVE
 from slugcorr.app.typed import parsed
 from slugcorr.app.wells import name_in_drop
 from slugcorr.app.wording import without_folder
-from slugcorr.app.work import DATA, SAVED_AS, WellWork, Work, required
+from slugcorr.app.work import DATA, SAVED_AS, BoreholeWork, SiteWork, WellWork, Work, required
 from slugcorr.core.record import Record
 from slugcorr.core.result import Result
 from slugcorr.core.values import as_tuple
@@ -27,6 +27,7 @@ from slugcorr.io.cases import read_sections
 from slugcorr.io.files import write_bytes
 from slugcorr.io.settings import Settings, report_of
 from slugcorr.report.describe import settings_for
+from slugcorr.report.display import Units
 from slugcorr.report.folder import write_document
 from slugcorr.report.shell import command_lines
 
@@ -63,12 +64,23 @@ def _flags(settings: Settings) -> list[str]:
     return [f"{s.option.flag}={';'.join(map(str, as_tuple(s.typed)))}" for s in settings.values()]
 
 
+def _template(job: Job, part: WellWork | BoreholeWork | SiteWork) -> str:
+    """The name in its drop of the template that a page's field gives, or ""."""
+    given = parsed(part.fields, {"template": SITE["template"]}, Units())
+    path = wells.reading_in(job, part.drop, part.file, given).template
+    return name_in_drop(job, part.drop, Path(path)) if path else ""
+
+
 def _name_files(job: Job, drop: str, sections: Sections, fit: Fit, data: str) -> None:
     """Name the files that a fit read, for a folder from which the drop is at `data`."""
     for keys, place in zip(sections["observations"], fit.case.observations, strict=True):
-        for key, record in ("file", place.record), ("barometer", place.barometer):
-            if record:
-                keys[key] = f"{data}/{wells.name_in_drop(job, drop, record.source)}"
+        read = place.record and place.record.interpretation
+        paths = {"template": read and read.template}
+        paths |= {
+            key: a and a.source
+            for key, a in (("file", place.record), ("barometer", place.barometer))
+        }
+        keys |= {key: f"{data}/{name_in_drop(job, drop, a)}" for key, a in paths.items() if a}
 
 
 def _case_file(job: Job, work: Work, well: WellWork, fit: Fit, data: str) -> str:
@@ -105,8 +117,9 @@ def _of_borehole(job: Job, work: Work) -> _Contents:
         files[path := f"records/{len(files) + 1}.csv"] = record_text(record)
         return path
 
-    # One decimal mark serves a profile and its records, so records that need theirs go in as K.
-    text = profile_text(result.profile.tests, None if own.fields.get("decimal") else path_of)
+    # These serve a profile and its records alike, so records that need them go in as K.
+    shared = any(own.fields.get(name) for name in ("decimal", "columns", "template"))
+    text = profile_text(result.profile.tests, None if shared else path_of)
     name = own.shown or PurePosixPath(own.file).stem or "borehole"
     command = ["invert", "profile.csv", *_flags(options | work.settings), f"--well={name}"]
     note = "profile.csv has the tests as they stood in the page's table."
@@ -133,7 +146,9 @@ def _of_site(job: Job, work: Work) -> _Contents:
             "the sheet has them; their case files have the changes."
         )
     notes += [f"{name}: {BEST_FIT_ONLY}" for name, well in changed.items() if well.eye]
-    flags = _flags(parsed(own.fields, SITE, work.units) | work.settings)
+    template = _template(job, own)
+    fields = own.fields | {"template": template and f"{DATA}/{template}"}
+    flags = _flags(parsed(fields, SITE, work.units) | work.settings)
     command = ["batch", f"{DATA}/{own.file}", *flags]
     return _Contents(PurePosixPath(own.file).stem, site, command, files, notes, repeats=not changed)
 
@@ -157,7 +172,8 @@ def _copy_data(source: Path, sources: Iterable[str], folder: Path) -> None:
 def _named_files(job: Job, work: Work) -> list[str]:
     """Files that the work needs in order to resume, though they may have given no result."""
     part = getattr(work, work.page)
-    names = [job.tab.path(part.drop, part.file)] if part.file else []
+    own = (part.file, part.file and _template(job, part))
+    names = [job.tab.path(part.drop, name) for name in own if name]
     if work.page == "site":
         names += [row.record for row in rows_of(job, part).values() if row.record]
     elif work.page == "borehole":

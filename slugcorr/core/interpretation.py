@@ -1,6 +1,7 @@
 """How a file was read, as data: its tables, their columns, and the values that stand elsewhere."""
 
 from dataclasses import dataclass, field
+from pathlib import PurePath
 
 MOST_TOLD = 4  # tables that are described one by one
 #: What a length is measured from, in words.
@@ -83,11 +84,15 @@ class Detail:
 
 @dataclass(frozen=True)
 class Interpretation:
-    """What `kind` of file it is, the `tables` that were read in it, and its `details`."""
+    """What `kind` of file it is, the `tables` that were read in it, and its `details`.
+
+    `template` is the path of any that it was read through.
+    """
 
     kind: str
     tables: tuple[UsedTable, ...] = ()
     details: tuple[Detail, ...] = ()
+    template: str = field(default="", metadata={"saved": False})
 
     @property
     def layout(self) -> str:
@@ -95,7 +100,8 @@ class Interpretation:
         told = list(map(str, self.tables))
         if len(told) > MOST_TOLD:
             told[MOST_TOLD - 1 : -1] = [f"{len(told) - MOST_TOLD} more tables"]
-        return "; ".join([self.kind, *told])
+        through = [f"through the template {PurePath(self.template).name}"] if self.template else []
+        return "; ".join([self.kind, *through, *told])
 
     @property
     def understood(self) -> list[Detail]:

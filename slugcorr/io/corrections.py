@@ -95,12 +95,13 @@ def as_typed(roles: Roles) -> str:
 
 
 class Corrections:
-    """Those that were `typed`, over those that were `filed` in a template.
+    """Those that were `typed`, over those that were `filed` in a `template`.
 
     It notes which have matched something, since a typed one that never does is a slip.
     """
 
-    def __init__(self, typed: Roles = (), filed: Roles = ()) -> None:
+    def __init__(self, typed: Roles = (), filed: Roles = (), template: str = "") -> None:
+        self.template = template
         self._told = {key: _told(text) for key, text in (*filed, *typed)}
         self._by_words = {words_of(key): key for key, _ in (*filed, *typed) if words_of(key)}
         self.unmatched = dict(typed)

@@ -307,16 +307,18 @@ def _water_table(hole: _Hole, details: Sequence[Detail]) -> float | None:
     return float(stated.below_ground(stated.setting(replace(levels[0], role="water_table"))))
 
 
-def _profile(path: str, name: str, hole: _Hole, source: Source, shared: tuple[str, ...]) -> Profile:
+def _profile(
+    path: str, name: str, hole: _Hole, read: Interpretation, shared: tuple[str, ...]
+) -> Profile:
     if hole.error:
         raise hole.error
     lost = [text for text in hole.warnings if as_message(text).code == NO_RESULT]
     if lost and not hole.tests:
         raise InputError(joined(" ", lost))
-    water = _water_table(hole, source.details)
-    read = Interpretation(source.kind, tuple(dict.fromkeys(hole.tables)), source.details)
+    water = _water_table(hole, read.details)
+    read = replace(read, tables=tuple(dict.fromkeys(hole.tables)))
     own = tuple(about(Path(path).name, text) for text in dict.fromkeys(hole.warnings))
-    name = name or next((one.text for one in source.details if one.role == "well"), "")
+    name = name or next((one.text for one in read.details if one.role == "well"), "")
     tests = tuple(hole.tests)
     return Profile(
         tests, path, own + shared, name, str(read), water_table=water, interpretation=read
@@ -338,7 +340,7 @@ def _from_table(data: Data, reading: Reading) -> BoreholeFile:
     if len(holes) > 1:  # a title's level or name could be any borehole's
         details = [one for one in details if one.role != "well"]
         details = [a if a.role in DIAMETERS else replace(a, role=None) for a in details]
-    source = replace(source, details=tuple(details))
+    read = Interpretation(source.kind, (), tuple(details), corrections.template)
     warnings += unexplained(details)
     if reading.borehole is not None:
         if list(holes) == [""]:
@@ -348,7 +350,7 @@ def _from_table(data: Data, reading: Reading) -> BoreholeFile:
     shared, found = tuple(about(Path(path).name, text) for text in dict.fromkeys(warnings)), []
     for name, hole in holes.items():
         try:
-            found.append(Borehole(name, _profile(path, name, hole, source, shared)))
+            found.append(Borehole(name, _profile(path, name, hole, read, shared)))
         except InputError as error:
             if len(holes) == 1:
                 raise

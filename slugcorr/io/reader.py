@@ -41,4 +41,4 @@ class Reading:
     def corrections(self) -> Corrections:
         """The meanings in its template and its `columns`, ready for one file."""
         filed = read_template(Path(self.template)) if self.template else ()
-        return Corrections(self.columns or (), filed)
+        return Corrections(self.columns or (), filed, str(self.template or ""))

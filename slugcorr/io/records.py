@@ -159,7 +159,9 @@ def _record(path: str, source: Source, reading: Reading, slips: Sequence[str]) -
     flows = pumping_in(first, reading.decimal) if not chain[1:] and order.step is None else []
     details = (*flows, *of_own_well(source.details, first))
     warnings += unexplained(details)
-    read = Interpretation(source.kind, tuple(segment.table for segment in chain), details)
+    read = Interpretation(
+        source.kind, tuple(segment.table for segment in chain), details, str(reading.template or "")
+    )
     return Record(
         times,
         heads[order],

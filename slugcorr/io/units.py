@@ -172,6 +172,8 @@ def everyday_factor(unit: str, kind: str) -> float | None:
         spelt = re.sub(r"^(°|deg\w*) *", "°", spelt)
     if size := _NAMED.get(kind, {}).get(spelt):
         return size
+    if kind == "rate" and (counted := re.fullmatch(r"(.+/) ?([1-9]\d?) ?(min)", spelt)):
+        return (_product(counted[1] + counted[3], kind) or 0) / int(counted[2]) or None  # L/5min
     if kind in _POWERS:
         return _product(re.sub("^1 ?/", "/", spelt), kind)
     return _qualified(spelt) if kind in ("length", "head") else None

@@ -585,11 +585,13 @@ MARKS: Words = {
         "en": "(m|cm|ft)?b? ?(toc|tor|t o c)|(m|cm|ft)?b ?(tc|top|ct|mp|rp)"
         "|(top of|below|from)( the)? (casing|pipe|riser)|measuring point"
         "|(m|cm|ft)?b? ?(toic|tpvc|pvc|toc|tor)|mbd"
-        "|(below|from)( the)? (top of )?(standpipe|datum|collar|well ?head|rim)",
+        "|(below|from)( the)? (top of )?(standpipe|datum|collar|well ?head|rim)|(m|ft)bc"
+        "|from( the)? top of (the )?(well|tube|pvc)",
         "de": "(m|cm)?u? ?(pok|rok|sok)|(m|cm) ?u (mp|ok rohr)"
-        "|unter (mp|messpunkt|pegeloberkante|rohroberkante)",
-        "fr": "(m|cm) (sous )?(le )?(repere|rep|tube|tubage|tete)",
-        "es": "brocal|boca (de|del) (pozo|tubo)",
+        "|unter (mp|messpunkt|pegeloberkante|rohroberkante)|(ab|von) (pok|rok|mp)",
+        "fr": "(m|cm) (sous )?(le )?(repere|rep|tube|tubage|tete)"
+        "|(par rapport au|depuis le) (repere|tube|haut du tube)",
+        "es": "brocal|boca (de|del) (pozo|tubo)|(desde|bajo) (el |la )?(boca|borde)",
         "pt": "(boca|topo) do (poco|tubo|revestimento)",
         "it": "b p|bocca ?(pozzo|tubo|foro)|testa (del )?(tubo|pozzo)",
         "nl": "(m|cm) (min )?(bkp?b?|bp)|bkpb?|(tov|t o v) (bk|bovenkant)",
@@ -599,15 +601,16 @@ MARKS: Words = {
     },
     "ground": {
         "en": "(m|cm|ft)?b ?(gl|gs|ls|g l|g s)|gl|(below|from)( the)? (ground|surface|land|grade)"
-        "|mbg|ftbg",
-        "de": r"(m|cm)?u? ?gok|unter gelande\w*",
-        "fr": "(m|cm) (sous )?(tn|sol)|terrain naturel",
-        "es": "mbns|mbnt",
+        "|mbg|ftbg|(below|from)( existing)? (g l|g s|e ?g ?l|n ?g ?l)",
+        "de": r"(m|cm)?u? ?gok|unter gelande\w*|(ab|von) (gok|gelande\w*)",
+        "fr": "(m|cm) (sous )?(tn|sol)|terrain naturel"
+        "|(par rapport au|sous le|depuis le) (sol|tn|terrain)",
+        "es": "mbns|mbnt|(desde|bajo) (el |la )?(terreno|suelo|superficie)",
         "pt": "mbnt|(abaixo d[ao]|desde [ao]) (superficie|terreno|solo)",
         "it": "(m|cm) ((da|dal) )?(p c|pc)|dal? (p c|piano campagna)",
         "nl": "(m|cm) (min )?mv|(tov|t o v) (mv|maaiveld)",
         "sv": r"(m|cm) ?u ?(my|m y)|under mark\w*",
-        "ja": "地表",
+        "ja": "地表|孔口から",
         "zh": "地面以?下",
     },
 }
@@ -626,8 +629,8 @@ COMPENSATED = r"\b(baro\w* )?([ck]ompens\w*|gecompens\w*)|\bbaro\w* corr"
 #: mark in a direction that is not said.
 DATUMS: Words = {
     "below": {
-        "en": "below|under|(m|cm|ft)?b ?(gl|gs|ls|toc|tc|tor|top|mp|ct|rp|d|g l|g s|t o c)"
-        "|(m|cm|ft)b ?(g|toic|tpvc)|btoic",
+        "en": r"below|under|(m|cm|ft)?b ?(gl|gs|ls|toc|tc|tor|top|mp|ct|rp|d|g l|g s|t o c)"
+        r"|(m|cm|ft)b ?(g|toic|tpvc)|btoic|(m|cm|ft) ?b(?!ar\b)[a-z]{1,4}",
         "de": "unter|(m|cm)?u ?(gok|pok|rok|mp|ok|sok|gel)",
         "fr": "sous",
         "es": "bajo|mbns|mbnt",
@@ -731,12 +734,15 @@ IDEAS: Words = {
         r"|(below|from|btw) ((the|existing) )?(ground( level| surface)?|land surface"
         r"|surface|grade|top of (the )?(casing|pipe|riser|pvc)|toc|gl|datum|measuring point)"
         r"|(m|ft|cm)? ?b(gl|gs|ls|toc|tor|mp|d)|int(ernal)? ext(ernal)?|ext int|i ?d o ?d"
-        r"|o ?d i ?d|(inner|inside) (outer|outside)",
-        "de": r"\b(u|unter|ab) (gok|pok|rok|mp|gelande\w*)|innen au(ss|ß)en",
+        r"|o ?d i ?d|(inner|inside) (outer|outside)|ground ?water(?= (monitoring|well|bore))"
+        r"|(below|from)( existing)? (g l|g s|e ?g ?l|n ?g ?l)",
+        "de": r"\b(u|unter|ab) (gok|pok|rok|mp|gelande\w*)|innen au(ss|ß)en"
+        r"|grundwasser(?=mess|leiter)",
         "fr": "(par rapport au|sous( le)?) (sol|tn|repere|terrain naturel)",
+        "es": "(desde|bajo) (el |la )?(terreno|suelo|superficie|brocal|boca)",
         "it": "dal? (p c|piano campagna|bocca ?pozzo|b p)",
         "nl": "(t o v|tov|onder|beneden|m) (mv|maaiveld|bkpb?)",
-        "sv": r"\b(u|under) (my|markyta\w*|rok|rortopp)",
+        "sv": r"\b(u|under) (my|markyta\w*|rok|rortopp)|grundvatten(?=ror)",
         "ja": r"\bgl m\b|地表から|管頭から",
     },
     "stickup": {
@@ -775,9 +781,10 @@ IDEAS: Words = {
         r"|(surface|outer|protective|temporary|conductor) casing|cover|install\w*|ph|ec|factor f"
         r"|status|^[xyen]$|(test|run|table|figure|form|report) (no|number|id|ref)"
         r"|^(test|run|table|figure)$|rqd|rmr|core recovery|transmissivity"
-        r"|flow (behaviou?r|pattern|type)",
+        r"|flow (behaviou?r|pattern|type)|(plain|blank|solid) (pipe|casing|section)",
         "de": r"projekt|auftrag|wetter|bemerk|bearbeiter|rechtswert|hochwert|volumen|zugabe"
-        r"|verdrang|sonde\b|gestein|\bblatt|anlage|\bseite|uhrzeit|\bkf\b|versuch (nr|art)",
+        r"|verdrang|sonde\b|gestein|\bblatt|anlage|\bseite|uhrzeit|\bkf\b|versuch (nr|art)"
+        r"|vollrohr(?! (durchmesser|ø))",
         "fr": "chantier|projet|affaire|dossier|operateur|meteo|heure|observations?|remarques?"
         "|nature|essai no?|nf|finale?",
         "es": "proyecto|obra|cliente|operador|hora|observaciones|litologia|volumen|ensayo no?",
@@ -852,7 +859,7 @@ IDEAS: Words = {
         "|(measuring|measurement|reference|ref|dip) (point|pt)|mp|datum|collar|well ?head",
         "de": r"\b[prs]ok\b|(pegel|rohr)oberkante|messpunkt|\bok rohr",
         "fr": "repere|(tete|haut|sommet) d[eu] (tube|tubage|puits)",
-        "es": "brocal|boca( del?)? (pozo|tubo|tuberia)",
+        "es": "brocal|boca( del?)? (pozo|tubo|tuberia)|boca",
         "pt": "(boca|topo) do (poco|tubo|revestimento)",
         "it": "bocca ?(pozzo|tubo|foro)|testa (del )?(tubo|pozzo)|b p",
         "nl": r"bovenkant (peil)?buis|\bbkpb?\b",
@@ -873,7 +880,7 @@ IDEAS: Words = {
     },
     "ground": {
         "en": "ground( surface)?|(land )?surface|g ?l|gs|grade",
-        "de": r"\bgok\b|gelande(oberkante)?",
+        "de": r"\bgok\b|gelande(oberkante)?|ansatz(punkt|(?=hohe))",
         "fr": "sol|tn|terrain( naturel)?",
         "es": "terreno|suelo|superficie",
         "pt": "solo",
@@ -985,7 +992,7 @@ IDEAS: Words = {
     },
     "pipe": {
         "en": "stand ?pipe|riser( pipe)?|pipe|pvc|hdpe",
-        "de": "(pegel|aufsatz|voll)?rohr(?<!bohr)|ausbau",
+        "de": "(pegel|aufsatz)?rohr(?<!bohr)|ausbau",
         "fr": "tube",
         "es": "tubo|tuberia",
         "it": "tubazione",
@@ -1005,7 +1012,8 @@ IDEAS: Words = {
         "zh": "套管|井管",
     },
     "hole": {
-        "en": "(exploratory |drill ?|bore ?)?hole|bore|boring|drill(ed|ing)?|bit|auger|bh",
+        "en": "(exploratory |drill ?|bore ?)?hole|bore|boring|drill(ed|ing)?|bit|auger|bh"
+        "|core ?hole",
         "de": "bohr(loch|ung)?",
         "fr": "forage|sondage|foration|trou",
         "es": "sondeo|perforacion|taladro",
@@ -1017,8 +1025,7 @@ IDEAS: Words = {
         "zh": "钻孔",
     },
     "well": {
-        "en": "(monitoring |monitor )?(well|piezometer|piezo|standpipe|point|location|station"
-        "|installation)|monitoring",
+        "en": "(monitoring |monitor )?(well|piezometer|piezo|standpipe)|monitoring",
         "de": r"(grundwasser)?mess?stelle|brunnen|pegel|\bgwm\b",
         "fr": "puits|piezometre|ouvrage",
         "es": "pozo|piezometro|punto",
@@ -1028,6 +1035,7 @@ IDEAS: Words = {
         "sv": "brunn|punkt",
         "ja": "井戸?|地点",
     },
+    "place": {"en": "point|location|station"},
     "name": {
         "en": "id|no|n|name|number|ref|reference|designation",
         "de": r"\bnr\b|bezeichnung|nummer",
@@ -1053,7 +1061,7 @@ IDEAS: Words = {
         "zh": "长度?|厚度",
     },
     "elevation": {
-        "en": "elevation|elev|el|rl|reduced level|aod|ahd|a?msl|m?asl",
+        "en": "elevation|elev|reduced level|aod|ahd|a?msl|m?asl|el(?= *$)|r ?l",
         "de": r"\bn ?h?n\b",
         "fr": "cote|altitude|ngf|z",
         "es": "cota|elevacion",
@@ -1118,10 +1126,11 @@ IDEAS: Words = {
     },
     "total": {"en": "total|overall", "de": r"gesamt|\bend"},
     "filler": {
-        "en": "of|the|at|in|for|to|from|and|test|measured|approx|average|mean|constant|nominal",
+        "en": "of|the|at|in|for|to|from|and|test|measured|approx|average|mean|constant|nominal"
+        "|testing",
         "de": r"\b(des|der|zum|zur|vom|im|am|versuchs?)\b",
         "fr": "de|du|des|la|le|au|essai",
-        "es": "del|al|ensayo|prueba|los|las",
+        "es": "del|al|ensayo|prueba|los|las|el",
         "pt": "do|dos|ao|ensaio|teste",
         "it": "di|della|dell|dal|prova",
         "nl": r"\b(van|het|de)\b",
@@ -1150,9 +1159,7 @@ SUMMARIES = (
     r"|medel\w*|media geometrica|(几何|幾何)?平均[值値]?|合计|geomean"
 )
 #: A standard's name, whose numbers are no readings.
-STANDARDS = (
-    r"\b(BS|EN|ISO|ASTM|DIN|NF|UNE|UNI|NBR|NEN|SS|AS|IS|JGS|USBR|SL|GB)\b[ A-Z/]*\d[\d.:/-]*"
-)
+STANDARDS = r"\b(BS|EN|ISO|ASTM|DIN|NF|UNE|UNI|NBR|NEN|SS|AS|IS|JGS|USBR|GB|T(?i:able))\b[ A-Z/]*\d[\d.:/-]*"
 #: The word before a unit, as in "k in cm/s".
 LEAD_INS = "in|en|em|im|as|are|is"
 #: The word before a borehole's name in a title.

@@ -72,8 +72,9 @@ _RANGE = (
 def sources_of(result: Fit) -> list[str]:
     """The files that a fit came from."""
     case = result.case
-    read = (one for place in case.observations for one in (place.record, place.barometer) if one)
-    return [case.source, *(one.source for one in read)]
+    read = [one for place in case.observations for one in (place.record, place.barometer) if one]
+    templates = (one.interpretation.template for one in read if one.interpretation)
+    return [case.source, *(one.source for one in read), *filter(None, templates)]
 
 
 def well_name(result: Fit) -> str:

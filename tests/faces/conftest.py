@@ -70,7 +70,9 @@ def by_sheet(record, options):
         csv.writer(file).writerows([row, row.values()])
     (well,) = slugcorr.batch(record.with_name("wells.csv"), **shown).wells
     if well.error:
-        raise slugcorr.InputError(well.error)
+        first = well.error.parts[0]  # a sheet names all the faults of a row
+        several = isinstance(first, Message) and well.error.parts[1:2] == (" ",)
+        raise slugcorr.InputError(first if several else well.error)
     return well.fit
 
 

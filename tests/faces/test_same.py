@@ -73,6 +73,7 @@ EITHER = {
     "decimal": ["Point"],
     "date_order": ["dmy"],
     "sheet": ["Data"],
+    "columns": ["Time (s)=elapsed min", "1=time; Zeit=ignore", "Time=tim"],
     "optimizer": ["LM", "simplex"],
     "seed": ["3", "1.5"],
     "repeat": ["2", "0"],
@@ -129,7 +130,7 @@ def test_random_settings(faces, records, seed):
 
 
 def test_the_draws_leave_no_option_out():
-    of_logs = {"leave_out", "barometer"}
+    of_logs = {"leave_out", "barometer", "template"}
     always = {"top", "bottom", "casing_diameter", "hole_diameter", "rate", "distance"}
     assert options_of(CaseOptions).keys() - {*always, *SLUG, *PUMPING, *HELD, *EITHER} == of_logs
 

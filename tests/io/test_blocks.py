@@ -124,7 +124,10 @@ def test_a_row_with_numbers_is_named_if_it_is_not_used(write, row, line):
     lines.insert(line - 1, row)
     record = read_record(write("\n".join(lines)))
     assert record.heads == pytest.approx(HEADS)
-    assert f"line {line}" in " ".join(record.warnings)
+    assert (
+        f"line {line}" in " ".join(record.warnings)
+        or f"3.4 from 'Static level' (B{line})" in record.taken
+    )
 
 
 @pytest.mark.parametrize(

@@ -153,11 +153,14 @@ def test_elevations_need_the_ground_level(write, headings):
         read_profile(path, Reading(ground_level=40))
 
 
-def test_a_file_without_methods_needs_one(write):
-    path = write("From (m),To (m),K (m/s)\n5,6,1e-5\n")
-    with pytest.raises(InputError, match="`method`"):
-        read_profile(path)
-    assert read_profile(path, Reading(method="packer")).tests[0].method == "screen"
+def test_an_interval_without_a_method_is_said_to_be_a_screen_and_a_point_is_refused(write):
+    path = write("From (m),To (m),Type,K (m/s)\n5,6,Falling head,1e-5\n")
+    assert read_profile(path).tests[0].method == "screen"
+    assert "taken as screens" in read_profile(path).warnings[0]
+    told = read_profile(path, Reading(method="piezometer"))
+    assert (told.tests[0].method, told.warnings) == ("piezometer", ())
+    with pytest.raises(InputError, match="no length.*`method`"):
+        read_profile(write("Depth (m),K (m/s)\n5,1e-5\n"))
 
 
 @pytest.mark.parametrize(

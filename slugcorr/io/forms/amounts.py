@@ -7,7 +7,7 @@ from typing import NamedTuple
 from slugcorr.io.spelling import plain, unmarked, words_of
 from slugcorr.io.tabular.headings import is_unit
 from slugcorr.io.tabular.numbers import parse_number
-from slugcorr.io.units import everyday_factor, mark_of
+from slugcorr.io.units import datum_of, everyday_factor, mark_of
 from slugcorr.io.vocabulary import BITS, RANGE_WORDS
 
 _FRACTION = r"(?:\d\d?[ -])?\d\d?/(?:2|4|8|16)(?= ?(?:\"|''|in|pol|pulg))"
@@ -45,7 +45,8 @@ def _unit_first(text: str) -> tuple[str, str]:
     words = text.split()
     for count in range(min(len(words), 5), 0, -1):
         unit, shorter = (" ".join(words[:n]).strip("()[].") for n in (count, count - 1))
-        completed = mark_of(words_of(unit)) and not mark_of(words_of(shorter))
+        completed = bool(mark_of(words_of(unit)) and not mark_of(words_of(shorter)))
+        completed |= bool(datum_of(words_of(unit)) in ("sea", "above") and count == len(words))
         if is_any_unit(unit) and (count == 1 or completed or not is_any_unit(shorter)):
             return unit, " ".join(words[count:])
     return "", text.strip()

@@ -24,7 +24,7 @@ DEPTHS |= {"interval", "pack", "static", "total_depth", "casing_depth"}
 WIDEST = 1.0  # m; the radius of any casing
 
 #: What opens as a quantity does, and not as a date, a time or a job's number.
-_QUANTITY = re.compile(r"[-+<>.,]?(?!\d+:|0\d|\d{4,}[-/]|\d+[-/.]\d+[-/.]\d)\d")
+_QUANTITY = re.compile(r"[-+<>.,]?(?!\d+:|0\d|\d{4,}[-/]|\d+[-/.]\d+[-/.]\d|\d+[A-Z]\d)\d")
 _MIDNIGHT = re.compile(r"[ T]00:00:00(\.0+)?$")
 
 
@@ -118,7 +118,9 @@ def detail_of(pair: Pair, text: str, cell: str, line: int, mark: str = ".") -> D
     unasked = role in (None, "stop") and not pair.told
     if role == "ignore" or (unasked and not (_QUANTITY.match(plain(text)) and words_of(label))):
         return None
-    if role == "well" and not pair.told and re.search(r"\d[.,]\d", text):
+    if role == "date" and not re.search(r"\d", text):
+        return None
+    if role == "well" and not pair.told and re.search(r"\d[.,]\d|\d ?(-|to) ?\d+ ?(m|ft)\b", text):
         bare = replace(bare, role=None)
     if (kind := dimension_of(bare.role)) is None:
         unit = (pair.told and pair.told.unit) or (role not in NAMES and parse_heading(label).unit)

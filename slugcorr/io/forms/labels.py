@@ -55,7 +55,8 @@ RULES = (
     ("top", "top = depth"),
     ("bottom", "bottom = depth"),
     ("length", "length ="),
-    ("well", "well = name hole", "pumped = name", "hole = name", "name = pipe"),
+    ("well", "well = name hole place", "pumped = name", "hole = name place", "place = name"),
+    ("well", "name = pipe", "pipe ="),
     ("ignore", "rim", "initial", "casing length", "pipe length"),
 )
 MOST_UNKNOWN = 2  # words of a label that may be left over
@@ -63,6 +64,7 @@ STEP = 10  # of rank, from one rule to the next
 LONGEST = 90  # letters; anything longer is a sentence
 
 _NO_IDEAS = ("datum", "filler")
+_OF_DATUM = {"sea": frozenset({"elevation"}), "above": frozenset({"height"})}
 _ENDS = frozenset({"top", "bottom"})
 #: What has a diameter, which goes without saying beside a unit as small as an inch.
 _ROUND = frozenset({"pipe", "casing", "hole", "well", "screen", "pumped"})
@@ -90,7 +92,7 @@ def _ideas(label: str) -> tuple[frozenset[str], int]:
     if heading.unit and (is_unit(heading.unit) or everyday_factor(heading.unit, "rate")):
         text = re.sub(rf"(?<![^\W\d]){re.escape(heading.unit)}(?![^\W\d])", " ", text)
     words = with_signs_spelt(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
-    ideas = {"sea": {"elevation"}, "above": {"height"}}.get(heading.datum or "", set())
+    ideas = set(_OF_DATUM.get(heading.datum or "", ()))
     for idea, pattern in _patterns().items():
         words, count = pattern.subn(" " if idea in _NO_IDEAS else " ~ ", words)
         words = " ".join(words.split())
@@ -126,6 +128,7 @@ def meaning_of(label: str, context: str = "", unit: str = "") -> Meaning:
         return Meaning(role, STEP * STEP * len(RULES), whole=True)
     ideas, unknown = _ideas(label)
     size = everyday_factor(unit or parse_heading(label).unit or "", "length") or 1.0
+    ideas |= _OF_DATUM.get(parse_heading(f"of ({unit})").datum or "", frozenset())
     if ideas and ideas <= _ROUND and size in (0.001, 0.0254):
         ideas |= {"diameter"}
     own = _by_rules(ideas, unknown)

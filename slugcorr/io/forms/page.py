@@ -4,11 +4,12 @@ A row is of a form if it holds nothing but labels and their answers. So is a pat
 beside a table, and a row of labels over a single row of values.
 """
 
+import math
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import islice, pairwise, takewhile
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from slugcorr.core.interpretation import Detail
 from slugcorr.io.corrections import IGNORE, TABLE, Corrections
 from slugcorr.io.forms.amounts import amount_in, as_cells, is_any_unit
 from slugcorr.io.forms.details import detail_of
+from slugcorr.io.forms.labels import meaning_of
 from slugcorr.io.forms.pairs import Cell, Pair, as_range, pair_of, pairs_in
 from slugcorr.io.tabular.cells import Line, Page, Run, is_value, letters, lines_of, sort_rows
 from slugcorr.io.tabular.headings import Knows, count_known
@@ -108,24 +110,36 @@ def _across(lines: Sequence[Line], corrections: Corrections) -> Found:
             label += "".join(f" ({one.strip('()[]')})" for one in unit if one)
             pairs.append(replace(pair_of(label, corrections), answers=[(column, text)]))
         roles = {pair.meaning.role for pair in pairs if is_value(pair.answers[0][1])}
-        if all(pair.label for pair in pairs) and len(roles - {None, IGNORE, "date"}) > 1:
+        titled = pairs[2:] and all(pair.meaning.role for pair in pairs)
+        if all(pair.label for pair in pairs) and (
+            titled or len(roles - {None, IGNORE, "date"}) > 1
+        ):
             found.pairs += [(row.number, pair) for pair in pairs]
             found.lines |= {one.number: replace(one, form=True) for one in (labels, row, *units)}
     return found
 
 
+def _patch(line: Line, column: int) -> list[Cell]:
+    """The cells from a column up to the next empty one, if they open with words and have digits."""
+    cells = list(takewhile(lambda cell: cell[1], islice(enumerate(line.cells), column, None)))
+    worded = cells and not is_value(cells[0][1])
+    return cells if worded and any(re.search(r"\d", text) for _, text in cells) else []
+
+
 def _beside(lines: Sequence[Line], corrections: Corrections) -> Found:
-    """The pairs that stand apart beside a table, each under a label of its own."""
-    patches, found = defaultdict(list), Found()
-    for line in lines:
-        cells = _cells(line, False)
-        cuts = [at for at in range(1, len(cells)) if cells[at][0] > cells[at - 1][0] + 1]
-        for start, end in pairwise([0, *cuts, len(cells)] if cuts else []):
-            patch = dict(cells[start:end])
-            worded = not is_value(cells[start][1]) and re.search(r"\d", "".join(patch.values()))
-            if worded and _is_form(pairs := list(pairs_in(cells[start:end], corrections)), False):
-                patches[cells[start][0]].append((line, patch, pairs))
-    for column, own in patches.items():
+    """The pairs that stand beside a table, each under a label of its own."""
+    found = Found()
+    starts = {
+        column
+        for line in lines
+        for column, (before, text) in enumerate(pairwise(["", *line.cells]))
+        if line.values > 1 and text and not is_value(text) and (not before or is_value(before))
+    }
+    for column in sorted(starts):
+        now = (found.lines.get(line.number, line) for line in lines)
+        patches = ((line, dict(_patch(line, column))) for line in now)
+        each = ((line, one, list(pairs_in([*one.items()], corrections))) for line, one in patches)
+        own = [(line, patch, pairs) for line, patch, pairs in each if _is_form(pairs, False)]
         labels = {patch[column] for _, patch, _ in own}
         values = sum(is_value("".join(line.cells[column + 1 : column + 2])) for line in lines)
         known = any(pair.meaning.role not in (None, IGNORE) for *_, pairs in own for pair in pairs)
@@ -193,15 +207,19 @@ def _by_row(
 ) -> Found:
     """The rows that hold nothing but labels and their answers."""
     headings = {line.number for line in lines if _heads_a_table(line, knows)}
-    first, found = min(headings, default=0), Found()
+    first, found = min(headings, default=0 if listed else math.inf), Found()
     openings = Counter(line.filled[0] for line in lines if line.values)
     for line in lines:
-        opening, above = line.filled[0], line.number < first
+        cells, above = _cells(line, spaced), line.number < first
+        numbered = above and cells[2:] and re.fullmatch(r"\d\d?[.)]?", cells[0][1])
+        cells = cells[1:] if numbered and meaning_of(cells[1][1]).ideas else cells
+        opening = cells[0][1] if cells else ""
         if line.number in headings or openings[opening] >= REPEATED or _PLAIN.fullmatch(opening):
             continue
-        pairs = list(
-            pairs_in(_cells(line, spaced), corrections, prose=not (spaced or line.comment))
-        )
+        pairs = list(pairs_in(cells, corrections, prose=not (spaced or line.comment)))
+        spoken = {text for pair in pairs for text in (pair.label, *dict(pair.answers).values())}
+        if line.values and count_known([a for _, a in cells if a not in spoken], knows) > 1:
+            continue  # headings, with a detail beside them
         marked = all(pair.marked for pair in pairs)
         if line.comment and not marked:
             continue  # a sentence

@@ -68,7 +68,11 @@ def _is_answer(pair: Pair, text: str, following: str) -> bool:
     if re.search(r"[:=]( |$)", text) or (own.role and own.whole and is_value(following)):
         return _is_name(pair, text)
     if meaning.role == "well":
-        return len(text) <= LONGEST_NAME and bool(_has_digit(text) or not own.role)
+        return (
+            len(text) <= LONGEST_NAME
+            and ", " not in text
+            and bool(_has_digit(text) or not own.role)
+        )
     if meaning.role in ("ignore", "date", "record") or (pair.marked and not meaning.ideas):
         return not is_value(following) or bool(_has_digit(text))
     return (

@@ -3,42 +3,52 @@
 A form seldom says on which datum each is, so the readings themselves must bear the level out.
 """
 
+import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from slugcorr.core.interpretation import Detail
 from slugcorr.core.record import DATUMS, Record
 from slugcorr.io.datums import datum_typed
-from slugcorr.io.forms.stated import LAST, Stated, in_metres, size_of, typed
+from slugcorr.io.forms.stated import LAST, SAME_DEPTH, Stated, in_metres, size_of, typed
+from slugcorr.io.settings import values_of
 from slugcorr.io.tabular.headings import parse_heading
 from slugcorr.io.tabular.roles import role_of
 
 BY_HAND = 200  # readings; a record with more is a logger's
 #: The part of the displacement that may be left at the record's end, for a level to be its static
-#: one: beyond doubt; if the readings are depths; and if they only may be.
-SURE, OF_DEPTHS, OF_LEVELS = 0.2, 0.95, 0.6
+#: one: if it has got there; beyond much doubt; if its readings may be depths; and if they are.
+THERE, SURE, OF_LEVELS, OF_DEPTHS = 0.03, 0.2, 0.6, 0.95
 OVERSHOOT = 0.1  # of the displacement
+STRAIGHTER = 2.0  # the factor by which one level must fit better than another, to be preferred
 
 
-def _left(record: Record, level: float, pumped: bool) -> float:
-    """The part of the largest displacement from `level` that there is at the end nearest rest."""
+class _Level(NamedTuple):
+    """What a `detail` reads on the record's datum (m), if it is itself on this `datum`."""
+
+    reading: float
+    datum: str | None
+    detail: Detail
+
+
+def _left(record: Record, level: float, at: int) -> float:
+    """The part of the largest displacement from `level` that there is `at` one reading."""
     away = record.heads - level
-    return float(away[0 if pumped else -1] / (away[np.abs(away).argmax()] or np.inf))
+    return float(away[at] / (away[np.abs(away).argmax()] or np.inf))
 
 
-def _decays_to(record: Record, level: float) -> bool:
-    """Whether the readings lie straighter, in their logarithm, from a level than from zero."""
-
-    def crookedness(zero: float) -> float:
-        away = np.abs(record.heads - zero)
-        kept = away > OVERSHOOT * away.max()
-        if kept.sum() < 4:
-            return np.inf
-        slope, offset = np.polyfit(record.times[kept], np.log(away[kept]), 1)
-        return float(np.std(away[kept] - np.exp(slope * record.times[kept] + offset)))
-
-    return abs(_left(record, level, False)) < SURE and 2 * crookedness(level) < crookedness(0.0)
+def _crookedness(record: Record, level: float) -> float:
+    """How far the readings stray (m) from an exponential decay to a level."""
+    away = record.heads - level
+    away = away * np.sign(away[peak := np.abs(away).argmax()])
+    times, away = record.times[peak:] - record.times[peak], away[peak:]
+    kept = away > OVERSHOOT * away[0]
+    if np.unique(times[kept]).size < 3:
+        return math.inf
+    slope, offset = np.polyfit(times[kept], np.log(away[kept]), 1, w=away[kept])
+    return float(np.sqrt(np.mean((away - np.exp(min(slope, 0) * times + offset)) ** 2)))
 
 
 def _may_be_dips(record: Record, level: float) -> bool:
@@ -48,67 +58,90 @@ def _may_be_dips(record: Record, level: float) -> bool:
     by_hand = record.times.size <= BY_HAND and not record.pressure
     if not by_hand or heading.datum or record.quantity not in ("level", "head"):
         return False
-    role = role_of(heading)
-    return _decays_to(record, level) if role == "head" else role != "sensor"
+    if role_of(heading) == "head":  # which most often dies away to zero
+        straighter = STRAIGHTER * _crookedness(record, level) < _crookedness(record, 0.0)
+        return straighter and abs(_left(record, level, -1)) < SURE
+    return role_of(heading) != "sensor"
 
 
-def _as_readings(stated: Stated, detail: Detail, record: Record) -> list[float]:
-    """What the level may read, the likelier first. That is nothing if the datums cannot be met."""
-    level, stick_up = size_of(detail), stated.every.get("stick_up")
-    depths = record.quantity == "depth"
-    if detail.datum in ("sea", "above"):
-        return [level] if record.quantity in ("level", "head") else []
-    if not depths and not _may_be_dips(record, level):
-        return [level] if detail.datum is None and record.quantity == "level" else []
-    if detail.datum not in DATUMS or detail.datum == record.datum:
-        return [level]
-    moved = [level + stick_up.value * (1 if detail.datum == "ground" else -1)] if stick_up else []
-    return moved if record.datum else [level, *moved]
+def _levels(detail: Detail, record: Record, stick_up: float | None) -> list[_Level]:
+    """What a detail may read, the likeliest first. That is nothing if the datums cannot be met."""
+    level, datum = size_of(detail), detail.datum
+    if datum in ("sea", "above"):
+        return [_Level(level, datum, detail)] if record.quantity in ("level", "head") else []
+    if record.quantity != "depth" and not _may_be_dips(record, level):
+        return [_Level(level, None, detail)] if datum is None and record.quantity == "level" else []
+    own = datum if datum in DATUMS else None
+    alike = [_Level(level, own or record.datum or "below", detail)]
+    if not stick_up or (own and own == record.datum):
+        return [] if own and record.datum not in (None, own) and stick_up is None else alike
+    if ("casing" in (own, None) and record.datum == "ground") or (own, record.datum) == (
+        "casing",
+        None,
+    ):
+        apart = [_Level(level - stick_up, "casing", detail)]
+    else:
+        apart = [_Level(level + stick_up, "ground", detail)]
+    return apart if own and record.datum else alike + apart
+
+
+def _borne_out(stated: Stated, record: Record, pumped: bool) -> tuple[_Level, bool] | None:
+    """The level that the readings tend to, and whether they leave no doubt of it."""
+    depths, stick_up = record.quantity == "depth", values_of(stated.every).get("stick_up")
+    most = SURE if pumped and record.times[0] <= 0 else OF_DEPTHS if depths else OF_LEVELS
+    each = [one for detail in stated.having("static") for one in _levels(detail, record, stick_up)]
+    left = {one: _left(record, one.reading, 0 if pumped else -1) for one in each}
+    if record.static is not None:
+        near = THERE * np.ptp(record.heads)
+        implied = [one for one in each if abs(record.static - one.reading) < near]
+        if implied or not depths:
+            return (implied[0], True) if implied else None
+    found = [one for one in each if -OVERSHOOT < left[one] < most]
+    if not found:
+        return None
+    first, rivals = found[0], [a for a in found if abs(a.reading - found[0].reading) > SAME_DEPTH]
+    if not rivals:
+        named = depths and (first.detail.datum not in DATUMS or record.datum is not None)
+        return first, -THERE < left[first] < (most if named else SURE)
+    misfit = {
+        a: abs(left[a]) if pumped else _crookedness(record, a.reading) for a in (first, *rivals)
+    }
+    best = min(rivals, key=misfit.__getitem__)
+    if STRAIGHTER * misfit[best] < misfit[first]:
+        return best, best.detail is not first.detail and abs(left[best]) < SURE
+    return first, STRAIGHTER * misfit[first] < misfit[best]
 
 
 def _static(stated: Stated, record: Record, pumped: bool) -> Detail | None:
-    """Offer the level that the readings bear out, and return its detail."""
-    depths, found = record.quantity == "depth", []
-    for detail in stated.having("static"):
-        for place, level in enumerate(_as_readings(stated, detail, record)):
-            left = _left(record, level, pumped)
-            implied = record.static is not None and abs(record.static - level) < 0.02 * np.ptp(
-                record.heads
-            )
-            most = (
-                SURE
-                if place or (pumped and record.times[0] <= 0)
-                else OF_DEPTHS
-                if depths
-                else OF_LEVELS
-            )
-            if implied or (-OVERSHOOT < left < most and (depths or record.static is None)):
-                doubt = 0 if implied else 1 + (abs(left) > SURE)
-                found.append((doubt, detail.rank, place, level, detail))
-    if not found:
+    """Offer the level that the readings bear out, and return its detail on the datum that it has."""
+    if (found := _borne_out(stated, record, pumped)) is None:
         return None
-    doubt, _, place, level, detail = min(found, key=lambda one: one[:3])
-    dipped = depths or (_may_be_dips(record, level) and detail.datum not in ("sea", "above"))
-    if dipped and not depths and "quantity" not in stated.given:
-        stated.offer([replace(detail, role="quantity", text="depth", values=(), unit="")])
-        if doubt > 1 or (doubt and detail.datum is None):
-            template = (
-                "The readings tend to {}, and are taken as depths to water. If they are heights, "
-                "give {--quantity:level} and {--water-table}."
-            )
-            stated.warnings.add("quantity-assumed", template, detail.cited)
-    elif place or (doubt > 1 and detail.datum in DATUMS and not record.datum):
+    (level, datum, detail), sure = found
+    given = stated.given.get("static")
+    if record.quantity != "depth" and datum not in (None, "sea", "above"):
+        if "quantity" in stated.given:
+            datum = detail.datum
+        else:
+            stated.offer([replace(detail, role="quantity", text="depth", values=(), unit="")])
+            implied = record.static is not None
+            if not implied and (not sure or detail.datum is None):
+                template = (
+                    "The readings tend to {}, and are taken as depths to water. If they are heights, "
+                    "give {--quantity:level} and {--water-table}."
+                )
+                stated.warnings.add("quantity-assumed", template, detail.cited)
+    moved = level != size_of(detail) and not (record.datum and detail.datum in DATUMS)
+    if not given and (moved or not sure):
         template = (
-            "The readings name no datum. On theirs, {} is taken to be {:.4g m}: see {--static}."
+            "The static level is taken to read {:.4g m}, from {}, since that suits the readings. "
+            "Check that it is on their datum, or give {--static}."
         )
-        stated.warnings.add("datum-assumed", template, detail.cited, level)
-    at_rest = abs(_left(record, level, pumped=True)) < SURE and not pumped
-    if not (at_rest and record.times.size > BY_HAND):  # a log has a better level of its own
-        given = stated.given.get("static")
+        stated.warnings.add("static-assumed", template, level, detail.cited)
+    is_log = not pumped and record.times.size > BY_HAND and abs(_left(record, level, 0)) < SURE
+    if not is_log:  # which has a better level of its own
         rank = LAST if given and datum_typed(given) else detail.rank
         stated.offer([replace(in_metres(detail, "static", level, None, detail), rank=rank)])
-    datum = detail.datum if detail.datum in DATUMS else record.datum or "below"
-    return replace(detail, datum=datum) if dipped else detail
+    return replace(detail, datum=datum)
 
 
 def _water_table(stated: Stated, detail: Detail) -> None:

@@ -82,7 +82,7 @@ def _separator(lines: Sequence[str], knows: Knows) -> str:
 def _spaced_rows(text: str, first: int) -> Iterator[tuple[int, Row | Line]]:
     for number, line in enumerate(StringIO(text), first):
         row = split(line, " ") if '"' in line else line.split()
-        if row and not row[0][:1].isdigit() and not is_value(row[0]):
+        if row and (row[0][-1] in ".)" or not (row[0][:1].isdigit() or is_value(row[0]))):
             # Keep the spacing of what may be headings or prose.
             worded = is_comment(line) or 2 * sum(map(is_value, row)) < len(row)
             yield number, Line(number, split(line, " "), line[:LONGEST_LINE]) if worded else row

@@ -171,4 +171,4 @@ def read_lists(
             f"It is not in UTF-8, and is read as {page.code_page}. If text such as "
             f"'{foreign[0][:40]}' is garbled, save it as CSV UTF-8.",
         )
-    return blocks, Interpretation(page.kind, details=tuple(details)), warnings
+    return blocks, Interpretation(page.kind, (), tuple(details), corrections.template), warnings
