@@ -368,7 +368,8 @@ PROFILE: Words = {
 PROFILE_LOOSELY: Words = {
     "other": {
         "en": r"log\w*|ln|kv|kz|vertical|ratio|error|electrical|water|casing|hole|length|date|time"
-        r"|notes?|remarks?|comments?|soil|rock|intrinsic|min|max|head|flow|transmissivity|^t$",
+        r"|notes?|remarks?|comments?|soil|rock|intrinsic|min|max|head|flow|transmissivity|^t$"
+        r"|pressure",
         "de": r"transmissivitat|\w*wasser\w*spiegel",
         "zh": "透水率|水位",
     },
@@ -378,7 +379,7 @@ PROFILE_LOOSELY: Words = {
     "k_tube": {
         "en": "(k|conductivity|permeability) .*tube|tube .*(k|conductivity)",
     },
-    "lugeon": {"en": "lugeons?", "ja": "ルジオン", "zh": "吕荣"},
+    "lugeon": {"en": "lugeons?", "es": "^u ?l$", "ja": "ルジオン", "zh": "吕荣"},
     "k": {
         "en": "k|kh|ksat|ks|conductivity|permeability|hyd cond",
         "de": r"kf|\w*durchlassigkeit\w*|leitfahigkeit",
@@ -746,7 +747,7 @@ IDEAS: Words = {
         "ja": r"\bgl m\b|地表から|管頭から",
     },
     "stickup": {
-        "en": "stick ?ups?|upstand|protrusion|s u",
+        "en": "sticks? ?ups?|upstand|protrusion|s u",
         "de": "uberstand",
         "fr": "hors sol|depassement|margelle",
         "es": "sobresale|resalte|saliente",
@@ -781,17 +782,18 @@ IDEAS: Words = {
         r"|(surface|outer|protective|temporary|conductor) casing|cover|install\w*|ph|ec|factor f"
         r"|status|^[xyen]$|(test|run|table|figure|form|report) (no|number|id|ref)"
         r"|^(test|run|table|figure)$|rqd|rmr|core recovery|transmissivity"
-        r"|flow (behaviou?r|pattern|type)|(plain|blank|solid) (pipe|casing|section)",
+        r"|flow (behaviou?r|pattern|type)|(plain|blank|solid) (pipe|casing|section)|porosity|grain"
+        r"|grading",
         "de": r"projekt|auftrag|wetter|bemerk|bearbeiter|rechtswert|hochwert|volumen|zugabe"
         r"|verdrang|sonde\b|gestein|\bblatt|anlage|\bseite|uhrzeit|\bkf\b|versuch (nr|art)"
-        r"|vollrohr(?! (durchmesser|ø))",
+        r"|vollrohr(?! (durchmesser|ø))|\w*sperre|abdichtung|dichtung",
         "fr": "chantier|projet|affaire|dossier|operateur|meteo|heure|observations?|remarques?"
         "|nature|essai no?|nf|finale?",
         "es": "proyecto|obra|cliente|operador|hora|observaciones|litologia|volumen|ensayo no?",
         "pt": r"projeto|tecnico|responsavel|observac\w*|obs|tarugo|ensaio no?",
         "it": "cantiere|committente|commessa|progetto|localita|operatore|ora|litologia|prova no?",
         "nl": r"opdracht|opmerking|uitvoerder|\btijd|grondsoort|project\w*",
-        "sv": r"uppdrag|anmarkning|jordart|\butford|\bvolym",
+        "sv": r"uppdrag|anmarkning|jordart|\butford|\bvolym|\banm\b",
         "ja": "件名|調査名|工事名|担当|試験者|天候|備考|土質|地質|時刻|jgs",
         "zh": "工程|项目|天气|备注|记录|校核|岩性|地层|时间",
     },

@@ -18,9 +18,17 @@ _AMOUNT = re.compile(
     r"(?![\d:]|[-/.,]\d)",
     re.I,
 )
+#: Numbers after an amount that do not bear on it: a pipe's class, a date, a time, an aside.
+_BESIDE = re.compile(
+    r"(?i)\b(sch\w*|class|sdr|pn)\W*\d+|(\b(on|at) |@ ?)\d+[:/.-]\d.*|[(\[].*[)\]]"
+)
+#: A size before what it is the size of, as in "set in a 6-inch borehole".
+_SIZED = re.compile(
+    r"(?i)\b(?:an?|is|with|of) (\d[\d.]*)[ -]?(inch|mm|\")((?: [a-z.]+){1,2}?(?<!ID)\b(?<!diameter)(?<!dia))"
+)
 #: Where a line of notes falls apart: but not within a number, a time or brackets.
 _BREAK = re.compile(
-    r"(?:\s{2,}|[;|\t、]|,(?!\d)|(?<=[^\W\d]{2})\. (?=[A-Z][a-z])|(?<==)|(?<=\D:)(?![a-z])"
+    r"(?:\s{2,}|[;|\t、]|,(?!\d)|(?<=[^\W\d]{2})\. (?=[A-Z](?:[a-z]|[A-Z]{2} \d))|(?<==)|(?<=\D:)(?![a-z])"
     r"|(?<=\d:)(?= ))(?![^(\[]*[)\]])"
 )
 
@@ -73,7 +81,7 @@ def amount_in(text: str, mark: str) -> Amount | None:
     if found is None or re.search(r"[<>≤≥]|(?<![A-Za-z])\d", text[: found.start()]):
         return None
     lead, (unit, rest) = (found["lead"] or "").strip().lower(), _unit_first(text[found.end() :])
-    if re.search(r"\d", re.sub(r"(?i)\b(sch\w*|class|sdr|pn)\W*\d+|[(\[].*[)\]]", "", rest)):
+    if re.search(r"\d", _BESIDE.sub("", rest)):
         return None
     try:
         numbers = [_number(one, mark) for one in (found["first"], found["last"]) if one]
@@ -112,6 +120,7 @@ def as_cells(text: str) -> list[str]:
     """
     cells: list[str] = []
     text = re.sub(r"\.{3,}|_{2,}", "  ", plain(text).lstrip("#%/* "))
+    text = _SIZED.sub(r"; \3 \1 \2; ", text)
     for phrase in filter(None, map(str.strip, _BREAK.split(text))):
         cells += _pieces(" ".join(phrase.split()), bool(cells) and not re.search(r"\d", cells[-1]))
     return cells

@@ -104,11 +104,13 @@ def _across(lines: Sequence[Line], corrections: Corrections) -> Found:
         shapes = [[is_value(cell) for cell in one.cells[: len(row.cells)]] for one in (row, *after)]
         if after and (shapes[0] == shapes[1] or is_value(after[0].filled[0])):
             continue  # a table
-        pairs = []
+        over = lines[at - 1] if at and lines[at - 1].number == labels.number - 1 else None
+        pairs, groups = [], over.cells if over and over.filled[1:] and not over.values else []
         for column, text in _cells(row, False):
             label, *unit = ("".join(one.cells[column : column + 1]) for one in (labels, *units))
             label += "".join(f" ({one.strip('()[]')})" for one in unit if one)
-            pairs.append(replace(pair_of(label, corrections), answers=[(column, text)]))
+            pair = pair_of(label, corrections, next(filter(None, groups[column::-1]), ""))
+            pairs.append(replace(pair, answers=[(column, text)]))
         roles = {pair.meaning.role for pair in pairs if is_value(pair.answers[0][1])}
         titled = pairs[2:] and all(pair.meaning.role for pair in pairs)
         if all(pair.label for pair in pairs) and (
@@ -218,7 +220,7 @@ def _by_row(
             continue
         pairs = list(pairs_in(cells, corrections, prose=not (spaced or line.comment)))
         spoken = {text for pair in pairs for text in (pair.label, *dict(pair.answers).values())}
-        if line.values and count_known([a for _, a in cells if a not in spoken], knows) > 1:
+        if count_known([a for _, a in cells if a not in spoken and not is_any_unit(a)], knows) > 1:
             continue  # headings, with a detail beside them
         marked = all(pair.marked for pair in pairs)
         if line.comment and not marked:

@@ -10,8 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from slugcorr.core.interpretation import Detail
+from slugcorr.core.messages import say
 from slugcorr.core.record import DATUMS, Record
 from slugcorr.io.datums import datum_typed
+from slugcorr.io.forms.labels import meaning_of
+from slugcorr.io.forms.pairs import TOLD
 from slugcorr.io.forms.stated import LAST, SAME_DEPTH, Stated, in_metres, size_of, typed
 from slugcorr.io.settings import values_of
 from slugcorr.io.tabular.headings import parse_heading
@@ -23,6 +26,7 @@ BY_HAND = 200  # readings; a record with more is a logger's
 THERE, SURE, OF_LEVELS, OF_DEPTHS = 0.03, 0.2, 0.6, 0.95
 OVERSHOOT = 0.1  # of the displacement
 STRAIGHTER = 2.0  # the factor by which one level must fit better than another, to be preferred
+_HEIGHTS = ("sea", "above")  # the datums of a level that is no depth
 
 
 class _Level(NamedTuple):
@@ -67,7 +71,7 @@ def _may_be_dips(record: Record, level: float) -> bool:
 def _levels(detail: Detail, record: Record, stick_up: float | None) -> list[_Level]:
     """What a detail may read, the likeliest first. That is nothing if the datums cannot be met."""
     level, datum = size_of(detail), detail.datum
-    if datum in ("sea", "above"):
+    if datum in _HEIGHTS:
         return [_Level(level, datum, detail)] if record.quantity in ("level", "head") else []
     if record.quantity != "depth" and not _may_be_dips(record, level):
         return [_Level(level, None, detail)] if datum is None and record.quantity == "level" else []
@@ -118,7 +122,7 @@ def _static(stated: Stated, record: Record, pumped: bool) -> Detail | None:
         return None
     (level, datum, detail), sure = found
     given = stated.given.get("static")
-    if record.quantity != "depth" and datum not in (None, "sea", "above"):
+    if record.quantity != "depth" and datum not in (None, *_HEIGHTS):
         if "quantity" in stated.given:
             datum = detail.datum
         else:
@@ -144,57 +148,61 @@ def _static(stated: Stated, record: Record, pumped: bool) -> Detail | None:
     return replace(detail, datum=datum)
 
 
+def _may_be_displaced(detail: Detail) -> bool:
+    """Whether it is only an initial level, which may be the one just after the slug."""
+    ideas = meaning_of(detail.label).ideas
+    return "initial" in ideas and not ideas & {"static", "groundwater"} and detail.rank != TOLD
+
+
 def _water_table(stated: Stated, detail: Detail) -> None:
     """Offer a level as the water table. A doubtful one is taken only where it matters little."""
     every, detail = stated.every, replace(detail, role="water_table")
-    depths = [one for name, one in every.items() if name in ("top", "bottom")]
-    if not depths:
+    ends = [one for name, one in every.items() if name in ("top", "bottom")]
+    marks, stick_up = {datum_typed(one) for one in ends} - {None}, every.get("stick_up")
+    above = ends and size_of(detail) < min(map(stated.below_ground, ends))
+    if detail.datum not in DATUMS:
+        adrift = bool(stick_up and stick_up.value)
+    else:  # depths that name no datum are most often below the ground
+        adrift = not stick_up and (marks or {"ground"}) != {detail.datum}
+    if not ends or (every.keys() & {"water_table", "aquifer_top"} and (adrift or not detail.datum)):
         return
-    marks = {datum_typed(one) for one in depths} - {None}
-    level, top = size_of(detail), min(map(stated.below_ground, depths))
-    mixed = "stick_up" not in every and detail.datum in DATUMS and marks != {detail.datum}
-    mixed = mixed and bool(marks or detail.datum == "casing")
-    if every.keys() & {"water_table", "aquifer_top"} and (mixed or detail.datum is None):
-        return
-    if detail.datum is None and level >= top:
+    if detail.datum is None and not above:
         template = (
             "{} may not be a depth, and is not taken as the water table: see {--water-table}."
         )
         stated.warnings.add("not-used", template, detail.cited)
         return
-    if mixed and (level < top or not marks):
+    if not stick_up and (above or not marks):  # otherwise the builder refuses two datums
+        detail = replace(detail, datum=None)
+    if adrift and detail.datum not in DATUMS:
         template = (
-            "{} is below {}, and there is no {--stick-up}. The water table is taken at {}, as if on "
-            "the screen's datum."
+            "The water table is taken at {}, from {}, as if that were on the screen's datum. If it "
+            "is not, give {--water-table}{}."
         )
-        datum, detail = DATUMS[detail.datum or ""], replace(detail, datum=None)
-        stated.warnings.add("datum-assumed", template, detail.cited, datum, typed(detail))
-    elif mixed is False and not marks and "stick_up" not in every:
-        detail = replace(detail, datum=None)  # which would otherwise lend its datum to the rest
+        more = "" if stick_up else say(" or {--stick-up}")
+        stated.warnings.add("datum-assumed", template, typed(detail), detail.cited, more)
     stated.offer([detail])
 
 
 def offer_levels(stated: Stated, record: Record | None, pumped: bool, unconfined: bool) -> None:
     """Add the static level, and if the ground may be `unconfined` the water table."""
-    stated_ones = stated.having("static")
-    borne_out = _static(stated, record, pumped) if record else None
-    if stated_ones and record and record.quantity == "depth" and not borne_out:
-        if "static" not in stated.given:
-            template = (
-                "{} is not used, since the readings do not tend to it on their own datum. Check it, "
-                "and any {--stick-up}; or give {--static}."
-            )
-            stated.warnings.add("not-used", template, stated_ones[0].cited)
-        stated_ones = [one for one in stated_ones if one.datum in DATUMS]
-    if not unconfined:
-        return
-    if told := stated.having("water_table"):
-        stated.offer(told)
-        return
-    depths = [one for one in stated_ones if one.datum not in ("sea", "above")]
-    if borne_out and borne_out.datum is None:  # a logger's reading, and no depth
-        depths = [one for one in depths if one.datum]
-    elif borne_out and borne_out.datum not in ("sea", "above"):
-        depths = [borne_out]
-    if depths:
+    every = stated.having("static")
+    borne_out = _static(stated, record, pumped) if record and every else None
+    depths = [one for one in every if one.datum not in _HEIGHTS and not _may_be_displaced(one)]
+    if borne_out:  # unless it has a datum, it may be a logger's reading, and no depth
+        own = [borne_out] if borne_out.datum not in (None, *_HEIGHTS) else []
+        depths = own or [one for one in depths if one.datum]
+    elif every and record and record.quantity == "depth" and "static" not in stated.given:
+        template = (
+            "{} is not the static level, since the readings do not tend to it on their own datum. "
+            "Check it, and any {--stick-up}; or give {--static}."
+        )
+        stated.warnings.add("not-used", template, every[0].cited)
+        depths = [one for one in depths if one.datum in DATUMS]
+    elif every and not depths and not stated.given.keys() & {"water_table", "aquifer_top"}:
+        template = "{} is not known to be a depth at rest, and is not used: see {--water-table}."
+        stated.warnings.add("not-used", template, every[0].cited)
+    if unconfined and stated.having("water_table"):
+        stated.offer(stated.having("water_table"))
+    elif unconfined and depths:
         _water_table(stated, min(depths, key=lambda one: (one.datum is None, one.rank)))

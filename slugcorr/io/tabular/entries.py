@@ -163,8 +163,9 @@ def read_lists(
             raise refusal("{} of its sheets hold a list. Choose one with {--sheet}.", len(lists))
     ((page, blocks, details),) = filed or lists
     warnings += [*page.warnings, *unused_notes(blocks[0].notes), *unexplained(details)]
-    foreign = [cell for block in blocks for cells in block.columns for cell in cells.tolist()]
-    foreign = [cell for cell in foreign if not cell.isascii()]
+    columns = (pair for one in blocks for pair in zip(one.headings, one.columns, strict=True))
+    used = [cells.tolist() for heading, cells in columns if naming.role_of(heading) != IGNORE]
+    foreign = [cell for cells in used for cell in cells if not cell.isascii()]
     if page.code_page and foreign:
         warnings.tell(
             "code-page",
