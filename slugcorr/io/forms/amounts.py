@@ -24,7 +24,7 @@ _BESIDE = re.compile(
 )
 #: A size before what it is the size of, as in "set in a 6-inch borehole".
 _SIZED = re.compile(
-    r"(?i)\b(?:an?|is|with|of) (\d[\d.]*)[ -]?(inch|mm|\")((?: [a-z.]+){1,2}?(?<!ID)\b(?<!diameter)(?<!dia))"
+    r'(?i)\b(?:an?|is|with) (\d[\d.]*)[ -]?(inch|mm|")((?: (?:id|dia\w*)\.?)? (?!of )[a-z]+)'
 )
 #: Where a line of notes falls apart: but not within a number, a time or brackets.
 _BREAK = re.compile(

@@ -24,6 +24,7 @@ from slugcorr.io.tabular.headings import Knows, count_known
 from slugcorr.io.tabular.notes import units_in
 
 MARGIN = 120  # lines at each end of a page, among which a form is sought
+HEADING_ROWS = 2  # over a table, beside which details may stand too
 REPEATED = 3  # rows; a word that opens so many is a table's, and no label
 
 _PLAIN = re.compile(r"[-+\d.,:/ TE]+")  # a number, a date or a time, which opens no form
@@ -87,7 +88,7 @@ def _is_form(pairs: Sequence[Pair], above: bool) -> bool:
     def answered(pair: Pair) -> bool:
         role, count = pair.meaning.role, len(pair.answers)
         several = (above and role is not None) or (role == "interval" and count == 2)
-        return bool(pair.label) and (count == 1 or several or pair.marked)
+        return bool(pair.label) and (count == 1 or several or (pair.marked and count == 2))
 
     return bool(pairs) and all(map(answered, pairs))
 
@@ -128,15 +129,27 @@ def _patch(line: Line, column: int) -> list[Cell]:
     return cells if worded and any(re.search(r"\d", text) for _, text in cells) else []
 
 
+def _is_reading(line: Line) -> bool:
+    """Whether two values stand side by side in a line, with no label just before them."""
+    cells = ["", *line.cells]
+    return any(
+        not cells[at] and is_value(cells[at + 1]) and is_value(cells[at + 2])
+        for at in range(len(cells) - 2 if line.values > 1 else 0)
+    )
+
+
 def _beside(lines: Sequence[Line], corrections: Corrections) -> Found:
-    """The pairs that stand beside a table, each under a label of its own."""
-    found = Found()
+    """The pairs that stand beside a table or its headings, each under a label of its own."""
+    found, rows = Found(), [at for at, line in enumerate(lines) if _is_reading(line)]
+    if len(rows) < REPEATED:
+        return found
     starts = {
         column
-        for line in lines
-        for column, (before, text) in enumerate(pairwise(["", *line.cells]))
-        if line.values > 1 and text and not is_value(text) and (not before or is_value(before))
+        for at in rows
+        for column, (before, text) in enumerate(pairwise(["", *lines[at].cells]))
+        if text and not is_value(text) and (not before or is_value(before))
     }
+    lines = lines[max(rows[0] - HEADING_ROWS, 0) : rows[-1] + 1]
     for column in sorted(starts):
         now = (found.lines.get(line.number, line) for line in lines)
         patches = ((line, dict(_patch(line, column))) for line in now)
@@ -209,7 +222,9 @@ def _by_row(
 ) -> Found:
     """The rows that hold nothing but labels and their answers."""
     headings = {line.number for line in lines if _heads_a_table(line, knows)}
-    first, found = min(headings, default=0 if listed else math.inf), Found()
+    rows = [line.number for line in lines if _is_reading(line)]
+    first = min(headings, default=0 if listed else rows[0] if rows[REPEATED:] else math.inf)
+    found = Found()
     openings = Counter(line.filled[0] for line in lines if line.values)
     for line in lines:
         cells, above = _cells(line, spaced), line.number < first
@@ -248,8 +263,8 @@ def read_form(
     searches: list[Callable[[list[Line]], Found]] = [
         lambda rest: _by_cell(rest, corrections),
         lambda rest: Found() if listed else _across(rest, corrections),
-        lambda rest: _by_row(rest, spaced, knows, corrections, listed),
         lambda rest: Found() if listed or spaced else _beside(rest, corrections),
+        lambda rest: _by_row(rest, spaced, knows, corrections, listed),
     ]
     for search in searches:
         now = (every.lines.get(line.number, line) for line in lines)
