@@ -25,6 +25,8 @@ SIMULATED = "# Simulated data, not measurements: written by `python -m sim examp
 BOREHOLE = (3e-5, 2e-4, 4e-6, 3e-4, 2e-5, 8e-5, 1e-5)
 #: The wells of the example `site`: the top and the length of the screen (m), and K (m/s).
 SITE = ((8, 3, 1.2e-5), (6, 1.5, 4e-6), (12, 3, 3e-5), (14, 2, 2e-7), (9, 1.5, 8e-6))
+#: The wells of the example `form`: their screen, level at rest and stick-up (m), and K (m/s).
+FORM = ((8, 10, 3.42, 0.8, 4e-6), (11, 14, 4.15, 0.65, 2e-6))
 #: The sections of the example `packer`, from 9 m down: K (m/s), and what the stages do to it.
 PACKER = (
     (6e-7, "void filling"),
@@ -134,6 +136,28 @@ def _packer(folder: Path, rng: np.random.Generator) -> None:
     )
 
 
+def _form(folder: Path) -> None:
+    """Hvorslev's exponential, in a pipe of 52 mm and a hole of 115 mm, on a form in Finnish."""
+    times = np.concatenate([np.arange(0, 300, 15), np.arange(300, 721, 30)])
+    for number, (top, bottom, rest, stick_up, k) in enumerate(FORM, start=1):
+        slenderness = (bottom - top) / 0.115
+        lag = 0.026**2 * np.arcsinh(slenderness) / (2 * (bottom - top) * k)
+        left = 1.2 * np.exp(-times[times < 4 * lag] / lag)
+        lines = [
+            "Slug-testin kenttälomake",
+            f"Havaintoputki;PVP-{number};;Päivämäärä;2026-05-1{number}",
+            f"Siivilän yläpää (m);{top:.2f};;Putken sisähalkaisija (mm);52",
+            f"Siivilän alapää (m);{bottom:.2f};;Reiän halkaisija (mm);115",
+            f"Lepotaso putken päästä (m);{rest:.2f};;Putken pää maanpinnasta (m);{stick_up:.2f}",
+            "",
+            "Aika (sekuntia);Vesipinta putken päästä",
+            *(f"{t};{100 * (rest - h):.1f}" for t, h in zip(times, left, strict=False)),
+        ]
+        text = "# Simulated data\n" + "\n".join(lines).replace(".", ",") + "\n"
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / f"PVP-{number}.csv").write_text(text, "utf-8", newline="\n")
+
+
 def main(folder: Path | None = None) -> None:
     folder, rng = folder or bundled("cases"), np.random.default_rng(0)
     skin = replace(skin_site(*SKINS[1]), observations=(Observation(), Observation("near", 3.0)))
@@ -149,3 +173,4 @@ def main(folder: Path | None = None) -> None:
     _borehole(folder / "borehole", rng)
     _site(folder / "site", rng)
     _packer(folder / "packer", rng)
+    _form(folder / "form")

@@ -14,6 +14,7 @@ from slugcorr.core.messages import Mention, Warnings, about, listed, say
 from slugcorr.core.record import Record, first_fall
 from slugcorr.io.corrections import OF_RECORD
 from slugcorr.io.forms.details import unexplained
+from slugcorr.io.forms.missing import might_supply
 from slugcorr.io.forms.wells import of_own_well, pumping_in
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import dictionary, words_of
@@ -22,7 +23,7 @@ from slugcorr.io.tabular.choice import Choice, choices_in, numbered, record_bloc
 from slugcorr.io.tabular.frames import Data, source_of
 from slugcorr.io.tabular.headings import parse_heading
 from slugcorr.io.tabular.notes import states_a_unit
-from slugcorr.io.tabular.roles import knows
+from slugcorr.io.tabular.roles import HEADS, knows, role_of
 from slugcorr.io.tabular.segments import Segment, continues, lag, read_segment
 from slugcorr.io.tabular.source import Sought, Source, read_source, telling_causes
 from slugcorr.io.units import is_pressure
@@ -185,6 +186,15 @@ def _record(path: str, source: Source, reading: Reading, slips: Sequence[str]) -
     )
 
 
+def _not_understood(source: Source) -> list[str]:
+    """Its headings and labels, if it is in words that are not known."""
+    headings = [one for block in record_blocks(source) for one in block.headings if one.text]
+    if any(role_of(one) in HEADS for one in headings) or not headings:
+        return []
+    labels = [one.cited for one in source.details if one.role is None]
+    return [*(f"'{one.text}'" for one in headings if role_of(one) in (None, "time")), *labels]
+
+
 def read_record(path: Data, reading: Reading | None = None) -> Record:
     r"""Read a head record, a field sheet or a logger's export, into seconds and metres of water.
 
@@ -218,8 +228,12 @@ def read_record(path: Data, reading: Reading | None = None) -> Record:
     corrections = reading.corrections()
     with located(source_of(path)):
         source = read_source(path, reading.sheet, RECORDS, corrections)
-        with telling_causes((*source.warnings, *corrections.warnings)):
-            return _record(source_of(path), source, reading, corrections.warnings)
+        try:
+            with telling_causes((*source.warnings, *corrections.warnings)):
+                return _record(source_of(path), source, reading, corrections.warnings)
+        except InputError as error:
+            hint = might_supply(_not_understood(source) if error.setting else [])
+            raise InputError(error.message + hint, error.setting) from None
 
 
 def as_record(data: "Record | Data", reading: Reading, sought: str | None = None) -> Record:

@@ -94,8 +94,8 @@ RECORD: Words = {
     "depth": {
         "en": "dtw|(depth|distance) (to|below)|water depth to|bgl|bgs|btoc|toc|dip|dips",
         "de": r"abstich|flurabstand|tiefe (des )?wasser\w*",
-        "fr": "profondeur (de l|d|du niveau d) ?eau",
-        "es": "profundidad (del?|al) (agua|nivel)",
+        "fr": "profondeur (de l|d|du niveau d) ?eau|prof (de l |d )?eau",
+        "es": "profundidad (del?|al) (agua|nivel)|prof (del? |al )?(agua|nivel)",
         "pt": "^n ?a$|profundidade d[aeo] (agua|nivel|n ?a)",
         "it": "soggiacenza|profondita (dell )?(acqua|falda|livello)",
         "nl": r"diepte (grond)?water\w*",
@@ -118,7 +118,7 @@ RECORD: Words = {
     "bare depth": {
         "en": "depth",
         "de": "tiefe",
-        "fr": "profondeur",
+        "fr": "profondeur|prof",
         "es": "profundidad",
         "pt": "profundidade",
         "it": "profondita",
@@ -263,10 +263,10 @@ WORKED_OUT: Words = {
         "en": r"drop|fall|rise|recovery|recovered|difference|diff|calc\w*|computed|cumulative"
         r"|fitted|model(l?ed)?|predicted|simulated",
         "de": r"differenz|\w*anstieg|berechnet\w*",
-        "fr": "baisse|remontee|calculee?",
-        "es": "ascenso|recuperacion|diferencia|calculad[oa]",
+        "fr": "baisse|remontee|calculee?|cumulee?",
+        "es": "ascenso|recuperacion|diferencia|calculad[oa]|acumulad[oa]",
         "pt": "recuperacao|diferenca|ascensao",
-        "it": "risalita|differenza|calcolat[oa]",
+        "it": "risalita|differenza|calcolat[oa]|progressivo|cumulat[oa]",
         "nl": r"daling|stijging|verschil|berekend\w*",
         "sv": "aterhamtning|skillnad|beraknad",
         "ja": "回復量|上昇量|低下量",

@@ -129,7 +129,7 @@ def meaning_of(label: str, context: str = "", unit: str = "") -> Meaning:
     ideas, unknown = _ideas(label)
     size = everyday_factor(unit or parse_heading(label).unit or "", "length") or 1.0
     ideas |= _OF_DATUM.get(parse_heading(f"of ({unit})").datum or "", frozenset())
-    if ideas and ideas <= _ROUND and size in (0.001, 0.0254):
+    if ideas & _ROUND and ideas <= _ROUND | {"name"} and size in (0.001, 0.0254):  # ID is inside
         ideas |= {"diameter"}
     own = _by_rules(ideas, unknown)
     if context and ideas and (not own.whole or ideas <= _ROUND):

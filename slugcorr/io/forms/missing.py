@@ -22,7 +22,7 @@ def in_a_row(items: Sequence[object]) -> Message:
 def might_supply(unused: Sequence[str]) -> Message:
     """A sentence that offers the headings and labels that were not understood."""
     template = (
-        " Not understood, and so not used: {}. Say what each is with {--columns:HEADING=ROLE}, where "
+        " These are not understood: {}. Say what each is with {--columns:HEADING=ROLE}, where "
         "the role is such as bottom, water_table or ignore."
     )
     return say(template, listed(list(dict.fromkeys(unused)))) if unused else say("")
