@@ -7,9 +7,10 @@ SAMPLE = 100_000  # bytes from which it is judged
 COMMON = 0.75  # the part of a text's letters that must be everyday ones of a language
 
 _WINDOWS = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949", "big5"]
-#: Two kana or common kanji in a row, or one Japanese punctuation mark. In other code pages these
-#: bytes are unused or are signs that seldom stand together.
-_SHIFT_JIS = rb"(?:[\x82\x83\x88-\x98][\x40-\x7e\x80-\xfc]){2}|(?<![\x80-\xff])\x81[\x40-\xac]"
+#: Two kana or common kanji in a row, and one Japanese punctuation mark. In Windows' other code
+#: pages these bytes are unused, or are signs that seldom stand together.
+_TWO_JAPANESE = rb"(?:[\x82\x83\x88-\x98][\x40-\x7e\x80-\xfc]){2}"
+_SHIFT_JIS = _TWO_JAPANESE + rb"|(?<![\x80-\xff])\x81[\x40-\xac]"
 #: A Korean syllable, in its parts, without a tense consonant, a rare vowel or a rare ending.
 _PLAIN_SYLLABLE = re.compile(
     "[^\u1101\u1104\u1108\u110a\u110d][^\u1164\u116b\u1170][\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?"
@@ -56,9 +57,9 @@ def code_page_of_names(names: bytes) -> str:
     """That of the names in a zip that does not say. Windows writes them as its console would."""
     if _decodes(names + b" ", "utf-8"):
         return "utf-8"
+    if not re.search(rb"[\x80-\xff]{3}|(?=[\x83\x88-\x93\x95-\x98])" + _TWO_JAPANESE, names):
+        return "cp850"
     if found := _east_asian(names + b" "):
         return found
-    if not re.search(rb"[\x80-\xff]{3}", names):
-        return "cp850"
     cyrillic = re.fullmatch(r"[\x00-\x7fЁёА-я№]*", names.decode("cp866"))
     return "cp866" if cyrillic else code_page_of(names)

@@ -10,12 +10,12 @@ import numpy as np
 from slugcorr.core.arrays import Floats, Integers
 from slugcorr.core.errors import InputError, located, refusal
 from slugcorr.core.interpretation import Interpretation
-from slugcorr.core.messages import Mention, Warnings, about, listed, say
+from slugcorr.core.messages import Mention, Warnings, about, listed, say, warning
 from slugcorr.core.record import Record, first_fall
 from slugcorr.io.corrections import OF_RECORD
 from slugcorr.io.forms.details import unexplained
 from slugcorr.io.forms.missing import might_supply
-from slugcorr.io.forms.wells import of_own_well, pumping_in
+from slugcorr.io.forms.wells import of_own_table, of_own_well, pumping_in, unit_of_static
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import dictionary, words_of
 from slugcorr.io.tabular.blocks import Block, unused_notes
@@ -125,13 +125,17 @@ def _chosen(choices: Sequence[Choice], blocks: Sequence[Block], reading: Reading
     return chains[0]
 
 
-def _record(path: str, source: Source, reading: Reading, slips: Sequence[str]) -> Record:
+def _record(path: str, source: Source, reading: Reading, told: Sequence[str]) -> Record:
+    """`told` has any warnings so far."""
     blocks = record_blocks(source)
     tables = list(choices_in(blocks, reading))
     chain = _chosen([one for one in tables if isinstance(one, Choice)], source.blocks, reading)
     first, used = chain[0], [segment.choice.table.block for segment in chain]
+    if by := unit_of_static(source.details, first):
+        read_in = warning("unit-assumed", "The heads are read in {}, as {} is.", by.unit, by.cited)
+        return _record(path, source, replace(reading, head_unit=by.unit), [*told, read_in])
     warnings = Warnings(
-        [*source.warnings, *slips, *(text for one in chain for text in one.warnings)]
+        [*source.warnings, *told, *(text for one in chain for text in one.warnings)]
     )
 
     times = np.concatenate([segment.times + (lag(first, segment) or 0.0) for segment in chain])
@@ -158,7 +162,8 @@ def _record(path: str, source: Source, reading: Reading, slips: Sequence[str]) -
     heading = used[0].headings[first.choice.head]
     beside_it = (one for block in blocks for one in block.headings)
     flows = pumping_in(first, reading.decimal) if not chain[1:] and order.step is None else []
-    details = (*flows, *of_own_well(source.details, first))
+    own = of_own_table(source.details, used, [panel for panel in panels if panel not in used])
+    details = (*flows, *of_own_well(own, first))
     warnings += unexplained(details)
     read = Interpretation(
         source.kind, tuple(segment.table for segment in chain), details, str(reading.template or "")

@@ -61,7 +61,7 @@ _DESIGN = {
     },
 }
 CASE_FILE = {
-    "well!": _section("well"),
+    "well": _section("well"),
     "formation": _section(
         "formation", layers=[_LAYER], top_boundary=_words(TOP_BOUNDARIES), radius=LENGTH
     ),

@@ -587,7 +587,7 @@ MARKS: Words = {
         "|(top of|below|from)( the)? (casing|pipe|riser)|measuring point"
         "|(m|cm|ft)?b? ?(toic|tpvc|pvc|toc|tor)|mbd"
         "|(below|from)( the)? (top of )?(standpipe|datum|collar|well ?head|rim)|(m|ft)bc"
-        "|from( the)? top of (the )?(well|tube|pvc)",
+        "|from( the)? top of (the )?(well|tube|pvc)|below( the)? top$",
         "de": "(m|cm)?u? ?(pok|rok|sok)|(m|cm) ?u (mp|ok rohr)"
         "|unter (mp|messpunkt|pegeloberkante|rohroberkante)|(ab|von) (pok|rok|mp)",
         "fr": "(m|cm) (sous )?(le )?(repere|rep|tube|tubage|tete)"
@@ -998,7 +998,7 @@ IDEAS: Words = {
         "fr": "tube",
         "es": "tubo|tuberia",
         "it": "tubazione",
-        "nl": "(?<=diameter )peilbuis|(stijg|(?<!peil))buis",
+        "nl": "(stijg|(?<!peil))buis",
         "sv": r"\b(stig|grundvatten|gv ?)?ror(et|s)?(?!\w)",
         "ja": "パイプ|測定管",
     },

@@ -308,10 +308,10 @@ def test_an_ags_file_fills_the_table_with_what_the_command_would_use(client, sha
     assert "edited" not in said["text"]
 
 
-def test_a_profile_without_methods_asks_for_one_beside_its_menu(client):
-    client.drop({"p.csv": "top (m),bottom (m),k (m/s)\n5,6,1e-5\n6,7,2e-5\n"})
+def test_tests_without_methods_or_lengths_ask_for_one_beside_its_menu(client):
+    client.drop({"p.csv": "depth (m),k (m/s)\n5,1e-5\n6,2e-5\n"})
     assert "“Kind of test”" in client.show()["faults"]["method"]
-    assert "in 2 layers" in client.show(method="screen")["result"]
+    assert "K = " in client.show(method="tube")["result"]
     client.part["holes"][""]["fields"]["strata"] = "5,6"
     assert "decimal mark" in client.show()["faults"]["hole.strata"]
 
@@ -508,3 +508,31 @@ def test_a_meter_beside_a_level_is_fitted_once_the_head_is_typed(client, tmp_pat
     client.download(tmp_path)
     saved, again = repeat()
     assert again["parameters"] == saved["parameters"]
+
+
+def test_a_form_needs_no_typing_and_its_zip_repeats_through_the_template(
+    client, files, run, tmp_path
+):
+    dropped = {name: content for name, content in files("form").items() if "2" not in name}
+    client.drop(dropped)
+    said = client.show(model="hvorslev")
+    assert (said["stated"]["top"], said["stated"]["water_table"]) == ("8 m", "3.42 m below casing")
+    assert "4.0e-06" in said["result"]
+    assert said["sketch"]
+    client.download(tmp_path)
+    repeated = run("fit", tmp_path / "case.toml", "--json").json["parameters"]["k"]["value"]
+    assert (
+        repeated == json.loads((tmp_path / "result.json").read_text())["parameters"]["k"]["value"]
+    )
+
+
+def test_a_site_in_its_owners_words_keeps_its_levels_in_each_well(client, run, tmp_path):
+    dips = "".join(f"{t},{3.1 - 1.5 * 0.99**t:.3f}\n" for t in range(0, 200, 10))
+    sheet = "Well ID,Screen (m),Casing (mm),Hole (mm),SWL (m),Data file\nA-1,6-9,50,150,3.1,a.csv"
+    client.drop({"wells.csv": sheet, "a.csv": "Time (s),Depth to water (m)\n" + dips})
+    ((_, seed),) = client.show()["wells"]
+    assert {seed["fields"][name] for name in ("static", "water_table")} == {"3.1 m"}
+    client.download(tmp_path)
+    (well,) = json.loads((tmp_path / "result.json").read_text())["wells"]
+    repeated = run("fit", tmp_path / "wells/01 A-1.toml", "--json").json
+    assert repeated["parameters"]["k"]["value"] == pytest.approx(well["k"], rel=1e-6)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from slugcorr import batch, read_case, read_plan, read_profile, read_table
+from slugcorr import batch, read_case, read_plan, read_profile, read_table, record_case
 
 FIRST = Path(__file__).parent / "1"
 
@@ -34,3 +34,8 @@ def test_a_sheet_of_format_1_means_what_it_did():
     (well,) = batch(FIRST.parent / "0.2.0/wells.csv").wells
     assert (well.model, well.k) == ("hvorslev", pytest.approx(1.0567e-4, rel=1e-4))
     assert (well.fit.case.well.top, well.fit.case.report.date) == (4.8768, "2026-03-04")
+
+
+def test_a_template_of_format_1_means_what_it_did(cases):
+    case = record_case(cases / "form/PVP-1.csv", template=FIRST / "template.toml")
+    assert (case.well.bottom, case.observations[0].static) == (10, 3.42)

@@ -14,7 +14,7 @@ from slugcorr.core.record import FLOWS, Record
 from slugcorr.core.stress import TESTS
 from slugcorr.io.forms.pairs import TOLD
 from slugcorr.io.forms.rest import offer_levels
-from slugcorr.io.forms.stated import DIAMETERS, Stated, dimensions, in_metres
+from slugcorr.io.forms.stated import DIAMETERS, Stated, dimensions, in_metres, typed
 from slugcorr.io.settings import Settings, values_of
 
 STATABLE = ("well", "model", *options_of(CaseOptions))
@@ -38,6 +38,10 @@ def details_of(record: Record | None) -> tuple[Detail, ...]:
 
 def _offer_pumping(stated: Stated, record: Record) -> None:
     """A column of flows comes before a rate in the title, since it shows the changes too."""
+    if "rates" in stated.given:
+        steady = (replace(a, role="rates", text=f"0={typed(a)}") for a in stated.having("rate"))
+        stated.offer([*stated.having("rates"), *steady] if not stated.having("stop") else [])
+        return
     for name in ("rates", "rate"):
         stated.offer(stated.having(name))
     if stated.having("rates") and "rate" in stated.given:

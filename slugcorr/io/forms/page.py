@@ -25,6 +25,7 @@ from slugcorr.io.tabular.notes import units_in
 
 MARGIN = 120  # lines at each end of a page, among which a form is sought
 HEADING_ROWS = 2  # over a table, beside which details may stand too
+MOST_WELLS = 12  # on one form, each with its column of details
 REPEATED = 3  # rows; a word that opens so many is a table's, and no label
 
 _PLAIN = re.compile(r"[-+\d.,:/ TE]+")  # a number, a date or a time, which opens no form
@@ -82,13 +83,13 @@ def _cells(line: Line, spaced: bool) -> list[Cell]:
     return [(column, text) for column, text in enumerate(texts) if text]
 
 
-def _is_form(pairs: Sequence[Pair], above: bool) -> bool:
-    """Whether each value has its label. Only `above` the headings may one label have several."""
+def _is_form(pairs: Sequence[Pair], most: int = 1) -> bool:
+    """Whether each value has its label. One that is known may have several, up to the `most`."""
 
     def answered(pair: Pair) -> bool:
         role, count = pair.meaning.role, len(pair.answers)
-        several = (above and role is not None) or (role == "interval" and count == 2)
-        return bool(pair.label) and (count == 1 or several or (pair.marked and count == 2))
+        two = role == "interval" or pair.marked
+        return bool(pair.label) and count <= max(most if role else 1, 1 + two)
 
     return bool(pairs) and all(map(answered, pairs))
 
@@ -154,7 +155,7 @@ def _beside(lines: Sequence[Line], corrections: Corrections) -> Found:
         now = (found.lines.get(line.number, line) for line in lines)
         patches = ((line, dict(_patch(line, column))) for line in now)
         each = ((line, one, list(pairs_in([*one.items()], corrections))) for line, one in patches)
-        own = [(line, patch, pairs) for line, patch, pairs in each if _is_form(pairs, False)]
+        own = [(line, patch, pairs) for line, patch, pairs in each if _is_form(pairs)]
         labels = {patch[column] for _, patch, _ in own}
         values = sum(is_value("".join(line.cells[column + 1 : column + 2])) for line in lines)
         known = any(pair.meaning.role not in (None, IGNORE) for *_, pairs in own for pair in pairs)
@@ -217,33 +218,42 @@ def _heads_a_table(line: Line, knows: Knows) -> bool:
     return not (line.values or noted) and count_known(line.cells, knows) > 1
 
 
+def _without_number(cells: list[Cell]) -> list[Cell]:
+    """A row of a form whose rows are numbered, less its number."""
+    numbered = cells[2:] and re.fullmatch(r"\d\d?[.)]?", cells[0][1])
+    return cells[1:] if numbered and meaning_of(cells[1][1]).whole else cells
+
+
 def _by_row(
     lines: Sequence[Line], spaced: bool, knows: Knows, corrections: Corrections, listed: bool
 ) -> Found:
     """The rows that hold nothing but labels and their answers."""
     headings = {line.number for line in lines if _heads_a_table(line, knows)}
     rows = [line.number for line in lines if _is_reading(line)]
-    first = min(headings, default=0 if listed else rows[0] if rows[REPEATED:] else math.inf)
-    found = Found()
+    first, last = (rows[0], rows[-1]) if rows[REPEATED:] else (0 if listed else math.inf, 0)
+    first, found = min(headings, default=0 if listed else first), Found()
     openings = Counter(line.filled[0] for line in lines if line.values)
     for line in lines:
         cells, above = _cells(line, spaced), line.number < first
-        numbered = above and cells[2:] and re.fullmatch(r"\d\d?[.)]?", cells[0][1])
-        cells = cells[1:] if numbered and meaning_of(cells[1][1]).ideas else cells
-        opening = cells[0][1] if cells else ""
+        cells = _without_number(cells) if above else cells
+        opening = line.filled[0] if spaced or not cells else cells[0][1]
         if line.number in headings or openings[opening] >= REPEATED or _PLAIN.fullmatch(opening):
             continue
         pairs = list(pairs_in(cells, corrections, prose=not (spaced or line.comment)))
+        roles, marked = {one.meaning.role for one in pairs}, all(one.marked for one in pairs)
         spoken = {text for pair in pairs for text in (pair.label, *dict(pair.answers).values())}
-        if count_known([a for _, a in cells if a not in spoken and not is_any_unit(a)], knows) > 1:
-            continue  # headings, with a detail beside them
-        marked = all(pair.marked for pair in pairs)
-        if line.comment and not marked:
-            continue  # a sentence
-        marked |= line.typed is not None
-        if listed and not above and not (marked and (line.values < 2 or opening.endswith(":"))):
-            continue
-        if _is_form(pairs, above) and (line.values or any(pair.meaning.role for pair in pairs)):
+        others = [text for _, text in cells if text not in spoken and not is_any_unit(text)]
+        plain = (marked or line.typed) and (line.values < 2 or opening.endswith(":"))
+        doubts = (
+            count_known(others, knows) > 1,  # headings, with a detail beside them
+            line.comment and not marked,  # a sentence
+            listed and not above and not plain,  # an entry
+            not above and line.number < last and not marked and roles <= {None, IGNORE},  # a remark
+            not line.values and roles <= {None},
+        )
+        if not any(doubts) and _is_form(
+            pairs, MOST_WELLS if first < math.inf and above else 1 + above
+        ):
             found.pairs += [(line.number, pair) for pair in pairs]
             if line.values or line.typed or any(pair.marked for pair in pairs):
                 found.lines[line.number] = replace(line, form=True)

@@ -10,6 +10,7 @@ from slugcorr.core.arrays import Floats
 from slugcorr.core.interpretation import Detail
 from slugcorr.io.forms.labels import meaning_of
 from slugcorr.io.spelling import words_of
+from slugcorr.io.tabular.blocks import Block
 from slugcorr.io.tabular.numbers import read_numbers
 from slugcorr.io.tabular.roles import HEADS
 from slugcorr.io.tabular.segments import Segment
@@ -106,3 +107,34 @@ def pumping_in(segment: Segment, decimal: str | None) -> list[Detail]:
     zero = times[0] if segment.origin or times[0] > np.ptp(times) else 0.0
     text = "; ".join(f"{(t - zero) * bool(n):g} s={q:.4g} {unit}" for n, (t, q) in enumerate(steps))
     return [replace(column, role="rates", text=text)] if steps[1:] else details
+
+
+def of_own_table(
+    details: Sequence[Detail], used: Sequence[Block], others: Sequence[Block]
+) -> list[Detail]:
+    """The details, less those that stand with `others` of the tables on the page.
+
+    Those at the top serve every table, unless this one names another well or has its own.
+    """
+    first, last = used[0].lines[0], used[-1].lines[-1]
+    before = max((one.lines[-1] for one in others if one.lines[-1] < first), default=0)
+    end = last if any(one.lines[0] > last for one in others) else np.inf
+    own = [one for one in details if before < one.line <= end or "!" in one.cell]
+    top = [
+        a
+        for a in details
+        if a not in own and all(a.line < one.lines[0] for one in (*others, *used))
+    ]
+    names = [{a.text for a in each if a.role == "well"} for each in (own, top)]
+    roles = {one.role for one in own}
+    shared = not all(names) or names[0] == names[1]
+    return [*(one for one in top if shared and one.role not in roles), *own]
+
+
+def unit_of_static(details: Sequence[Detail], segment: Segment) -> Detail | None:
+    """The static level whose unit is that of readings without one, since it lies among them."""
+    if segment.scale.whence != "assumed":
+        return None
+    stated = (one for one in details if one.role == "static" and one.unit not in ("", "m"))
+    near = np.ptp(segment.heads)
+    return next((a for a in stated if np.abs(segment.heads - a.values[0]).min() <= near), None)

@@ -64,8 +64,11 @@ class Heading:
 
     @property
     def _words(self) -> str:
-        own = self.told and datum_of(words_of(self.told))
-        return self.told if self.told and own else f"{self.text} {self.unit or ''}"
+        """Those that may name a datum. Words that had to be explained count only in brackets."""
+        if self.told and datum_of(words_of(self.told)):
+            return self.told
+        text = self.text if self.told is None else " ".join(_BRACKETS.findall(self.text))
+        return f"{text} {self.unit or ''}"
 
     @property
     def datum(self) -> str | None:
@@ -115,12 +118,13 @@ def _unit_in_words(name: str) -> tuple[str, str | None]:
         before, tail = name[: cut.start()], name[cut.end() :].replace("_", " ")
         label = tail in ("D", "H", "S") and not name.isupper()  # as in "Time D", beside "Time C"
         label |= before.lower() in ("h", "s", "time of") or tail.lower().startswith("day ")
+        label |= tail.lower().rstrip(".") == "dia"  # a diameter, and no Spanish day
         if re.search(r"[^\W\d]", before) and is_unit(tail) and not label:
             return before, tail
     words = re.findall(r"[^\W_]+", name)
     if len(words) > 1 and not name[0].isdigit() and not name.lower().endswith("of day"):
         for word in words:
-            if len(word) > 1 and word.lower() != "in" and is_unit(word):
+            if len(word) > 1 and word.lower() not in ("in", "dia") and is_unit(word):
                 return name, word
     # What is plainly meant for a unit counts as one, known or not: k m/24h, K_md, Depth'.
     if meant := re.search(r"[ _]((?:[cm]?m|ft)(?:/\S+|d|day|ps))$|(?<=[^\W\d]{4})(['\"])$", name):

@@ -26,6 +26,7 @@ _SUBJECTS = {
 }  # fmt: skip
 _TOKEN = re.compile(r"[^\s,;:=()\[\]\"、]+")
 _LEAD_IN = re.compile(rf"(?:\b(?:{vocabulary.LEAD_INS}|units?)\s+|[:=(\[]\s*|は)$", re.I)
+_OF_A_LABEL = re.compile(r"[(\[].*?[)\]]")
 #: A logger's setting, whose unit is that of its readings.
 _SETTING = re.compile(
     r"\b(range|full scale|offset|reference(?: level)?)\W*?[-+]?\d[\d.,]*\W*([^\W\d]\w*)", re.I
@@ -97,7 +98,9 @@ def states_a_unit(line: Line) -> bool:
 
 def _statements(notes: Sequence[Line], kind: str) -> Iterator[Statement]:
     for note in notes:
-        yield from (Statement(unit, note.number) for unit in units_in(note.text, kind))
+        # On a form, a label's unit is that of its own value.
+        text = _OF_A_LABEL.sub(" ", note.text) if note.form else note.text
+        yield from (Statement(unit, note.number) for unit in units_in(text, kind))
 
 
 def _settings(notes: Sequence[Line]) -> list[Statement]:
