@@ -8,7 +8,7 @@ from typing import Any, Unpack
 from slugcorr.api.templates import keeps_template
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case
-from slugcorr.core.errors import located, refusal
+from slugcorr.core.errors import located, refusal, telling_causes
 from slugcorr.core.keywords import takes
 from slugcorr.core.messages import Mention
 from slugcorr.core.observation import Adjustment, Observation
@@ -123,7 +123,7 @@ def fit(
     from slugcorr.fitting import fit as fitting
 
     case = case_of(case, read_settings(options, FitOptions), adjustments or ())
-    with located(case.source):
+    with located(case.source), telling_causes(case.warnings):
         return fitting.fit(case, progress or no_progress)
 
 

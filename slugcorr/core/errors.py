@@ -2,12 +2,12 @@
 
 import difflib
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from numbers import Real
 from typing import Any
 
-from slugcorr.core.messages import Amount, Mention, Message, about, as_message, say
+from slugcorr.core.messages import Amount, Mention, Message, about, as_message, joined, say
 from slugcorr.core.options import OPTIONS
 from slugcorr.core.values import as_tuple
 
@@ -50,6 +50,25 @@ def located(place: str | Mention) -> Iterator[None]:
     except InputError as error:
         setting = place.name if isinstance(place, Mention) else error.setting
         raise InputError(about(place, error.message), setting) from None
+
+
+@contextmanager
+def telling_causes(warnings: Iterable[str]) -> Iterator[None]:
+    """Add to any InputError the warnings that may explain it, which would otherwise be lost.
+
+    They tell of what is hidden or was not found, or of a static level that could not be used.
+    """
+    try:
+        yield
+    except InputError as error:
+        causes = [
+            one
+            for one in map(as_message, warnings)
+            if one.code in ("hidden", "not-found")
+            or (one.code == "not-used" and "static" in {error.setting} & {*one.settings})
+        ]
+        fault = error.message + " " + joined(" ", causes) if causes else error.message
+        raise InputError(fault, error.setting) from None
 
 
 def nearest(value: str, known: Collection[str], likeness: float = 0.6) -> str:

@@ -53,7 +53,8 @@ class Detail:
 
     It has no `role` if its label is not known, and no `values` if it is a name or cannot be read.
     They are in its `unit`, and a range has two. Its `datum` may also be "below" a mark that is not
-    named. Of two details in one role, that of the lower `rank` is the likelier.
+    named. Of two details in one role, that of the lower `rank` is the likelier. It is
+    `doubtful` if its label leaves room for another meaning.
 
     A form of several wells gives each its own column, of which the other texts are its `owners`.
     """
@@ -67,6 +68,7 @@ class Detail:
     unit: str = ""
     datum: str | None = None
     rank: int = field(default=0, metadata={"saved": False})
+    doubtful: bool = field(default=False, metadata={"saved": False})
     owners: tuple[str, ...] = field(default=(), metadata={"saved": False})
 
     @property

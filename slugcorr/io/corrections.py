@@ -83,7 +83,8 @@ def read_roles(given: Any) -> Roles:
         with located(f"'{heading}'"):
             told = _told(pair[1])
             of_lines = _LINES.fullmatch(heading)
-            if told.role != IGNORE and bool(of_lines) != (told.role == TABLE):
+            backward = of_lines and of_lines[3] and int(of_lines[3]) < int(of_lines[1])
+            if backward or (told.role != IGNORE and bool(of_lines) != (told.role == TABLE)):
                 raise InputError("lines are named as in lines 12-40=table, or lines 3-5=ignore.")
         roles[heading] = " ".join(told).strip()
     return tuple(roles.items())

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from slugcorr.core.errors import InputError, located, refusal, require_choice
+from slugcorr.core.errors import InputError, located, refusal, require_choice, telling_causes
 from slugcorr.core.interpretation import Detail, Interpretation, UsedTable
 from slugcorr.core.messages import Warnings, about, as_message, joined, listed, say
 from slugcorr.core.options import OPENINGS
@@ -37,7 +37,6 @@ from slugcorr.io.tabular.source import (
     Source,
     is_workbook,
     read_source,
-    telling_causes,
 )
 from slugcorr.io.vocabulary import BOREHOLE_TITLES
 

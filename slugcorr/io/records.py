@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from slugcorr.core.arrays import Floats, Integers
-from slugcorr.core.errors import InputError, located, refusal
+from slugcorr.core.errors import InputError, located, refusal, telling_causes
 from slugcorr.core.interpretation import Interpretation
 from slugcorr.core.messages import Mention, Warnings, about, listed, say, warning
 from slugcorr.core.record import Record, first_fall
@@ -25,7 +25,7 @@ from slugcorr.io.tabular.headings import parse_heading
 from slugcorr.io.tabular.notes import states_a_unit
 from slugcorr.io.tabular.roles import HEADS, knows, role_of
 from slugcorr.io.tabular.segments import Segment, continues, lag, read_segment
-from slugcorr.io.tabular.source import Sought, Source, read_source, telling_causes
+from slugcorr.io.tabular.source import Sought, Source, read_source
 from slugcorr.io.units import is_pressure
 from slugcorr.io.vocabulary import AIR, COMPENSATED, PHASES
 

@@ -1,6 +1,7 @@
 """The columns of a site's sheet: options by their own names, and others in their owner's words."""
 
 import math
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
@@ -10,12 +11,13 @@ from slugcorr.core.messages import Warnings
 from slugcorr.core.option import SI_UNITS
 from slugcorr.core.options import OPTIONS, CaseOptions, options_of
 from slugcorr.io.corrections import IGNORE, OF_FORM, Corrections
-from slugcorr.io.forms.details import detail_of, dimension_of
+from slugcorr.io.forms.details import DEPTHS, detail_of, dimension_of
 from slugcorr.io.forms.labels import meaning_of
 from slugcorr.io.forms.pairs import Pair, pair_of
 from slugcorr.io.spelling import is_blank, words_of
 from slugcorr.io.tabular.blocks import Block, refuse_split_decimals
 from slugcorr.io.tabular.cells import is_value, letters
+from slugcorr.io.tabular.doubts import refuse_remarked_unit
 from slugcorr.io.tabular.entries import Naming, is_file_name
 from slugcorr.io.tabular.headings import Heading
 from slugcorr.io.tabular.notes import stated_unit
@@ -48,7 +50,7 @@ def naming(corrections: Corrections) -> Naming:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """One list of wells: the `columns` that are options, by name, and the labels of the `others`."""
+    """One list of wells: its `columns` that are options, and the labels of the `others`."""
 
     block: Block
     columns: dict[str, int]
@@ -98,7 +100,7 @@ def _by_content(block: Block, sheet: Sheet, warnings: Warnings) -> None:
 def sheet_of(
     block: Block, corrections: Corrections, decimal: str | None, warnings: Warnings
 ) -> Sheet:
-    """A list with the role of each column. The user's word comes first, and then an option's name."""
+    """A list with the role of each column. The user's word comes before an option's name."""
     refuse_split_decimals(block)
     sheet, claims = Sheet(block, {}, {}, decimal), dict[str, list[tuple[int, int]]]()
     for index, heading in enumerate(block.headings):
@@ -183,6 +185,20 @@ class Entry:
         """The unit in a column's heading."""
         return self.block.headings[self.columns[name]].unit if name in self.columns else None
 
+    def _noted_unit(self, index: int) -> str:
+        """That of a bare depth, by a note or a column of units. A remark's is too loose to use."""
+        block, fix = self.block, "Put units in the headings."
+        stated = stated_unit(block, [block], "length", fix)
+        own = (
+            cells[self.row]
+            for one, cells in zip(block.headings, block.columns, strict=True)
+            if re.search(r"\bunits?$", one.name)
+        )
+        unit = next((a for a in own if everyday_factor(a, "length")), stated.unit if stated else "")
+        if block.columns[index][self.row][-1:].isdigit():
+            refuse_remarked_unit(block, index, "length", factor(unit or "m", "length"), fix)
+        return unit
+
     def quantity(self, name: str, kind: str, noted: bool) -> str:
         """A cell as a plain number with its own unit, or its heading's, or if `noted` a note's.
 
@@ -194,8 +210,7 @@ class Entry:
             raise InputError(block.fault(self.row, index, "a number, bare or with a known unit"))
         with located(block.label(index)):
             if unit is None and noted:
-                stated = stated_unit(block, [block], kind, "Put units in the headings.")
-                unit = stated.unit if stated else None
+                unit = self._noted_unit(index) or None
             value = numbers.scaled(factor(unit, kind) if unit else 1.0)[self.row]
         unit = typed_unit(block.columns[index][self.row], kind) or unit
         if unit and not everyday_factor(unit, kind):
@@ -216,7 +231,6 @@ class Entry:
                 require_saved(block.rows(slice(self.row, self.row + 1)), index)
                 expected = "a range such as 5-6" if role == "interval" else "a number"
                 raise InputError(block.fault(self.row, index, f"{expected}, with a known unit"))
-            if detail and detail.datum and not detail.unit:
-                noted = stated_unit(block, [block], "length", "Put units in the headings.")
-                detail = replace(detail, unit=noted.unit if noted else "")
+            if detail and detail.role in DEPTHS and not detail.unit:
+                detail = replace(detail, unit=self._noted_unit(index))
             yield from filter(None, [detail])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from slugcorr.core.errors import InputError, located
+from slugcorr.core.errors import InputError, located, telling_causes
 from slugcorr.core.interpretation import Detail, Interpretation
 from slugcorr.core.messages import Mention, about, joined, say
 from slugcorr.core.option import Option, Setting
@@ -22,7 +22,6 @@ from slugcorr.io.spelling import words_of
 from slugcorr.io.tabular.cells import is_value
 from slugcorr.io.tabular.entries import is_file_name, read_lists
 from slugcorr.io.tabular.frames import Data, source_of
-from slugcorr.io.tabular.source import telling_causes
 from slugcorr.io.units import mark_of
 from slugcorr.io.vocabulary import SUMMARIES
 
@@ -148,7 +147,10 @@ def _row(sheet: Path, entry: Entry, title: Sequence[Detail]) -> SheetRow:
             _require_bottom(entry, settings := stated.every)
             for key in settings.keys() & {"barometer", "template"}:
                 settings[key] = replace(settings[key], value=beside(sheet, settings[key].value))
-            left = (*(one for one in details if one.role in _DEFERRED), *title)
+            left = (
+                *(one for one in details if one.role in _DEFERRED or "bottom" not in settings),
+                *title,
+            )
             warnings = tuple(about(sheet.name, text) for text in stated.warnings)
             return SheetRow(name, entry.line, beside(sheet, record), settings, None, left, warnings)
     except InputError as error:

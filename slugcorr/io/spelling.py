@@ -62,6 +62,7 @@ def words_of(text: str) -> str:
     'niveau d eau cote no 2'
     """
     text = unicodedata.normalize("NFC", _unaccented(tidy(text))).replace("#", " no ")
+    text = text.replace("ı", "i")  # of which Turkish has I for a capital
     return re.sub(r"[\W_]+", " ", text).strip()
 
 

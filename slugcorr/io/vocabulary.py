@@ -703,7 +703,7 @@ NOTES: Words = {
 #: match within words too.
 IDEAS: Words = {
     "file": {
-        "en": "((logger|data|raw|test|log|record|csv|readings?|transducer) )*(file ?(name|path)?|path)"
+        "en": "((logger|data|raw|test|log|record|csv|transducer) )*(file ?(name|path)?|path)"
         "|^(record|log|datafile|logfile)$",
         "de": r"\w*datei\w*",
         "fr": "fichier( de donnees)?",
@@ -715,10 +715,10 @@ IDEAS: Words = {
         "zh": "文件",
     },
     "static": {
-        "en": r"static|rest(ing)?|standing|s ?w ?l|r ?w ?l|equilibrium|undisturbed|ambient"
+        "en": r"static|rest(ing)?|standing|r ?w ?l|equilibrium|undisturbed|ambient"
         r"|pre (test|pumping|slug)|pretest"
         r"|(before|prior to)( the| start of)?( slug| pump\w*| bail\w*"
-        r"| test\w*)*( insert\w*| start\w*)?",
+        r"| test\w*)*( insert\w*| start\w*)?|s ?w ?l",
         "de": r"ruhe|\brwsp?\b|\bvor (dem )?(versuch|test|pump)\w*|ausgangs",
         "fr": "statique|(au )?repos|avant (l )?(essai|pompage)|stabilisee?",
         "es": "estatic[oa]|antes del? (ensayo|prueba|bombeo)|n ?e$",
@@ -747,7 +747,7 @@ IDEAS: Words = {
         "ja": r"\bgl m\b|地表から|管頭から",
     },
     "stickup": {
-        "en": "sticks? ?ups?|upstand|protrusion|s u",
+        "en": "sticks? ?ups?|upstand|protrusion|s u|stick ?down",
         "de": "uberstand",
         "fr": "hors sol|depassement|margelle",
         "es": "sobresale|resalte|saliente",
@@ -760,7 +760,7 @@ IDEAS: Words = {
     },
     "rate": {
         "en": "(pump(ing)? |flow |discharge |abstraction |extraction )rate|flowrate|discharge"
-        "|flow|^(average |mean |constant |test )?rate|yield",
+        "|flow|^(average |mean |constant |test )?rate",
         "de": "(forder|pump|entnahme)(rate|menge|leistung|strom)|durchfluss",
         "fr": "debit( de pompage| pompe)?",
         "es": "caudal( de bombeo)?",
@@ -779,11 +779,14 @@ IDEAS: Words = {
         r"|time|volume|vol|added|removed|purg\w*|develop\w*|struck|strike|column|displacement"
         r"|drawdown|t37|t0|lag|k|conductivity|permeability|result|material|type|method|notes?"
         r"|remarks?|comments?|strat(a|um)|geolog\w*|lithology|formation|soil|unit"
-        r"|(surface|outer|protective|temporary|conductor) casing|cover|install\w*|ph|ec|factor f"
-        r"|status|^[xyen]$|(test|run|table|figure|form|report) (no|number|id|ref)"
+        r"|(surface|outer|protective|temporary|conductor) casing|cover|install(ed|er|ation date)"
+        r"|ph|ec|factor f|status|^[xyen]$|(test|run|table|figure|form|report) (no|number|id|ref)"
         r"|^(test|run|table|figure)$|rqd|rmr|core recovery|transmissivity"
         r"|flow (behaviou?r|pattern|type)|(plain|blank|solid) (pipe|casing|section)|porosity|grain"
-        r"|grading",
+        r"|grading|(dip|drop|stilling|sampl\w*|tremie|delivery|discharge) (tube|tubing|pipe)"
+        r"|tubing|rising main|rods?|core(?! ?hole)|auger i ?d|yield|max(imum)?|min(imum)? (?=\w)"
+        r"|design|rated|capacity|packer(?! (interval|section|zone|depth|top|bottom))"
+        r"|screen slots?(?= *$)|slot(?= *$)",
         "de": r"projekt|auftrag|wetter|bemerk|bearbeiter|rechtswert|hochwert|volumen|zugabe"
         r"|verdrang|sonde\b|gestein|\bblatt|anlage|\bseite|uhrzeit|\bkf\b|versuch (nr|art)"
         r"|vollrohr(?! (durchmesser|ø))|\w*sperre|abdichtung|dichtung",
@@ -1027,7 +1030,7 @@ IDEAS: Words = {
         "zh": "钻孔",
     },
     "well": {
-        "en": "(monitoring |monitor )?(well|piezometer|piezo|standpipe)|monitoring",
+        "en": "(monitoring |monitor )?(well|piezometer|piezo|standpipe)|monitoring|installation",
         "de": r"(grundwasser)?mess?stelle|brunnen|pegel|\bgwm\b",
         "fr": "puits|piezometre|ouvrage",
         "es": "pozo|piezometro|punto",
@@ -1145,6 +1148,8 @@ DEPTH_WORDS = (
     r"\b(depth|dtw|dip|[sr]wl|standing|rest water|water table|\w*tiefe|abstich|prof\w*|diepte|djup"
     r"|n ?[ae]|soggiacenza)\b|深"
 )
+#: Words by which a stick-up is known to be below the ground.
+SUNK = r"\bbelow (the )?(ground|grade|surface|g ?[ls])|\b(m|ft|cm)? ?bg[ls]\b|stick ?down|\bu gok"
 #: What a bare symbol stands for, in its own letter case.
 SYMBOLS = {
     "r": "casing_radius", "rc": "casing_radius", "Rc": "casing_radius", "R": "hole_radius",
@@ -1161,7 +1166,12 @@ SUMMARIES = (
     r"|medel\w*|media geometrica|(几何|幾何)?平均[值値]?|合计|geomean"
 )
 #: A standard's name, whose numbers are no readings.
-STANDARDS = r"\b(BS|EN|ISO|ASTM|DIN|NF|UNE|UNI|NBR|NEN|SS|AS|IS|JGS|USBR|GB|T(?i:able))\b[ A-Z/]*\d[\d.:/-]*"
+STANDARDS = (
+    r"\b(BS|EN|ISO|ASTM|DIN|NF|UNE|UNI|NBR|NEN|SS|AS|IS|JGS|USBR|GB|T(?i:able))\b"
+    r"[ A-Z/]*\d[\d.:/-]*"
+)
+#: The word by which a note speaks of every depth on a form.
+EVERY = r"\b(all[ae]?|tou(te)?s|tod[ao]s|tutt[ei])\b"
 #: The word before a unit, as in "k in cm/s".
 LEAD_INS = "in|en|em|im|as|are|is"
 #: The word before a borehole's name in a title.

@@ -55,7 +55,10 @@ def test_json_has_its_keys_and_nothing_is_written(run, cases, command):
         ("fit layered/case.toml", "nothing to fit"),
         ("fit logger/case.toml --top 3", "from 3 to 15 m, is outside the formation"),
         ("fit logger/log.csv", "--top 5m, --bottom 6m"),
-        ("fit logger/log.csv --model bouwer-rice --top 1 --bottom 2", "--aquifer-base"),
+        (
+            "fit logger/log.csv --model bouwer-rice --top 1 --bottom 2 --casing-diameter 0.05",
+            "--aquifer-base",
+        ),
         ("fit water-table/A.csv --model theis --top 1 --bottom 2 --casing-diameter .1", "--rate"),
         ("extract logger/log.csv --start noon", "not a finite number"),
         ("example toyohria", "Did you mean 'toyohira'"),

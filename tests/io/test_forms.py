@@ -7,6 +7,7 @@ import pytest
 from scipy.special import exp1
 
 from slugcorr import InputError, fit, read_record, record_case
+from slugcorr.core.messages import as_message
 
 TITLE = """Well ID,MW-4
 Screen (m bgl),6 - 9
@@ -172,6 +173,79 @@ def test_two_values_for_one_thing_are_refused_until_the_user_settles_it(test, wr
     assert_is_the_well(fit(path, model="hvorslev", columns="B7=ignore"), test)
 
 
+def changed(old, new):
+    assert old in TITLE
+    return TITLE.replace(old, new)
+
+
+SCREEN, CASING, STICK_UP = "Screen (m bgl),6 - 9", "Casing diameter (mm),50", "Stick-up (m),0.5"
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        changed(CASING, "Well diameter (mm),50\nDrop pipe diameter (mm),25\nScreen slot (mm),0.5"),
+        changed(CASING, "Casing diameter,60 mm OD / 50 mm ID"),
+        changed(SCREEN, "Bentonite seal\nTop (m),4\nBottom (m),5\nScreen\nTop (m),6\nBottom (m),9"),
+        changed(SCREEN, "Screen top,6.5,btoc\nScreen base,9.5,m,below casing"),
+        changed(SCREEN, "All depths are measured from the top of the casing\nScreen (m),6.5 - 9.5"),
+        changed(SCREEN, "Ground level (m),40\nScreen (m),34 - 31,AOD"),
+        changed(SCREEN, "Screen,from,6,to,9,m"),
+        changed(CASING, "1,Casing diameter (cm),:,5"),
+        changed("Static level (m btoc),3.1", "Static level (m btoc),3.1,Initial level (m btoc),1.6"),
+        'MW-4 is 50 mm PVC set in a 150 mm borehole; screen 6-9 m\n"Stick-up: 0.5 m  SWL: 3.1 m btoc"',
+    ],
+)  # fmt: skip
+def test_what_stands_near_a_value_bears_on_it(test, write, title):
+    assert_is_the_well(fit(write(test.text(title)), model="hvorslev"), test)
+
+
+@pytest.mark.parametrize(
+    "sunk",
+    ["Stick-up (m),0.2 below ground", "Top of casing below ground (m),0.2", "Stick-up (m),-0.2"],
+)
+def test_a_casing_under_a_flush_cover_has_a_negative_stick_up(test, write, sunk):
+    assert record_case(write(test.text(changed(STICK_UP, sunk)))).water_table == pytest.approx(3.3)
+
+
+@pytest.mark.parametrize(
+    ("title", "message"),
+    [
+        (changed(CASING, "Casing diameter (mm),150\nPiezometer diameter (mm),50"), "could each be"),
+        (changed(CASING, "Casing diameter,60 mm OD"), "casing_diameter is missing"),
+        (changed(CASING, "Slug\nDiameter (mm),38"), "casing_diameter is missing"),
+        (changed(CASING, "Casing diameter,2"), "casing_diameter is missing"),
+        (changed(SCREEN, "Screen top (m),6\nSlug\nLength (m),1"), "`bottom` is missing"),
+        (changed(SCREEN, "Ground level (m),3\nScreen top (m),-3\nScreen base (m),-6"), "negative"),
+        (changed(STICK_UP + "\nStatic level (m btoc),3.1", "SWL (m bgl),2.6"), "stick_up"),
+        (changed(SCREEN, "Screen (m bgl),1 - 2"), "above the water_table"),
+    ],
+)
+def test_a_form_with_two_readings_is_refused(test, write, title, message):
+    with pytest.raises(InputError, match=message):
+        fit(write(test.text(title)), model="hvorslev")
+
+
+@pytest.mark.parametrize(
+    ("title", "code"),
+    [
+        (TITLE + "\nScreen length (m),1.5", "file-conflict"),
+        (TITLE + "\nTotal depth (m),7", "file-conflict"),
+        (changed(CASING, "Casing diameter (mm),150"), "file-conflict"),
+        (changed("Screen", "Shallow screen"), "detail-assumed"),
+        (changed(CASING, "Diameter (mm),50"), "detail-assumed"),
+        (changed(CASING, "Casing diameter,50"), "unit-assumed"),
+    ],
+)
+def test_a_doubt_about_a_detail_is_a_warning(test, write, title, code):
+    assert code in {as_message(one).code for one in record_case(write(test.text(title))).warnings}
+
+
+def test_a_cell_that_is_named_keeps_the_unit_and_datum_beside_it(test, write):
+    path = write(test.text(changed(SCREEN, "TS (cm btoc),650\nBS,9000,mm")))
+    assert_is_the_well(fit(path, model="hvorslev", columns="B2=top; A3=bottom"), test)
+
+
 def test_an_opening_that_is_inferred_and_a_pack_that_is_not_used_are_said(test, write):
     title = TITLE.replace("Screen (m bgl),6 - 9", "Well depth (m),9\nScreen length (m),3")
     found = fit(write(test.text(title + "\nFilter pack (m),5.5 - 9")), model="hvorslev")
@@ -223,8 +297,9 @@ def test_readings_without_a_unit_take_that_of_the_level_among_them(test, write):
 def test_the_details_sheet_of_another_well_is_not_used(test, workbook):
     table = [["Well", "B-2"], ["Time (s)", "Depth to water (m)"], *test.rows()]
     other = [["Well", "B-1"], ["Screen (m)", "2-4"], ["Casing diameter (mm)", 50]]
-    with pytest.raises(InputError, match="`top`.* missing"):
-        fit(workbook(One=other, Two=table))
+    for sheets in ({"One": other, "Two": table}, {"Details": other, "B-2": table[1:]}):
+        with pytest.raises(InputError, match="`top`.* missing"):
+            fit(workbook(**sheets))
 
 
 AQUIFER = {"top": 10, "bottom": 20, "aquifer_top": 10, "aquifer_base": 20, "hole_diameter": 0.2}
@@ -255,7 +330,12 @@ def test_a_column_of_flows_gives_the_steps_whichever_row_has_the_change(write, s
     assert "file-overruled" in codes(fit(write(text), model="theis", rate=9e-3, **AQUIFER))
 
 
-def test_a_rate_on_a_form_does_not_make_a_named_slug_model_a_pumping_one(test, write):
+def test_a_rate_on_a_form_does_not_make_a_slug_test_a_pumping_one(test, write):
+    case = record_case(write(test.text(TITLE + "\nFlow rate (L/min),2")))
+    assert (case.test.kind, "'Flow rate (L/min)' (B7) is not used" in case.warnings[0]) == (
+        "slug",
+        True,
+    )
     found = fit(
         write(test.text(TITLE + "\nFlow rate (L/min),2\nDistance (m),12")), model="hvorslev"
     )

@@ -91,3 +91,15 @@ def test_a_row_comes_before_the_title_of_its_record_and_says_so(test, write):
     site = batch(write("Well ID,File,Screen (m),Pipe (mm)\nA-1,a.csv,6-9,50"), model="hvorslev")
     assert site.wells[0].k == pytest.approx(test.K, rel=0.005)
     assert {one.settings for one in site.notices} == {("well",), ("casing_diameter",)}
+
+
+def test_a_bare_depth_takes_a_column_of_units_and_a_remark_refuses_it(write):
+    (row,) = read(write("well,record,top,Screen base,Units\nA,a.csv,10,20,ft")).rows
+    assert [row.settings[end].value for end in ("top", "bottom")] == [3.048, 6.096]
+    assert "'feet'" in read(write("well,record,top,Notes\nA,a.csv,10,depths in feet")).rows[0].error
+
+
+def test_the_top_of_a_screen_is_never_a_tube(test, write):
+    write(test.text(""), "a.csv")
+    (well,) = batch(write("well,record,Screen top,Pipe (mm),static\nA,a.csv,6,50,3.1")).wells
+    assert "`bottom` and hole_diameter are missing" in well.error

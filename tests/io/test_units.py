@@ -1,7 +1,7 @@
 import pytest
 
 from slugcorr import InputError
-from slugcorr.io.units import assumptions, measure
+from slugcorr.io.units import assumptions, factor, measure
 
 DAY = 86_400
 TYPED = {
@@ -48,3 +48,7 @@ def test_an_assumption_is_stated():
     assert "1.3e-07" in assumptions(["Lugeon"])[0]
     assert "US gallon" in assumptions(["gpm"])[0]
     assert assumptions(["igpm", "US gpm", "m/s"]) == []
+
+
+def test_a_take_may_be_that_of_several_minutes():
+    assert factor("L/5min", "rate") == pytest.approx(1e-3 / 300)

@@ -51,7 +51,7 @@ def test_the_examples_records_are_what_their_script_writes(cases, tmp_path):
         for path in (cases / "packer/stages.csv", stages)
     )
     assert shipped == pytest.approx(written, rel=0.03)
-    assert len(records) == 24
+    assert len(records) == 26
     for path in records:
         shipped = cases / path.relative_to(tmp_path)
         assert shipped.read_text().startswith("# Simulated")

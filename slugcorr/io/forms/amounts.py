@@ -10,7 +10,7 @@ from slugcorr.io.tabular.numbers import parse_number
 from slugcorr.io.units import datum_of, everyday_factor, mark_of
 from slugcorr.io.vocabulary import BITS, RANGE_WORDS
 
-_FRACTION = r"(?:\d\d?[ -])?\d\d?/(?:2|4|8|16)(?= ?(?:\"|''|in|pol|pulg))"
+_FRACTION = r"(?:\d\d?[ -])?\d\d?/(?:2|4|8|16)(?= ?(?:\"|''|in|pol|pulg|$))"
 _NUMBER = rf"(?:{_FRACTION}|\d+(?:[.,]\d+)*(?:e[-+]?\d+)?|[.,]\d+)"
 _AMOUNT = re.compile(
     rf"(?<![a-z\d.,/-])(?<!\d:)(?P<lead>gl ?-|dn ?|[ø⌀∅φ] ?|[-+] ?)?(?P<first>{_NUMBER})"
@@ -28,8 +28,8 @@ _SIZED = re.compile(
 )
 #: Where a line of notes falls apart: but not within a number, a time or brackets.
 _BREAK = re.compile(
-    r"(?:\s{2,}|[;|\t、]|,(?!\d)|(?<=[^\W\d]{2})\. (?=[A-Z](?:[a-z]|[A-Z]{2} \d))|(?<==)|(?<=\D:)(?![a-z])"
-    r"|(?<=\d:)(?= ))(?![^(\[]*[)\]])"
+    r"(?:\s{2,}|[;|\t、]|,(?!\d)|(?<==)|(?<=\D:)(?![a-z])|(?<=\d:)(?= )"
+    r"|(?<=[^\W\d]{2})\. (?=[A-Z](?:[a-z]|[A-Z]{2} \d)))(?![^(\[]*[)\]])"
 )
 
 
@@ -75,10 +75,11 @@ def amount_in(text: str, mark: str) -> Amount | None:
     (Amount(numbers=(96.0,), unit='mm', words=''), None)
     """
     text = plain(unmarked(text) if not text.endswith(")") else text)
+    text = re.sub(r"(\d+)'[ -]?(\d\d?)\"", lambda a: f"{int(a[1]) + int(a[2]) / 12:.4f} ft", text)
     if (bit := re.fullmatch(r"([A-Z]Q)3?( [a-z]+)?", text)) and bit[1] in BITS:
         return Amount((BITS[bit[1]],), "mm", "")
     found = _AMOUNT.search(text)
-    if found is None or re.search(r"[<>≤≥]|(?<![A-Za-z])\d", text[: found.start()]):
+    if found is None or re.search(r"[<>≤≥]|^\($|(?<![A-Za-z])\d", text[: found.start()]):
         return None
     lead, (unit, rest) = (found["lead"] or "").strip().lower(), _unit_first(text[found.end() :])
     if re.search(r"\d", _BESIDE.sub("", rest)):

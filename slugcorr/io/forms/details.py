@@ -8,7 +8,7 @@ from slugcorr.core.interpretation import Detail
 from slugcorr.core.messages import listed, warning
 from slugcorr.core.options import OPTIONS
 from slugcorr.io.forms.amounts import Amount, amount_in
-from slugcorr.io.forms.labels import meaning_of
+from slugcorr.io.forms.labels import is_outer, is_sunk, meaning_of
 from slugcorr.io.forms.pairs import Pair
 from slugcorr.io.spelling import plain, words_of
 from slugcorr.io.tabular.cells import spans
@@ -76,15 +76,18 @@ def _simple(unit: str, kind: str) -> str:
 
 
 def _amount(pair: Pair, text: str, mark: str) -> Amount | None:
-    """Of a pipe's two diameters, as in 52/60, the inner one counts."""
-    both = re.match(r"(\d{2,3}) ?/ ?(\d{2,3})\b(.*)", text)
-    if both and pair.meaning.role in ("casing_diameter", "diameter"):
-        text = f"{min(int(both[1]), int(both[2]))}{both[3]}"
-    return amount_in(text, mark)
+    """Of a pipe's two diameters, as in 52/60, the inner one counts. An outer one alone is none."""
+    if pair.meaning.role not in ("casing_diameter", "diameter"):
+        return amount_in(text, mark)
+    both = [amount_in(one, mark) for one in text.split("/")] if re.search(r"/ ?\d\d", text) else []
+    if len(both) == 2 and both[0] and both[1] and both[0].unit[:2] in ("", both[1].unit[:2]):
+        return both[1]._replace(numbers=min(both[0].numbers, both[1].numbers))
+    amount = amount_in(text, mark)
+    return None if amount and is_outer(amount.words) else amount
 
 
 def _measured(pair: Pair, bare: Detail, kind: str, mark: str) -> Detail | None:
-    """A detail with its numbers, if they are as many as its role takes and in a unit of its kind."""
+    """A detail with its numbers, if they are in a unit of its kind."""
     amount, told = _amount(pair, bare.text, mark), pair.told.unit if pair.told else ""
     units = [_unit_of(f"of {one}", kind) for one in (told, pair.label, pair.context)]
     if amount and amount.unit:
@@ -102,8 +105,14 @@ def _measured(pair: Pair, bare: Detail, kind: str, mark: str) -> Detail | None:
     subject = re.sub(r"(?i)\bfrom\W*$|\btop of\b(?! (the )?(casing|pipe|riser))", "", pair.label)
     datum = _datum([told, amount.words, subject, pair.context]) if role in DEPTHS else None
     rank = bare.rank + (datum in ("casing", "sea") and not pair.told)
-    unit = _simple(unit, kind)
-    return replace(bare, role=role, values=amount.numbers, unit=unit, datum=datum, rank=rank)
+    unit, values, words = _simple(unit, kind), amount.numbers, f"{pair.label} {amount.words}"
+    if role == "stick_up" and is_sunk(words):
+        values = (-abs(values[0]),)
+    elif (
+        role == "static" and datum == "above" and re.search(r"(?i)ground|ag[ls]|gok|gl ?\+", words)
+    ):
+        values, datum = (-values[0],), "ground"
+    return replace(bare, role=role, values=values, unit=unit, datum=datum, rank=rank)
 
 
 def detail_of(pair: Pair, text: str, cell: str, line: int, mark: str = ".") -> Detail | None:
@@ -114,7 +123,9 @@ def detail_of(pair: Pair, text: str, cell: str, line: int, mark: str = ".") -> D
     role, rank = pair.meaning[:2]
     leans = pair.context and not pair.told and role != meaning_of(pair.label).role
     label = " ".join(one.rstrip(":= ") for one in (pair.context * bool(leans), pair.label)).strip()
-    bare = Detail(label, cell, line, _MIDNIGHT.sub("", text), role, rank=rank)
+    bare = Detail(
+        label, cell, line, _MIDNIGHT.sub("", text), role, rank=rank, doubtful=pair.meaning.doubtful
+    )
     unasked = role in (None, "stop") and not pair.told
     if role == "ignore" or (unasked and not (_QUANTITY.match(plain(text)) and words_of(label))):
         return None

@@ -21,7 +21,7 @@ RULES = (
     ("ignore", "date"),
     ("stop", "pump stop =", "pump length ="),
     ("rate", "rate"),
-    ("ignore", "pump", "stop", "water height", "water length"),
+    ("ignore", "pump", "stop", "water length"),
     ("stick_up", "stickup"),
     (None, "outer"),
     ("casing_diameter", "diameter pipe", "diameter casing"),
@@ -32,6 +32,7 @@ RULES = (
     ("radius", "radius"),
     ("pack", "pack"),
     ("static", "static", "groundwater"),
+    ("ignore", "water height"),
     ("static", "water = initial depth level elevation well hole pumped observed rim ground bottom"),
     ("static", "initial level =", "initial depth ="),
     ("ignore", "head"),
@@ -65,18 +66,23 @@ LONGEST = 90  # letters; anything longer is a sentence
 
 _NO_IDEAS = ("datum", "filler")
 _OF_DATUM = {"sea": frozenset({"elevation"}), "above": frozenset({"height"})}
+_SIZES = frozenset({"length", "diameter", "radius"})
 _ENDS = frozenset({"top", "bottom"})
 #: What has a diameter, which goes without saying beside a unit as small as an inch.
 _ROUND = frozenset({"pipe", "casing", "hole", "well", "screen", "pumped"})
 
 
 class Meaning(NamedTuple):
-    """A label's `role` and `rank`, and the `ideas` in it. It is `whole` if it needs no context."""
+    """A label's `role` and `rank`, and the `ideas` in it. It is `whole` if it needs no context.
+
+    It is `doubtful` if it has unknown words, or does not say what it is the size of.
+    """
 
     role: str | None
     rank: int = 0
     ideas: frozenset[str] = frozenset()
     whole: bool = False
+    doubtful: bool = False
 
 
 @cache
@@ -110,9 +116,20 @@ def _by_rules(ideas: frozenset[str], unknown: int) -> Meaning:
         else:
             fits = unknown <= MOST_UNKNOWN or role in ("ignore", "record")
         if fits and needed <= ideas:
-            whole = bool(ideas - _ENDS - {"depth", "length", "diameter", "radius", "level"})
-            return Meaning(role, STEP * place + 2 * unknown, ideas, whole)
+            whole = bool(ideas - _ENDS - _SIZES - {"depth", "level"})
+            doubtful = bool(unknown) or ideas <= _SIZES
+            return Meaning(role, STEP * place + 2 * unknown, ideas, whole, doubtful)
     return Meaning(None, 0, ideas)
+
+
+def is_outer(text: str) -> bool:
+    """Whether words make a diameter the outer one."""
+    return bool(_patterns()["outer"].search(with_signs_spelt(text)))
+
+
+def is_sunk(text: str) -> bool:
+    """Whether words put the top of a casing below the ground."""
+    return bool(re.search(vocabulary.SUNK, with_signs_spelt(text)))
 
 
 def meaning_of(label: str, context: str = "", unit: str = "") -> Meaning:
@@ -131,9 +148,12 @@ def meaning_of(label: str, context: str = "", unit: str = "") -> Meaning:
     ideas |= _OF_DATUM.get(parse_heading(f"of ({unit})").datum or "", frozenset())
     if ideas & _ROUND and ideas <= _ROUND | {"name"} and size in (0.001, 0.0254):  # ID is inside
         ideas |= {"diameter"}
+    if ideas - {"depth"} == {"rim"} and is_sunk(f"{label} {unit}"):
+        ideas = frozenset({"stickup"})
     own = _by_rules(ideas, unknown)
-    if context and ideas and (not own.whole or ideas <= _ROUND):
-        more, unknown_too = _ideas(context.strip(":= "))
+    more, unknown_too = _ideas(context.strip(":= ")) if context and ideas else (frozenset(), 0)
+    if more and (not own.whole or (ideas <= _ROUND | {"name"} and more <= _SIZES)):
         joint = _by_rules(ideas | (more - _ENDS), unknown + unknown_too)
-        return joint if joint.role not in (None, "well") else own
+        lost = joint.role in (None, "well") or (joint.role == "ignore" and own.whole)
+        return own if lost else joint
     return own

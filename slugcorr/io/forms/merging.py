@@ -13,7 +13,7 @@ from slugcorr.core.profile import Profile
 from slugcorr.core.record import FLOWS, Record
 from slugcorr.core.stress import TESTS
 from slugcorr.io.forms.pairs import TOLD
-from slugcorr.io.forms.rest import offer_levels
+from slugcorr.io.forms.rest import offer_levels, returns_to_rest
 from slugcorr.io.forms.stated import DIAMETERS, Stated, dimensions, in_metres, typed
 from slugcorr.io.settings import Settings, values_of
 
@@ -70,9 +70,17 @@ def stated_by(
     wanted = [one for one in STATABLE if OPTIONS[one].section in sections]
     stated = dimensions(details, given, name or "the table", wanted, unit)
     levels = record is not None and record.quantity not in FLOWS
-    rated = levels and "rate" in wanted and stated.having("rate", "rates")
-    if record and rated and True in pumping_for(given):
-        _offer_pumping(stated, record)
+    rated = stated.having("rate", "rates") if levels and "rate" in wanted else []
+    if record and rated and True in (kinds := pumping_for(given)):
+        said = kinds == {True} or given.keys() & {"rate", "rates", "stop"} or rated[0].rank == TOLD
+        if said or not returns_to_rest(stated, record):
+            _offer_pumping(stated, record)
+        else:
+            template = (
+                "{} is not used, since the readings return to rest as a slug test's do. If they "
+                "are a recovery from pumping, give {--stop}."
+            )
+            stated.warnings.add("not-used", template, rated[0].cited)
     pumped = bool(stated.every.keys() & {"rate", "rates"})
     stated.offer([one for one in stated.having("distance") if pumped or one.rank == TOLD])
     dated = record and record.origin and record.origin.year > 1

@@ -1,5 +1,6 @@
 """All that a test still lacks, said at once, with whatever in its file might supply it."""
 
+import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
@@ -8,6 +9,7 @@ from slugcorr.core.interpretation import Detail
 from slugcorr.core.messages import Mention, Message, Warnings, joined, listed, say
 from slugcorr.core.record import Record
 from slugcorr.core.well import require_interval
+from slugcorr.io.forms.stated import SAME_DEPTH
 from slugcorr.io.settings import Settings, values_of
 from slugcorr.io.units import everyday_factor
 
@@ -81,8 +83,10 @@ def require_enough(
     every, unknown = stated | given, [one for one in row if one.role is None]
     top, unit = (every["top"].value, every["top"].units) if "top" in every else (0.0, ())
     deepest = every["bottom"].value if "bottom" in every else top
-    no_tube = "top" in stated or any(one.role == "length" for one in details)
-    no_tube |= any(_could_be(one, 0, float("inf"), "") for one in unknown)
+    no_tube = "top" in stated or any(one.role in ("top", "length") for one in (*details, *row))
+    ends = (one for one in (*details, *row) if one.role == "total_depth")
+    no_tube |= any(_could_be(one, top + SAME_DEPTH, math.inf, "") for one in ends)
+    no_tube |= any(_could_be(one, 0, math.inf, "") for one in unknown)
     lacking = dimensions_lacking(every, strictly=False)
     lacking += ["bottom"] if no_tube and not every.keys() & {"bottom", "kind"} else []
     if pumped and not every.keys() & {"rate", "rates", "head", "h0", "volume"}:
@@ -105,6 +109,6 @@ def require_enough(
             "{--shut-in-volume}, for pumping {--rate}, and for a constant head {--head}."
         )
     elif "top" in lacking:
-        fault += say(" Give each length with its unit, as in {--top:5m}.")
+        fault += say(" Write lengths as in {--top:5m}, {--bottom:6m}, {--casing-diameter:50mm}.")
     unused = [one.cited for one in details if one.role is None]
     raise InputError(fault + might_supply(unused + [f"'{one.label}'" for one in unknown]))

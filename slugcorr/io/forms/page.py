@@ -14,18 +14,22 @@ from itertools import islice, pairwise, takewhile
 import numpy as np
 
 from slugcorr.core.interpretation import Detail
+from slugcorr.core.messages import warning
 from slugcorr.io.corrections import IGNORE, TABLE, Corrections
 from slugcorr.io.forms.amounts import amount_in, as_cells, is_any_unit
-from slugcorr.io.forms.details import detail_of
-from slugcorr.io.forms.labels import meaning_of
+from slugcorr.io.forms.details import DEPTHS, NAMES, detail_of
+from slugcorr.io.forms.labels import LONGEST, meaning_of
 from slugcorr.io.forms.pairs import Cell, Pair, as_range, pair_of, pairs_in
-from slugcorr.io.tabular.cells import Line, Page, Run, is_value, letters, lines_of, sort_rows
-from slugcorr.io.tabular.headings import Knows, count_known
+from slugcorr.io.tabular.cells import Line, Page, Run, is_value, letters, lines_of, sort_rows, spans
+from slugcorr.io.tabular.headings import Knows, count_known, with_signs_spelt
 from slugcorr.io.tabular.notes import units_in
+from slugcorr.io.units import mark_of
+from slugcorr.io.vocabulary import EVERY
 
 MARGIN = 120  # lines at each end of a page, among which a form is sought
 HEADING_ROWS = 2  # over a table, beside which details may stand too
 MOST_WELLS = 12  # on one form, each with its column of details
+SECTION = 8  # lines under its title, at most
 REPEATED = 3  # rows; a word that opens so many is a table's, and no label
 
 _PLAIN = re.compile(r"[-+\d.,:/ TE]+")  # a number, a date or a time, which opens no form
@@ -56,14 +60,17 @@ def _within(numbers: np.ndarray, runs: Sequence[tuple[int, float]]) -> np.ndarra
 
 def _without(page: Page, runs: Sequence[tuple[int, float]], inside: bool) -> Page:
     """The page less the lines `inside` some runs, or else less the numbers outside them."""
-    parts: list[Line | Run] = []
+    parts, lost = list[Line | Run](), list[int]()
     for part in page.parts if runs else ():
         kept = _within(_numbers(part), runs) != inside
+        lost += _numbers(part)[~kept].tolist() if isinstance(part, Run) or part.values else []
         if isinstance(part, Run):
             parts += [part.rows(kept)] if kept.any() else []
         elif kept.all() or not (inside or part.values):
             parts.append(part)
-    return replace(page, parts=parts) if runs else page
+    template = "Left out, as {--columns} or the template says: {}."
+    told = [warning("not-used", template, spans(lost))] if lost else []
+    return replace(page, parts=parts, warnings=(*page.warnings, *told)) if runs else page
 
 
 def _margins(page: Page) -> list[Line]:
@@ -81,6 +88,24 @@ def _margins(page: Page) -> list[Line]:
 def _cells(line: Line, spaced: bool) -> list[Cell]:
     texts = as_cells(line.typed or line.text) if spaced or line.comment else line.cells
     return [(column, text) for column, text in enumerate(texts) if text]
+
+
+def _sections(lines: Sequence[Line], line: Line) -> dict[int, str]:
+    """The nearest title over each of a line's labels, such as "Bentonite seal" over "Top".
+
+    It stands in the same column or the one before, has no value, and no empty line is between.
+    """
+    rows = {one.number: one.cells for one in lines if 0 < line.number - one.number <= SECTION}
+    above = list(takewhile(rows.__contains__, range(line.number - 1, 0, -1)))
+    found = {}
+    for column in (at for at, text in enumerate(line.cells) if text and not is_value(text)):
+        for number in above:
+            near = rows[number][max(column - 1, 0) : column + 3]
+            title = "".join(rows[number][max(column - 1, 0) : column + 1])
+            if title and title == "".join(near) and not re.search(r"\d", title):
+                found[column] = title
+                break
+    return found
 
 
 def _is_form(pairs: Sequence[Pair], most: int = 1) -> bool:
@@ -104,7 +129,9 @@ def _across(lines: Sequence[Line], corrections: Corrections) -> Found:
             continue
         row, *after = below[:2]
         shapes = [[is_value(cell) for cell in one.cells[: len(row.cells)]] for one in (row, *after)]
-        if after and (shapes[0] == shapes[1] or is_value(after[0].filled[0])):
+        if after and (
+            shapes[0] == shapes[1] or is_value(after[0].filled[0]) or _is_reading(after[0])
+        ):
             continue  # a table
         over = lines[at - 1] if at and lines[at - 1].number == labels.number - 1 else None
         pairs, groups = [], over.cells if over and over.filled[1:] and not over.values else []
@@ -150,11 +177,14 @@ def _beside(lines: Sequence[Line], corrections: Corrections) -> Found:
         for column, (before, text) in enumerate(pairwise(["", *lines[at].cells]))
         if text and not is_value(text) and (not before or is_value(before))
     }
-    lines = lines[max(rows[0] - HEADING_ROWS, 0) : rows[-1] + 1]
+    every, lines = lines, lines[max(rows[0] - HEADING_ROWS, 0) : rows[-1] + 1]
     for column in sorted(starts):
         now = (found.lines.get(line.number, line) for line in lines)
         patches = ((line, dict(_patch(line, column))) for line in now)
-        each = ((line, one, list(pairs_in([*one.items()], corrections))) for line, one in patches)
+        each = (
+            (line, one, list(pairs_in([*one.items()], corrections, True, _sections(every, line))))
+            for line, one in patches
+        )
         own = [(line, patch, pairs) for line, patch, pairs in each if _is_form(pairs)]
         labels = {patch[column] for _, patch, _ in own}
         values = sum(is_value("".join(line.cells[column + 1 : column + 2])) for line in lines)
@@ -165,13 +195,31 @@ def _beside(lines: Sequence[Line], corrections: Corrections) -> Found:
 
 
 def _by_cell(lines: Sequence[Line], corrections: Corrections) -> Found:
-    """The cells that the user has named."""
+    """The cells that the user has named, each with the label before it and any unit after it."""
     named, found = corrections.cells(text for line in lines for text in line.filled), Found()
     for line in lines if named else ():
-        for column, text in _cells(line, False):
-            if (name := f"{letters(column)}{line.number}") in named:
-                corrections.unmatched.pop(name, None)
-                found.take(line, [column], [Pair(name, "", named[name], [(column, text)])])
+        cells = _cells(line, False)
+        for at, (column, text) in enumerate(cells):
+            if (name := f"{letters(column)}{line.number}") not in named:
+                continue
+            corrections.unmatched.pop(name, None)
+            (start, label), (end, unit) = (
+                (cells[at - 1] if at else (column, "0")),
+                [*cells, (0, "")][at + 1],
+            )
+            if named[name].role not in NAMES and not re.search(r"\d", text) and is_value(unit):
+                (start, label), (column, text) = (column, text), (end, unit)  # it named the label
+                end, unit = [*cells, (0, "")][at + 2]
+            labelled, sized = not is_value(label), is_any_unit(unit)
+            pair = Pair(
+                label if labelled else name,
+                "",
+                named[name],
+                [(column, f"{text} {unit * sized}".strip())],
+            )
+            found.take(
+                line, {column, start if labelled else column, end if sized else column}, [pair]
+            )
     return found
 
 
@@ -186,12 +234,25 @@ def _replaced(page: Page, changed: dict[int, Line]) -> Page:
     return replace(page, parts=parts)
 
 
+def _noted_datums(lines: Sequence[Line]) -> dict[str | None, str]:
+    """That of each role, by a note such as "All depths are from the top of the casing"."""
+    found: dict[str | None, str] = {}
+    for words in (with_signs_spelt(one.text[:300]) for one in lines if not one.values):
+        if re.search(EVERY, words) and (mark := mark_of(words)):
+            ideas = meaning_of(words[:LONGEST]).ideas
+            found |= dict.fromkeys(
+                DEPTHS if "depth" in ideas and "water" not in ideas else ["static"], mark
+            )
+    return found
+
+
 def _details(
     found: list[tuple[int, Pair]], lines: Sequence[Line], page: Page, sheet: str
 ) -> Iterator[Detail]:
     texts = [text for line in lines for text in line.filled]
     comma = page.separator == ";" or any(re.fullmatch(r"\d+,\d\d?|0,\d+", text) for text in texts)
     noted = {unit for line in lines if not line.values for unit in units_in(line.text, "length")}
+    of_all = _noted_datums(lines)
     for number, pair in sorted(found, key=lambda one: one[0]):
         answers = pair.answers
         if pair.meaning.role in ("interval", "pack") and len(answers) == 2:
@@ -209,6 +270,8 @@ def _details(
                 detail = replace(detail, owners=(*owners, str(column + 1)))
             if detail and detail.datum and not detail.unit and len(noted) == 1:
                 detail = replace(detail, unit=next(iter(noted)))
+            if detail and detail.role in of_all and detail.datum in (None, "below"):
+                detail = replace(detail, datum=of_all[detail.role])
             yield from filter(None, [detail])
 
 
@@ -239,10 +302,13 @@ def _by_row(
         opening = line.filled[0] if spaced or not cells else cells[0][1]
         if line.number in headings or openings[opening] >= REPEATED or _PLAIN.fullmatch(opening):
             continue
-        pairs = list(pairs_in(cells, corrections, prose=not (spaced or line.comment)))
+        prose = not (spaced or line.comment)
+        pairs = list(pairs_in(cells, corrections, prose, _sections(lines, line)))
         roles, marked = {one.meaning.role for one in pairs}, all(one.marked for one in pairs)
-        spoken = {text for pair in pairs for text in (pair.label, *dict(pair.answers).values())}
+        plainly = (one for one in pairs if one.marked or re.search(r"\d", one.answers[0][1]))
+        spoken = {text for one in plainly for text in (one.label, *dict(one.answers).values())}
         others = [text for _, text in cells if text not in spoken and not is_any_unit(text)]
+        others = [text for text in others if not re.search(r"[:=] ?\d", text)]
         plain = (marked or line.typed) and (line.values < 2 or opening.endswith(":"))
         doubts = (
             count_known(others, knows) > 1,  # headings, with a detail beside them
@@ -255,7 +321,8 @@ def _by_row(
             pairs, MOST_WELLS if first < math.inf and above else 1 + above
         ):
             found.pairs += [(line.number, pair) for pair in pairs]
-            if line.values or line.typed or any(pair.marked for pair in pairs):
+            sized = roles - {None, IGNORE, *NAMES}
+            if line.values or line.typed or sized or any(pair.marked for pair in pairs):
                 found.lines[line.number] = replace(line, form=True)
     return found
 

@@ -1,15 +1,16 @@
 """The labels in a row of cells, each with the value that answers it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from slugcorr.io.corrections import OF_FORM, Corrections, Told
 from slugcorr.io.forms.amounts import amount_in, as_cells, is_any_unit
-from slugcorr.io.forms.labels import Meaning, meaning_of
+from slugcorr.io.forms.labels import Meaning, is_outer, meaning_of
 from slugcorr.io.spelling import is_blank, tidy
 from slugcorr.io.tabular.cells import is_value
-from slugcorr.io.tabular.headings import parse_heading
+from slugcorr.io.tabular.headings import parse_heading, with_signs_spelt
+from slugcorr.io.units import datum_of
 from slugcorr.io.vocabulary import RANGE_WORDS, SYMBOLS
 
 Cell = tuple[int, str]  # a column from 0, and its text
@@ -82,6 +83,15 @@ def _is_answer(pair: Pair, text: str, following: str) -> bool:
     )
 
 
+def _qualifies(text: str) -> bool:
+    """Whether a cell only gives a value's datum, or says that a diameter is the outer one."""
+    words = with_signs_spelt(text)
+    short = re.fullmatch(
+        r"[a-z ]{2,5}|(below|above|from|outer|outside|external)( [a-z]+){0,4}", words
+    )
+    return bool(short and not text.endswith(":") and (datum_of(words) or is_outer(text)))
+
+
 def _with_unit(pair: Pair, unit: str) -> None:
     """Give a unit in a cell of its own to the answers before it that have none."""
     pair.answers = [(at, f"{one} {unit}" if one[-1].isdigit() else one) for at, one in pair.answers]
@@ -107,6 +117,8 @@ def _answer(pair: Pair, cells: Sequence[Cell], at: int) -> int:
         elif is_any_unit(text) and not symbol:
             unit = "" if last else text.strip("()[]")
             _with_unit(pair, text.strip("()[]"))
+        elif last and not is_value(following) and _qualifies(text):
+            pair.answers[-1] = pair.answers[-1][0], f"{last} {text}"
         elif not last and is_blank(text):
             return at + 1
         elif _is_answer(pair, text, following) and (not last or _is_name(pair, text)):
@@ -126,14 +138,27 @@ def _in_prose(cell: Cell, corrections: Corrections) -> list[Pair]:
     return [replace(one, label=one.label.rstrip(":= ") + ":") for one in pairs if one.label]
 
 
-def pairs_in(cells: Sequence[Cell], corrections: Corrections, prose: bool = True) -> Iterator[Pair]:
-    """Those among the filled cells of a row. With `prose`, one cell may hold several."""
+def pairs_in(
+    cells: Sequence[Cell],
+    corrections: Corrections,
+    prose: bool = True,
+    over: Mapping[int, str] | None = None,
+) -> Iterator[Pair]:
+    """Those among the filled cells of a row. With `prose`, one cell may hold several.
+
+    `over` has the title of the section that stands over each column.
+    """
     at, context, answered = 0, "", False
     while at < len(cells):
         text = cells[at][1]
         carries_on = not answered or meaning_of(text).ideas <= {"top", "bottom", "depth"}
-        pair = pair_of("" if is_value(text) else text, corrections, context * carries_on)
+        pair = pair_of(
+            "" if is_value(text) else text,
+            corrections,
+            context * carries_on or (over or {}).get(cells[at][0], ""),
+        )
         valued = at + 1 < len(cells) and (is_value(cells[at + 1][1]) or text.endswith(":"))
+        valued = valued and not re.search(r"[:=] *\d[^()]*$", text)
         if prose and pair.label and not valued and (own := _in_prose(cells[at], corrections)):
             yield from own
             at, context = at + 1, ""

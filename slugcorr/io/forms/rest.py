@@ -117,7 +117,7 @@ def _borne_out(stated: Stated, record: Record, pumped: bool) -> tuple[_Level, bo
 
 
 def _static(stated: Stated, record: Record, pumped: bool) -> Detail | None:
-    """Offer the level that the readings bear out, and return its detail on the datum that it has."""
+    """Offer the level that the readings bear out, and return its detail with its datum."""
     if (found := _borne_out(stated, record, pumped)) is None:
         return None
     (level, datum, detail), sure = found
@@ -130,8 +130,8 @@ def _static(stated: Stated, record: Record, pumped: bool) -> Detail | None:
             implied = record.static is not None
             if not implied and (not sure or detail.datum is None):
                 template = (
-                    "The readings tend to {}, and are taken as depths to water. If they are heights, "
-                    "give {--quantity:level} and {--water-table}."
+                    "The readings tend to {}, and are taken as depths to water. If they are "
+                    "heights, give {--quantity:level} and {--water-table}."
                 )
                 stated.warnings.add("quantity-assumed", template, detail.cited)
     moved = level != size_of(detail) and not (record.datum and detail.datum in DATUMS)
@@ -146,6 +146,16 @@ def _static(stated: Stated, record: Record, pumped: bool) -> Detail | None:
         rank = LAST if given and datum_typed(given) else detail.rank
         stated.offer([replace(in_metres(detail, "static", level, None, detail), rank=rank)])
     return replace(detail, datum=datum)
+
+
+def returns_to_rest(stated: Stated, record: Record) -> bool:
+    """Whether the readings open far from a level that is known, and end near it, as a slug's do."""
+    stick_up = values_of(stated.every).get("stick_up")
+    levels = [a.reading for one in stated.having("static") for a in _levels(one, record, stick_up)]
+    levels += [0.0] if record.quantity in ("displacement", "normalised") else []
+    levels += filter(None, [record.static, values_of(stated.given).get("static")])
+    ends = ([_left(record, level, at) for at in (0, -1)] for level in levels)
+    return any(first > 1 - SURE and -OVERSHOOT < last < OF_LEVELS for first, last in ends)
 
 
 def _may_be_displaced(detail: Detail) -> bool:

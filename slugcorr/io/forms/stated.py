@@ -13,12 +13,16 @@ from slugcorr.core.option import Setting
 from slugcorr.core.options import OPTIONS
 from slugcorr.core.record import DATUMS
 from slugcorr.io.datums import datum_typed
-from slugcorr.io.settings import Settings, read_setting
+from slugcorr.io.forms.labels import meaning_of
+from slugcorr.io.forms.pairs import TOLD
+from slugcorr.io.settings import Settings, read_setting, values_of
 from slugcorr.io.spelling import words_of
 from slugcorr.io.units import everyday_factor, factor
 
 SAME_SIZE = 0.02  # the part by which two sizes may differ, as 2 in and 50 mm do
 SAME_DEPTH = 0.02  # m; and two depths, as they do when rounded to a tenth of a foot
+WIDER = 1.25  # the factor by which two diameters are no longer the inside and outside of one pipe
+SILTED = 0.3  # m; by so much a well may be shallower than its screen's end
 TALLEST = 5.0  # m; a casing that stands higher above the ground is an elevation
 #: A diameter with no unit is in m below the first of these, and in mm from the second.
 BARE_DIAMETER = 0.6, 20.0
@@ -118,7 +122,7 @@ class Stated:
         ):
             if other.rank == first.rank and own.option.section != "report":
                 raise refusal(
-                    "{} and {} could each be {}. Give that, or say with {--columns} which to ignore.",
+                    "{} and {} could each be {}. Give that, or ignore one with {--columns}.",
                     *(one.cited for one in (first, other)),
                     Mention(name),
                 )
@@ -127,13 +131,17 @@ class Stated:
                 self.warnings.add(
                     "detail-assumed", template, Mention(name), first.cited, other.cited
                 )
+        if first.doubtful and name in ("top", "bottom", "rate", *DIAMETERS):
+            template = "{} is taken to be the well's. If it is not, ignore it with {--columns}."
+            self.warnings.add("detail-assumed", template, first.cited)
         self.settings[name] = own
 
 
 def _with_units(stated: Stated, read: str) -> Iterator[Detail]:
-    """A bare depth is in the unit of the others, or of the readings. A bare diameter by its size."""
+    """A bare depth is in the unit of the others or of the readings, and a diameter by its size."""
     depths = ("top", "bottom", "interval", "static", "water_table", "total_depth", "casing_depth")
-    units = {one.unit for one in stated.having(*depths) if one.unit} or {read}
+    each = ({a.unit for a in stated.having(*roles) if a.unit} for roles in (depths[:3], depths))
+    units = next(filter(None, each), {read})
     usual = "ft" if {everyday_factor(one, "length") for one in units} == {0.3048} else ""
     for one in stated.details:
         role, unit = one.role or "", ""
@@ -167,6 +175,9 @@ def _as_depths(stated: Stated) -> Iterator[Detail]:
             yield from [one] if role == "static" else []  # which may be on the readings' datum
             one = replace(one, values=depths, datum=zeros[0][1])
         if role in ("interval", "top", "bottom") and max(one.values, default=0) < 0:
+            if zeros and one.datum not in DATUMS and "top" not in stated.given:
+                template = "{} is negative. Write after its unit whether it is AOD or bgl."
+                raise refusal(template, one.cited)
             one = replace(one, values=tuple(map(abs, one.values)))  # written as levels below zero
         if role == "interval":
             ends = zip(("top", "bottom"), sorted(one.values), strict=True)
@@ -179,18 +190,56 @@ def _as_depths(stated: Stated) -> Iterator[Detail]:
 
 
 def _diameters(stated: Stated) -> Iterator[Detail]:
-    """The well's diameter is the casing's, unless that is known and narrower: then the hole's."""
-    known = [size_of(one) for one in stated.having("casing_diameter")[:1]]
-    known = known or [one.value for name, one in stated.given.items() if name == DIAMETERS[0]]
+    """What the diameter of a "well" or a "screen" is, beside any that is called a casing's.
+
+    A wider one is the hole's, if that is not known. Otherwise the level could move in either.
+    """
+    casing, hole = (next(iter(stated.having(name)), None) for name in DIAMETERS)
+    size = size_of(casing) if casing else values_of(stated.given).get(DIAMETERS[0])
     for one in stated.having("diameter"):
-        if not known:
-            yield replace(one, role="casing_diameter")
-        elif size_of(one) > (1 + 5 * SAME_SIZE) * known[0] and not stated.having(DIAMETERS[1]):
+        ratio = size_of(one) / size if size else 1.0
+        if ratio > WIDER and not hole:
             yield replace(one, role="hole_diameter")
+        elif casing and hole and abs(size_of(one) / size_of(hole) - 1) < SAME_SIZE:
+            continue
+        elif casing and not 1 / WIDER < ratio < WIDER:
+            standpipe = "pipe" in meaning_of(casing.label).ideas or casing.rank == TOLD
+            yield replace(one, role="casing_diameter", rank=one.rank if standpipe else casing.rank)
+        elif not size:
+            yield replace(one, role="casing_diameter")
+
+
+def _check(stated: Stated) -> None:
+    """Warn of dimensions that cannot all be right."""
+    values, taken = values_of(stated.every), stated.settings.keys()
+    first = {
+        one.role: one for one in reversed(stated.having(*{a.role or "" for a in stated.details}))
+    }
+    ideas = {role: meaning_of(one.label).ideas for role, one in first.items()}
+    if values.keys() >= {"top", "bottom"}:
+        top, bottom = (stated.below_ground(stated.every[end]) for end in ("top", "bottom"))
+        length, depth = first.get("length"), first.get("total_depth")
+        unlike = "zone" in ideas.get("top", ()) and "screen" in ideas.get("length", ())
+        if length and not unlike and abs(bottom - top - size_of(length)) > 2 * SAME_DEPTH:
+            template = "{--top} and {--bottom} are {:.4g m} apart, though {} is {}."
+            stated.warnings.add(
+                "file-conflict", template, bottom - top, length.cited, typed(length)
+            )
+        if depth and depth.datum != "sea" and bottom > size_of(depth) + SILTED:
+            template = "{--bottom} is at {:.4g m}, though {} is only {}."
+            stated.warnings.add("file-conflict", template, bottom, depth.cited, typed(depth))
+    if taken & {*DIAMETERS} and values.keys() >= {*DIAMETERS}:
+        ratio = values["casing_diameter"] / values["hole_diameter"]
+        if ratio > WIDER**2 or (ratio > 1 - SAME_SIZE and "screen" in ideas.get("top", ())):
+            template = (
+                "{--casing-diameter} is {:g diameter}, in a hole of {:g diameter}. Check that it "
+                "is that of the pipe in which the level moves."
+            )
+            stated.warnings.add("file-conflict", template, *(values[name] for name in DIAMETERS))
 
 
 def _opening(stated: Stated) -> None:
-    """Any end of the opening that follows from its length, or from the depths of hole and casing."""
+    """The ends of the opening that follow from its length, or the depths of hole and casing."""
     top, bottom = (stated.every.get(end) for end in ("top", "bottom"))
     length, hole, shoe = (
         next(iter(stated.having(role)), None) for role in ("length", "total_depth", "casing_depth")
@@ -210,11 +259,6 @@ def _opening(stated: Stated) -> None:
         role, way = ("bottom", 1) if top else ("top", -1)
         depth = known.value + way * size_of(length)
         stated.offer([in_metres(length, role, depth, datum_typed(known), length)])
-    elif length and top and bottom and not stated.settings.keys() >= {"top", "bottom"}:
-        between = stated.below_ground(bottom) - stated.below_ground(top)
-        if abs(between - size_of(length)) > 2 * SAME_DEPTH and not stated.having("top"):
-            template = "{--top} and {--bottom} are {:.4g m} apart, though the file has {} as {}."
-            stated.warnings.add("file-overruled", template, between, length.cited, typed(length))
 
 
 def dimensions(
@@ -231,6 +275,7 @@ def dimensions(
             stated.offer(stated.having(name))
     if "top" in wanted and not tube:
         _opening(stated)
+        _check(stated)
         for pack in stated.having("pack")[: not stated.every.keys() & {"pack_top", "pack_bottom"}]:
             template = (
                 "The filter pack of {} is not used, so K is that of the screen's length. For the "

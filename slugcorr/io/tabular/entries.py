@@ -7,7 +7,7 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from slugcorr.core.errors import InputError, refusal
+from slugcorr.core.errors import InputError, refusal, telling_causes
 from slugcorr.core.interpretation import Interpretation
 from slugcorr.core.messages import Warnings
 from slugcorr.io.corrections import IGNORE, Corrections
@@ -27,7 +27,7 @@ from slugcorr.io.tabular.headings import (
     parse_heading,
     with_unit,
 )
-from slugcorr.io.tabular.source import is_workbook, telling_causes, text_page, workbook_pages
+from slugcorr.io.tabular.source import is_workbook, text_page, workbook_pages
 from slugcorr.io.tabular.workbook import open_workbook
 
 MOST_ENTRIES = 10_000

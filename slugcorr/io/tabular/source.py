@@ -1,16 +1,16 @@
 """The way in: from a file's bytes to its blocks. Its kind is told by content, and not by name."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from slugcorr.core.errors import InputError, refusal, suggestion
+from slugcorr.core.errors import InputError, refusal, suggestion, telling_causes
 from slugcorr.core.interpretation import Detail
-from slugcorr.core.messages import Warnings, as_message, joined, listed
+from slugcorr.core.messages import Warnings, listed
 from slugcorr.io.corrections import IGNORE, Corrections
 from slugcorr.io.files import decode, read_bytes, refuse_markup
 from slugcorr.io.forms.page import MARGIN, read_form
@@ -98,17 +98,6 @@ def workbook_pages(sheets: Sheets, sheet: str | None, warnings: Warnings) -> dic
     return {title: sheets[title].read(None) for title in wanted}
 
 
-@contextmanager
-def telling_causes(warnings: Sequence[str]) -> Iterator[None]:
-    """Add to any refusal the warnings that may explain it: of what is hidden, or was misspelt."""
-    try:
-        yield
-    except InputError as error:
-        causes = [text for text in warnings if as_message(text).code in ("hidden", "not-found")]
-        fault = error.message + " " + joined(" ", causes) if causes else error.message
-        raise InputError(fault, error.setting) from None
-
-
 def _of_page(page: Page, sought: Sought, corrections: Corrections, logger: Logger | None) -> Source:
     """A logger's settings say nothing of the well, unless the user says that they do."""
     details: list[Detail] = []
@@ -125,20 +114,24 @@ def _has_headings(source: Source, knows: Knows) -> bool:
     return any(sum(map(knows, block.headings)) > 1 for block in source.blocks)
 
 
+def _wells(details: Sequence[Detail], title: str) -> set[tuple[str, str]]:
+    """The wells that a sheet is of, each as its letters and its number: by name, else by title."""
+    named = [one.text for one in details if one.role == "well"]
+    found = re.findall(r"\b([A-Z]{1,4})[- ]?0*(\d[\w-]*)", " ".join(named).upper() or title)
+    return set(found) or {("", words_of(name)) for name in named}
+
+
 def _details_sheets(
-    sheets: Sheets, own: Source, sought: Sought, corrections: Corrections
+    sheets: Sheets, own: Source, own_title: str, sought: Sought, corrections: Corrections
 ) -> Iterator[tuple[str, list[Detail]]]:
     """The sheets that hold no table, but details of the well whose sheet is the `own` one."""
-    names = {words_of(one.text) for one in own.details if one.role == "well"}
+    names = _wells(own.details, own_title)
     for title, sheet in sheets.items():
         page, details = read_form(sheet.read(MARGIN), sought.knows, corrections, False, f"{title}!")
-        theirs = {words_of(one.text) for one in details if one.role == "well"}
+        theirs = _wells(details, title)
+        other = any(a[0] == b[0] for a in names for b in theirs) and not names & theirs
         rows = sum(line.values > 1 for line in lines_of(page.parts))
-        if (
-            rows <= SHORT
-            and any(one.role for one in details)
-            and (names & theirs or not (names and theirs))
-        ):
+        if rows <= SHORT and any(one.role for one in details) and not other:
             yield title, [replace(one, rank=one.rank + ELSEWHERE) for one in details]
 
 
@@ -162,7 +155,7 @@ def _workbook(
             raise refusal(template, len(chosen), ", ".join(chosen or pages))
     source = sources[chosen[0]]
     rest = {title: one for title, one in sheets.items() if title not in chosen and not one.hidden}
-    more = dict(_details_sheets(rest, source, sought, corrections))
+    more = dict(_details_sheets(rest, source, chosen[0], sought, corrections))
     if others := [f"'{title}'" for title in sources if title not in (*chosen, *more)]:
         template = "The numbers on sheet {} are not used: see {--sheet}."
         warnings.add("not-used", template, ", ".join(others))
