@@ -19,7 +19,7 @@ from slugcorr.correction import linear
 from slugcorr.correction.table import Table
 from slugcorr.fitting.estimates import with_estimates
 from slugcorr.inversion.results import Inversion, beside_sakata
-from slugcorr.io.forms.merging import rig_of
+from slugcorr.io.forms.boreholes import rig_of
 from slugcorr.io.reader import Reading
 from slugcorr.io.settings import Settings, read_settings, value_of, values_of
 from slugcorr.io.tables import read_table

@@ -18,7 +18,7 @@ from slugcorr.inversion.results import Inversion
 from slugcorr.io.boreholes import BoreholeFile
 from slugcorr.io.case_writing import SIGNS
 from slugcorr.io.files import beside, confined
-from slugcorr.io.forms.merging import rig_of
+from slugcorr.io.forms.boreholes import rig_of
 from slugcorr.io.profiles import read_boreholes
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record

@@ -56,16 +56,17 @@ def located(place: str | Mention) -> Iterator[None]:
 def telling_causes(warnings: Iterable[str]) -> Iterator[None]:
     """Add to any InputError the warnings that may explain it, which would otherwise be lost.
 
-    They tell of what is hidden or was not found, or of a static level that could not be used.
+    They tell of what is hidden or was not found, or of why a setting that it names is lacking.
     """
     try:
         yield
     except InputError as error:
+        named = {*error.message.settings} - {"column", "columns", "sheet"}
         causes = [
             one
             for one in map(as_message, warnings)
             if one.code in ("hidden", "not-found")
-            or (one.code == "not-used" and "static" in {error.setting} & {*one.settings})
+            or (one.code == "not-used" and named & {*one.settings})
         ]
         fault = error.message + " " + joined(" ", causes) if causes else error.message
         raise InputError(fault, error.setting) from None

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 
 MOST_TOLD = 4  # tables that are described one by one
+_INTERNAL = {"saved": False}  # a field that JSON leaves out
 #: What a length is measured from, in words.
 MEASURED = {"casing": "below casing", "ground": "below ground", "sea": "above datum"}
 
@@ -53,10 +54,11 @@ class Detail:
 
     It has no `role` if its label is not known, and no `values` if it is a name or cannot be read.
     They are in its `unit`, and a range has two. Its `datum` may also be "below" a mark that is not
-    named. Of two details in one role, that of the lower `rank` is the likelier. It is
-    `doubtful` if its label leaves room for another meaning.
+    named. `sheet` names where it stands, if that is not with the readings.
 
-    A form of several wells gives each its own column, of which the other texts are its `owners`.
+    Of two details in one role, that of the lower `rank` is the likelier. It is `told` if the user
+    gave its role, and `doubtful` if its label leaves room for another. A form of several wells
+    gives each its own column, of which the other texts are its `owners`.
     """
 
     label: str
@@ -67,14 +69,21 @@ class Detail:
     values: tuple[float, ...] = ()
     unit: str = ""
     datum: str | None = None
-    rank: int = field(default=0, metadata={"saved": False})
-    doubtful: bool = field(default=False, metadata={"saved": False})
-    owners: tuple[str, ...] = field(default=(), metadata={"saved": False})
+    sheet: str = ""
+    rank: int = field(default=0, metadata=_INTERNAL)
+    told: bool = field(default=False, metadata=_INTERNAL)
+    doubtful: bool = field(default=False, metadata=_INTERNAL)
+    owners: tuple[str, ...] = field(default=(), metadata=_INTERNAL)
+
+    @property
+    def place(self) -> str:
+        """Its cell, as a spreadsheet names it."""
+        return f"{self.sheet}!{self.cell}" if self.sheet else self.cell
 
     @property
     def cited(self) -> str:
-        """By its label and its cell."""
-        return f"'{self.label}' ({self.cell})"
+        """By its label and its place."""
+        return f"'{self.label}' ({self.place})"
 
     @property
     def meaning(self) -> str:
@@ -94,7 +103,7 @@ class Interpretation:
     kind: str
     tables: tuple[UsedTable, ...] = ()
     details: tuple[Detail, ...] = ()
-    template: str = field(default="", metadata={"saved": False})
+    template: str = field(default="", metadata=_INTERNAL)
 
     @property
     def layout(self) -> str:

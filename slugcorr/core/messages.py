@@ -211,3 +211,8 @@ def listed(items: list[Any]) -> Message:
     """Items in a row, the last ones counted if there are many."""
     row, rest = joined(", ", items[:MOST_NAMED]), len(items) - MOST_NAMED
     return row + f" and {rest} more" if rest > 0 else row
+
+
+def in_a_row(items: list[Any]) -> Message:
+    """Such as "a, b and c"."""
+    return joined(" and ", filter(None, [joined(", ", items[:-1]), items[-1]]))

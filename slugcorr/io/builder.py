@@ -13,7 +13,14 @@ from typing import Any
 import numpy as np
 
 from slugcorr.core.case import Case
-from slugcorr.core.errors import InputError, located, refusal, require_compatible, require_positive
+from slugcorr.core.errors import (
+    InputError,
+    located,
+    refusal,
+    require_compatible,
+    require_positive,
+    telling_causes,
+)
 from slugcorr.core.formation import Formation, Layer, Skin, require_few_layers, uniform_ground
 from slugcorr.core.interpretation import Detail
 from slugcorr.core.messages import Mention, Warnings
@@ -39,8 +46,9 @@ from slugcorr.io.datums import (
     unnamed_dips,
 )
 from slugcorr.io.files import beside
-from slugcorr.io.forms.merging import as_depths, details_of, pumping_for, stated_by
+from slugcorr.io.forms.merging import as_depths, details_of, stated_by
 from slugcorr.io.forms.missing import require_enough
+from slugcorr.io.forms.pumping import pumping_for
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import as_record, read_barometer
 from slugcorr.io.schema import ADJUSTMENT, FILE, OPTIMIZERS, read_keys
@@ -302,7 +310,8 @@ def _with_stated(
     first, place = next(iter(records), None), next(iter(tables), {})
     given |= {name: one for name, one in place.items() if name in _OF_PLACE}
     pumped = TESTS[kind.value].pumped if kind else pumping_for(given) == {True}
-    require_enough(given, added, first, details_of(first), row, pumped)
+    with telling_causes(warnings):
+        require_enough(given, added, first, details_of(first), row, pumped)
     filled = {name: part for name, part in parts.items() if part}
     return sections | filled | {"observations": tables}, warnings
 

@@ -2,12 +2,12 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from slugcorr.core.errors import InputError, located, nearest
-from slugcorr.core.messages import listed, warning
+from slugcorr.core.messages import Message, listed, say, warning
 from slugcorr.core.options import CaseOptions, options_of
 from slugcorr.io.spelling import words_of
 from slugcorr.io.tabular.headings import Heading, is_unit, parse_heading
@@ -160,3 +160,12 @@ class Corrections:
         names = listed([f"'{key}'" for key in self.unmatched])
         template = "{--columns} names {}, which it does not have. Check the spelling."
         return [warning("not-found", template, names)] if self.unmatched else []
+
+
+def might_supply(unused: Sequence[str]) -> Message:
+    """A sentence that offers the headings and labels that were not understood."""
+    template = (
+        " These are not understood: {}. Say what each is with {--columns:HEADING=ROLE}, where "
+        "the role is such as bottom, water_table or ignore."
+    )
+    return say(template, listed(list(dict.fromkeys(unused)))) if unused else say("")

@@ -107,7 +107,7 @@ def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
     except (OSError, ValueError) as error:
         raise InputError(f"it cannot be read ({error}). Is it open in another program?") from None
     require_size(size, largest)
-    if not content.strip():
+    if not content or content.isspace():
         raise InputError("the file is empty. Export or save it again.")
     return content
 

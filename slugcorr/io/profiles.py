@@ -18,8 +18,9 @@ from slugcorr.io.ags.reading import read_ags
 from slugcorr.io.boreholes import Borehole, BoreholeFile
 from slugcorr.io.corrections import OF_PROFILE
 from slugcorr.io.files import beside, decode, read_bytes
+from slugcorr.io.forms.boreholes import of_boreholes, water_table_in
 from slugcorr.io.forms.details import unexplained
-from slugcorr.io.forms.stated import DIAMETERS, dimensions, size_of
+from slugcorr.io.forms.stated import size_of
 from slugcorr.io.reader import Reading
 from slugcorr.io.records import read_record
 from slugcorr.io.spelling import plain, tidy, words_of
@@ -41,11 +42,6 @@ from slugcorr.io.tabular.source import (
 from slugcorr.io.vocabulary import BOREHOLE_TITLES
 
 MOST_ROWS = 20 * MAX_TESTS  # in a file, which may hold a whole site
-#: What a title block may state of a borehole.
-_STATED = (
-    None, "well", "static", "water_table", "stick_up", "ground_level", "casing_level", *DIAMETERS,
-    "casing_radius", "hole_radius",
-)  # fmt: skip
 
 _BOREHOLE = re.compile(
     rf"\b(?:{BOREHOLE_TITLES})\b(?: (?:no|nr|id|name)\b)?[\s.:#]*"
@@ -297,13 +293,7 @@ def _water_table(hole: _Hole, details: Sequence[Detail]) -> float | None:
         hole.warnings.add("not-used", template)
     if hole.waters:
         return None if len(hole.waters) > 1 else min(hole.waters)
-    stated = dimensions(details, {}, "", ["stick_up"])
-    levels = [
-        one for one in stated.having("water_table", "static") if one.datum not in ("sea", "above")
-    ]
-    if not levels:
-        return None
-    return float(stated.below_ground(stated.setting(replace(levels[0], role="water_table"))))
+    return water_table_in(details)
 
 
 def _profile(
@@ -332,13 +322,7 @@ def _from_table(data: Data, reading: Reading) -> BoreholeFile:
         holes = _holes(Path(path), source, replace(reading, columns=left), warnings)
     if not any(test.record for hole in holes.values() for test in hole.tests):
         warnings += corrections.warnings  # otherwise each record has had them
-    details = [
-        replace(a, role="hole_diameter") if a.role == "diameter" else a for a in source.details
-    ]
-    details = [one for one in details if one.role in _STATED]
-    if len(holes) > 1:  # a title's level or name could be any borehole's
-        details = [one for one in details if one.role != "well"]
-        details = [a if a.role in DIAMETERS else replace(a, role=None) for a in details]
+    details = of_boreholes(source.details, several=len(holes) > 1)
     read = Interpretation(source.kind, (), tuple(details), corrections.template)
     warnings += unexplained(details)
     if reading.borehole is not None:

@@ -12,10 +12,10 @@ from slugcorr.core.errors import InputError, located, refusal, telling_causes
 from slugcorr.core.interpretation import Interpretation
 from slugcorr.core.messages import Mention, Warnings, about, listed, say, warning
 from slugcorr.core.record import Record, first_fall
-from slugcorr.io.corrections import OF_RECORD
+from slugcorr.io.corrections import OF_RECORD, might_supply
 from slugcorr.io.forms.details import unexplained
-from slugcorr.io.forms.missing import might_supply
-from slugcorr.io.forms.wells import of_own_table, of_own_well, pumping_in, unit_of_static
+from slugcorr.io.forms.pumping import pumping_in
+from slugcorr.io.forms.wells import of_own_table, of_own_well, unit_of_static
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import dictionary, words_of
 from slugcorr.io.tabular.blocks import Block, unused_notes
@@ -64,11 +64,11 @@ def _require_onward(volumes: Floats, lines: Integers) -> None:
 
 def _spread_repeats(times: Floats, warnings: Warnings) -> Floats:
     """Readings that share a stamp coarser than the logging interval, spaced evenly after it."""
-    stamps, first, counts = np.unique(times, return_index=True, return_counts=True)
-    if stamps.size < 2:
+    if (distinct := np.count_nonzero(np.diff(times)) + 1) < 2:
         raise InputError("all its readings have the same time. Check the column of times.")
-    if stamps.size > DISTINCT * times.size:
+    if distinct > DISTINCT * times.size:
         return times
+    stamps, first, counts = np.unique(times, return_index=True, return_counts=True)
     template = "Several readings share each time stamp, and are spaced evenly within it."
     warnings.add("repeated-times", template)
     slots = counts.astype(float)

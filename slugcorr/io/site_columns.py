@@ -23,6 +23,7 @@ from slugcorr.io.tabular.headings import Heading
 from slugcorr.io.tabular.notes import stated_unit
 from slugcorr.io.tabular.numbers import decimal_mark, read_numbers, require_saved, typed_unit
 from slugcorr.io.units import everyday_factor, factor
+from slugcorr.io.vocabulary import UNITS
 
 OWN_NAMES = ("well", "record", "date", "model", *options_of(CaseOptions))
 
@@ -192,7 +193,7 @@ class Entry:
         own = (
             cells[self.row]
             for one, cells in zip(block.headings, block.columns, strict=True)
-            if re.search(r"\bunits?$", one.name)
+            if re.search(UNITS, one.name)
         )
         unit = next((a for a in own if everyday_factor(a, "length")), stated.unit if stated else "")
         if block.columns[index][self.row][-1:].isdigit():

@@ -7,14 +7,15 @@ from pathlib import Path
 
 from slugcorr.core.errors import InputError, located, telling_causes
 from slugcorr.core.interpretation import Detail, Interpretation
-from slugcorr.core.messages import Mention, about, joined, say
+from slugcorr.core.messages import Mention, about, in_a_row, joined, say
 from slugcorr.core.option import Option, Setting
 from slugcorr.core.options import OPTIONS
-from slugcorr.io.corrections import Roles, as_typed
+from slugcorr.io.corrections import Roles, as_typed, might_supply
 from slugcorr.io.files import beside
+from slugcorr.io.forms.dimensions import dimensions
 from slugcorr.io.forms.merging import STATABLE
-from slugcorr.io.forms.missing import dimensions_lacking, in_a_row, might_supply
-from slugcorr.io.forms.stated import dimensions
+from slugcorr.io.forms.missing import dimensions_lacking
+from slugcorr.io.forms.stated import OF_READINGS, SUPPLIES
 from slugcorr.io.reader import Reading
 from slugcorr.io.settings import Settings, read_setting
 from slugcorr.io.site_columns import OWN_NAMES, Entry, Sheet, naming, sheet_of
@@ -27,25 +28,8 @@ from slugcorr.io.vocabulary import SUMMARIES
 
 #: Of rank: a row's details come before its record's, and those above the sheet's table after.
 OF_ROW, OF_TITLE = -(10**6), 10**6
-#: The options that a role gives, where it is not one itself.
-_SUPPLIES = {
-    "interval": "top bottom",
-    "length": "bottom",
-    "diameter": "casing_diameter",
-    "casing_radius": "casing_diameter",
-    "hole_radius": "hole_diameter",
-}
 #: What is left for the builder, which has the readings.
-_DEFERRED = (
-    None,
-    "static",
-    "water_table",
-    "rate",
-    "distance",
-    "stop",
-    "ground_level",
-    "casing_level",
-)
+_DEFERRED = {None, "ground_level", "casing_level", *OF_READINGS}
 
 
 @dataclass(frozen=True)
@@ -85,7 +69,7 @@ def _require_columns(sheet: Sheet, given: Settings, title: Sequence[Detail]) -> 
     """Without its wells or their records nothing can be fitted, so all that it lacks is named."""
     roles = {role or "" for role in (*sheet.roles, *(one.role for one in title))}
     if lacking := [f"'{name}'" for name in ("well", "record") if name not in sheet.columns]:
-        known = {name for role in roles for name in _SUPPLIES.get(role, role).split()}
+        known = {name for role in roles for name in SUPPLIES.get(role, role).split()}
         names = [*lacking, *map(Mention, dimensions_lacking(given, True, known))]
         fault = say(
             "it has no column for {}. Each row needs a well and its record.", in_a_row(names)
@@ -151,6 +135,7 @@ def _row(sheet: Path, entry: Entry, title: Sequence[Detail]) -> SheetRow:
                 *(one for one in details if one.role in _DEFERRED or "bottom" not in settings),
                 *title,
             )
+            left = tuple(replace(one, sheet=sheet.name or "the sheet") for one in left)
             warnings = tuple(about(sheet.name, text) for text in stated.warnings)
             return SheetRow(name, entry.line, beside(sheet, record), settings, None, left, warnings)
     except InputError as error:

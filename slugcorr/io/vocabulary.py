@@ -1145,8 +1145,8 @@ IDEAS: Words = {
 }
 #: Words by which a level is known to be a depth to water.
 DEPTH_WORDS = (
-    r"\b(depth|dtw|dip|[sr]wl|standing|rest water|water table|\w*tiefe|abstich|prof\w*|diepte|djup"
-    r"|n ?[ae]|soggiacenza)\b|深"
+    r"\b(depths?|dtw|dip|[sr]wl|standing|rest water|water table|\w*tiefe|abstich|prof\w*|diepte"
+    r"|djup|n ?[ae]|soggiacenza)\b|深"
 )
 #: Words by which a stick-up is known to be below the ground.
 SUNK = r"\bbelow (the )?(ground|grade|surface|g ?[ls])|\b(m|ft|cm)? ?bg[ls]\b|stick ?down|\bu gok"
@@ -1172,6 +1172,12 @@ STANDARDS = (
 )
 #: The word by which a note speaks of every depth on a form.
 EVERY = r"\b(all[ae]?|tou(te)?s|tod[ao]s|tutt[ei])\b"
+#: The headings of a column of remarks, of units, and of the powers of ten beside a k.
+REMARKS = "remar[kq]|note|comment|bemerkung|observa|opmerking|anm|備考|备注"
+UNITS = "unit|einheit|eenheid|unidad|enhet|単位|单位"
+EXPONENTS = r"|(k )?(exp|expo[ns]\w*|power|potenz|fa[ck]tor|multiplier).*|x? ?10"
+#: A note that puts a table's places above a datum.
+ELEVATIONS = r"\b(elevations|(depths|levels) (are )?in m ?(aod|asl|ahd|nap|nn))\b"
 #: The word before a unit, as in "k in cm/s".
 LEAD_INS = "in|en|em|im|as|are|is"
 #: The word before a borehole's name in a title.

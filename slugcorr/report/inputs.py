@@ -33,7 +33,7 @@ def read_as(taken: str, read: Interpretation | None) -> Facts:
     """How a file was `taken`, with a row of its own for each value that it states."""
     if read is None:
         return [("Read as", taken)] if taken else []
-    stated = [(f"From {one.cell}", f"{one.meaning} ('{one.label}')") for one in read.understood]
+    stated = [(f"From {one.place}", f"{one.meaning} ('{one.label}')") for one in read.understood]
     return [("Read as", taken.replace(str(read), read.layout)), *stated]
 
 

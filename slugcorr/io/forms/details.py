@@ -34,12 +34,8 @@ def dimension_of(role: str | None) -> str | None:
         return None
     if role not in OPTIONS or role == "radius":
         return "length"
-    option = OPTIONS[role or ""]
-    return (
-        option.dimension
-        if option.dimension in ("length", "head") or role in ("rate", "stop")
-        else None
-    )
+    dimension = OPTIONS[role or ""].dimension
+    return dimension if dimension in ("length", "head") or role in ("rate", "stop") else None
 
 
 def _unit_of(text: str, kind: str) -> str | None:
@@ -123,9 +119,8 @@ def detail_of(pair: Pair, text: str, cell: str, line: int, mark: str = ".") -> D
     role, rank = pair.meaning[:2]
     leans = pair.context and not pair.told and role != meaning_of(pair.label).role
     label = " ".join(one.rstrip(":= ") for one in (pair.context * bool(leans), pair.label)).strip()
-    bare = Detail(
-        label, cell, line, _MIDNIGHT.sub("", text), role, rank=rank, doubtful=pair.meaning.doubtful
-    )
+    bare = Detail(label, cell, line, _MIDNIGHT.sub("", text), role, rank=rank)
+    bare = replace(bare, told=bool(pair.told), doubtful=pair.meaning.doubtful)
     unasked = role in (None, "stop") and not pair.told
     if role == "ignore" or (unasked and not (_QUANTITY.match(plain(text)) and words_of(label))):
         return None

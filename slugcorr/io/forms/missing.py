@@ -6,28 +6,15 @@ from contextlib import suppress
 
 from slugcorr.core.errors import InputError
 from slugcorr.core.interpretation import Detail
-from slugcorr.core.messages import Mention, Message, Warnings, joined, listed, say
+from slugcorr.core.messages import Mention, Warnings, in_a_row, say
 from slugcorr.core.record import Record
 from slugcorr.core.well import require_interval
+from slugcorr.io.corrections import might_supply
 from slugcorr.io.forms.stated import SAME_DEPTH
 from slugcorr.io.settings import Settings, values_of
 from slugcorr.io.units import everyday_factor
 
 _NO_LEVEL_MOVES = {"rate", "rates", "head", "shut_in_volume"}
-
-
-def in_a_row(items: Sequence[object]) -> Message:
-    """Such as "a, b and c"."""
-    return joined(" and ", filter(None, [joined(", ", items[:-1]), items[-1]]))
-
-
-def might_supply(unused: Sequence[str]) -> Message:
-    """A sentence that offers the headings and labels that were not understood."""
-    template = (
-        " These are not understood: {}. Say what each is with {--columns:HEADING=ROLE}, where "
-        "the role is such as bottom, water_table or ignore."
-    )
-    return say(template, listed(list(dict.fromkeys(unused)))) if unused else say("")
 
 
 def _lacks_static(record: Record) -> bool:

@@ -14,7 +14,6 @@ from slugcorr.io.units import datum_of
 from slugcorr.io.vocabulary import RANGE_WORDS, SYMBOLS
 
 Cell = tuple[int, str]  # a column from 0, and its text
-TOLD = -2  # the rank of a label whose role the user has given
 LONGEST_NAME = 30  # letters
 
 _JOINS = re.compile(rf"[-~]|{RANGE_WORDS}")
@@ -37,7 +36,7 @@ class Pair:
     def meaning(self) -> Meaning:
         """That of its label."""
         if self.told:
-            return Meaning(self.told.role, TOLD, whole=True)
+            return Meaning(self.told.role, -1, whole=True)
         amount = amount_in(self.answers[0][1], ".") if self.answers else None
         return meaning_of(self.label, self.context, amount.unit if amount else "")
 
@@ -102,10 +101,8 @@ def _answer(pair: Pair, cells: Sequence[Cell], at: int) -> int:
     unit = ""  # one that stands before the answers
     while at < len(cells):
         (column, text), following = cells[at], "".join(one for _, one in cells[at + 1 : at + 2])
-        last, symbol = (
-            pair.answers[-1][1] if pair.answers else "",
-            text in SYMBOLS and is_value(following),
-        )
+        last = pair.answers[-1][1] if pair.answers else ""
+        symbol = text in SYMBOLS and is_value(following)
         if last and _JOINS.fullmatch(tidy(text)) and is_value(following):
             pair.answers[-1] = pair.answers[-1][0], as_range(last, following)
             at += 1

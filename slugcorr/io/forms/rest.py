@@ -14,7 +14,6 @@ from slugcorr.core.messages import say
 from slugcorr.core.record import DATUMS, Record
 from slugcorr.io.datums import datum_typed
 from slugcorr.io.forms.labels import meaning_of
-from slugcorr.io.forms.pairs import TOLD
 from slugcorr.io.forms.stated import LAST, SAME_DEPTH, Stated, in_metres, size_of, typed
 from slugcorr.io.settings import values_of
 from slugcorr.io.tabular.headings import parse_heading
@@ -79,13 +78,10 @@ def _levels(detail: Detail, record: Record, stick_up: float | None) -> list[_Lev
     alike = [_Level(level, own or record.datum or "below", detail)]
     if not stick_up or (own and own == record.datum):
         return [] if own and record.datum not in (None, own) and stick_up is None else alike
-    if ("casing" in (own, None) and record.datum == "ground") or (own, record.datum) == (
-        "casing",
-        None,
-    ):
-        apart = [_Level(level - stick_up, "casing", detail)]
-    else:
-        apart = [_Level(level + stick_up, "ground", detail)]
+    lower = record.datum == "ground" or own == "casing"  # the readings' datum, than the level's
+    apart = [
+        _Level(level + stick_up * (-1 if lower else 1), "casing" if lower else "ground", detail)
+    ]
     return apart if own and record.datum else alike + apart
 
 
@@ -161,7 +157,7 @@ def returns_to_rest(stated: Stated, record: Record) -> bool:
 def _may_be_displaced(detail: Detail) -> bool:
     """Whether it is only an initial level, which may be the one just after the slug."""
     ideas = meaning_of(detail.label).ideas
-    return "initial" in ideas and not ideas & {"static", "groundwater"} and detail.rank != TOLD
+    return "initial" in ideas and not ideas & {"static", "groundwater"} and not detail.told
 
 
 def _water_table(stated: Stated, detail: Detail) -> None:

@@ -152,14 +152,8 @@ def _attached(draft: _Draft, waiting: Sequence[Line], header: int) -> int:
         count += 1
     if last + count + 1 < header:  # an empty line follows them
         return count
-    rows = [i + 1 for i, line in enumerate(waiting[:count]) if _is_sparse_row(line)]
+    rows = [i + 1 for i, line in enumerate(waiting[:count]) if line.values]
     return max(rows, default=0)
-
-
-def _is_sparse_row(line: Line) -> bool:
-    """Whether a line with one value is a row with gaps, and not a name and its value."""
-    named = len(line.filled) == 2 and not is_value(line.filled[0])
-    return bool(line.values) and not (named and re.match(r"(?i)bore|well|hole|test|da", line.text))
 
 
 def _open(drafts: list[_Draft], waiting: list[Line], header: Header | None) -> None:

@@ -18,11 +18,10 @@ from slugcorr.io.tabular.headings import (
     parse_heading,
     with_unit,
 )
+from slugcorr.io.vocabulary import REMARKS
 
 MOST_ROWS = 3  # under the names: the rest of a long name, the units and a rule
 LOOK_BACK = 60  # lines of words above the numbers, among which the headings are sought
-
-_REMARKS = re.compile(r"remar[kq]|note|comment|bemerkung|observa|opmerking|備考", re.I)
 
 
 @dataclass(frozen=True)
@@ -84,7 +83,7 @@ def _cells(line: Line, sample: Row, separator: str | None, knows: Knows) -> Row:
     width = next((a + 1 for a, b in pairwise(values) if a > values[0] and b > a + 1), None)
     width = width or max(values, default=0) + 1  # what follows is a remark, with or without a name
     fitting += [cut for cut in cuts if len(cut) == width]
-    fitting += [cut for cut in cuts if len(cut) == width + 1 and _REMARKS.match(cut[-1])]
+    fitting += [cut for cut in cuts if len(cut) == width + 1 and re.match(REMARKS, cut[-1].lower())]
     return next((names for names in fitting if count_known(names, knows) > 1), [*fitting, []][0])
 
 

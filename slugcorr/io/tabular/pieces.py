@@ -15,11 +15,7 @@ from slugcorr.io.tabular.numbers import glance
 from slugcorr.io.tabular.profile_cells import BOUNDS
 from slugcorr.io.tabular.profile_columns import CONDUCTIVITIES, parts_of
 from slugcorr.io.units import everyday_factor
-from slugcorr.io.vocabulary import RANGE_WORDS
-
-_EXPONENT_HEADING = re.compile(
-    r"|(k )?(exp|expo[ns]\w*|power|potenz|fa[ck]tor|multiplier).*|x? ?10"
-)
+from slugcorr.io.vocabulary import EXPONENTS, RANGE_WORDS
 
 #: A column that is part of another, and the text that each of its cells puts before and after.
 Piece = tuple[int, list[tuple[str, str]]]
@@ -41,7 +37,7 @@ def _tail(cell: str, may_be_power: bool) -> str | None:
 def _pieces_of_k(block: Block, index: int) -> Iterator[Piece]:
     for other in range(index + 1, len(block.columns)):
         name, filled = block.headings[other].name, _filled(block, other)
-        powers = bool(_EXPONENT_HEADING.fullmatch(name)) or name == block.headings[index].name
+        powers = bool(re.fullmatch(EXPONENTS, name)) or name == block.headings[index].name
         if powers and filled and all(re.fullmatch(r"-\d\d?|[x×*]( ?10)?", one) for one in filled):
             raise InputError(
                 f"{block.label(other)} may hold the power of ten of {block.label(index)}. Write "

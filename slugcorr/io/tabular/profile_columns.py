@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from slugcorr.core.errors import SLIP, InputError, nearest, refusal
-from slugcorr.core.messages import Warnings, say
+from slugcorr.core.messages import Warnings, in_a_row, say
 from slugcorr.io import vocabulary
+from slugcorr.io.corrections import might_supply
 from slugcorr.io.forms.labels import meaning_of
-from slugcorr.io.forms.missing import in_a_row, might_supply
 from slugcorr.io.spelling import dictionary, is_blank, tidy, words_of
 from slugcorr.io.tabular.blocks import Block, method_of
 from slugcorr.io.tabular.cells import is_value

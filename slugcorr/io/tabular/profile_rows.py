@@ -26,7 +26,7 @@ from slugcorr.io.tabular.profile_columns import (
 from slugcorr.io.tabular.scale import Scale
 from slugcorr.io.tabular.stage_columns import DRIVES, TAKES
 from slugcorr.io.units import everyday_factor, factor
-from slugcorr.io.vocabulary import DITTO, RANGE_WORDS, SUMMARIES
+from slugcorr.io.vocabulary import DEPTH_WORDS, DITTO, ELEVATIONS, RANGE_WORDS, SUMMARIES
 
 SAME_K = 0.02  # the part by which one k in two units may differ, beyond its rounding
 
@@ -137,13 +137,13 @@ def _are_elevations(block: Block, found: dict[str, list[int]]) -> bool | None:
         name = f"{heading.name} {words_of(heading.group)}"
         if heading.datum in ("sea", "above") or re.search(r"\belevations?\b", name):
             stated.add(True)
-        elif heading.datum or re.search("depth|tiefe|prof|diepte|深度", name):
+        elif heading.datum or re.search(DEPTH_WORDS, name):
             stated.add(False)
     if len(stated) > 1:
         raise InputError("one end of each test is a depth, and the other an elevation. Use one.")
     if not stated:
         notes = words_of(" ".join(note.text for note in block.notes))
-        if re.search(r"\b(elevations|(depths|levels) (are )?in m ?(aod|asl|ahd|nap|nn))\b", notes):
+        if re.search(ELEVATIONS, notes):
             return True
     return stated.pop() if stated else None
 

@@ -17,6 +17,7 @@ from slugcorr.io.tabular.headings import is_unit
 from slugcorr.io.tabular.notes import Statement, mentioned_unit, stated_unit
 from slugcorr.io.tabular.numbers import Numbers
 from slugcorr.io.units import SI_UNITS, everyday_factor, factor
+from slugcorr.io.vocabulary import UNITS
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ def with_unit_columns(block: Block) -> Block:
     headings, columns = list(block.headings), list(block.columns)
     for index, (numbers, units) in enumerate(pairwise(block.columns)):
         name = headings[index + 1].name
-        named = not name or re.search("unit|einheit|eenheid|unidad|単位", name)
+        named = not name or re.search(UNITS, name)
         if named and is_value(numbers[0]) and is_unit(units[0]) and units[0] != "-":
             same = bool((units == units[0]).all())
             if same and headings[index].unit is None:

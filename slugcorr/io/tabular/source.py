@@ -14,7 +14,6 @@ from slugcorr.core.messages import Warnings, listed
 from slugcorr.io.corrections import IGNORE, Corrections
 from slugcorr.io.files import decode, read_bytes, refuse_markup
 from slugcorr.io.forms.page import MARGIN, read_form
-from slugcorr.io.forms.pairs import TOLD
 from slugcorr.io.loggers.base import Logger
 from slugcorr.io.loggers.registry import LOGGERS
 from slugcorr.io.spelling import words_of
@@ -103,7 +102,7 @@ def _of_page(page: Page, sought: Sought, corrections: Corrections, logger: Logge
     details: list[Detail] = []
     if corrections or not logger:
         page, details = read_form(page, sought.knows, corrections, sought.listed)
-    details = [one for one in details if not logger or one.rank == TOLD]
+    details = [one for one in details if not logger or one.told]
     with telling_causes(page.warnings):
         blocks = tuple(find_blocks(page, sought.knows, sought.divides))
     source = Source(blocks, page.kind, page.warnings, details=tuple(details), merged=page.merged)
@@ -127,12 +126,12 @@ def _details_sheets(
     """The sheets that hold no table, but details of the well whose sheet is the `own` one."""
     names = _wells(own.details, own_title)
     for title, sheet in sheets.items():
-        page, details = read_form(sheet.read(MARGIN), sought.knows, corrections, False, f"{title}!")
+        page, details = read_form(sheet.read(MARGIN), sought.knows, corrections, False)
         theirs = _wells(details, title)
         other = any(a[0] == b[0] for a in names for b in theirs) and not names & theirs
         rows = sum(line.values > 1 for line in lines_of(page.parts))
         if rows <= SHORT and any(one.role for one in details) and not other:
-            yield title, [replace(one, rank=one.rank + ELSEWHERE) for one in details]
+            yield title, [replace(one, sheet=title, rank=one.rank + ELSEWHERE) for one in details]
 
 
 def _workbook(

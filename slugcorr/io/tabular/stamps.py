@@ -197,7 +197,9 @@ def calendar_seconds(stamps: Stamps, given: str | None) -> tuple[Floats, list[st
     """Seconds from EPOCH to each cell's date, and a warning if their order is a guess."""
     dated = ~np.isnan(stamps.date).any(axis=0)
     orders = (given,) if given and stamps.orders != ("ymd",) else stamps.orders
-    found = {o: m for o in orders if (m := _midnights(stamps.date[:, dated], o)) is not None}
+    dates = stamps.date[:, dated]
+    new = np.append(True, (dates[:, 1:] != dates[:, :-1]).any(axis=0))  # a log repeats each date
+    found = {o: m for o in orders if (m := _midnights(dates[:, new], o)) is not None}
     example = "/".join(f"{part:02.0f}" for part in stamps.date[:, dated.argmax()])
     fix = say("with {--date-order:dmy} or mdy")
     if not found:
@@ -218,7 +220,7 @@ def calendar_seconds(stamps: Stamps, given: str | None) -> tuple[Floats, list[st
         template = "Dates such as {} are read {} first ({}). Change that {}."
         warnings.add("date-order-assumed", template, example, first, why, fix)
     seconds = np.full(dated.size, np.nan)
-    seconds[dated] = found[best]
+    seconds[dated] = found[best][np.cumsum(new) - 1]
     return seconds, warnings
 
 
