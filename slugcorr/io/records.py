@@ -15,7 +15,7 @@ from slugcorr.core.record import Record, first_fall
 from slugcorr.io.corrections import OF_RECORD, might_supply
 from slugcorr.io.forms.details import unexplained
 from slugcorr.io.forms.pumping import pumping_in
-from slugcorr.io.forms.wells import of_own_table, of_own_well, unit_of_static
+from slugcorr.io.forms.wells import distance_in, of_own_table, of_own_well, unit_of_static
 from slugcorr.io.reader import Reading
 from slugcorr.io.spelling import dictionary, words_of
 from slugcorr.io.tabular.blocks import Block, unused_notes
@@ -163,7 +163,7 @@ def _record(path: str, source: Source, reading: Reading, told: Sequence[str]) ->
     beside_it = (one for block in blocks for one in block.headings)
     flows = pumping_in(first, reading.decimal) if not chain[1:] and order.step is None else []
     own = of_own_table(source.details, used, [panel for panel in panels if panel not in used])
-    details = (*flows, *of_own_well(own, first))
+    details = (*flows, *distance_in(first, reading.decimal or "."), *of_own_well(own, first))
     warnings += unexplained(details)
     read = Interpretation(
         source.kind, tuple(segment.table for segment in chain), details, str(reading.template or "")

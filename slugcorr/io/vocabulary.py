@@ -559,7 +559,11 @@ PHASES: Words = {
 
 #: The kinds of test.
 METHODS: Words = {
-    "piezometer": {"en": r"pi[ez]+omet\w*|piezo", "ja": "ピエゾメータ"},
+    "piezometer": {
+        "en": r"pi[ez]+omet\w*|piezo",
+        "fr": "lefranc",
+        "ja": "ピエゾメータ",
+    },
     "tube": {
         "en": "tubes?|flush bottom",
         "de": r"rohr(versuch\w*)?",
@@ -876,9 +880,9 @@ IDEAS: Words = {
         "en": "ground ?water( level| table)?|water table|g ?w ?l?|phreatic|piezometric( level)?",
         "de": "grundwasser(stand|spiegel)?|flurabstand",
         "fr": "nappe|piezometrique",
-        "es": "freatic[oa]|piezometric[oa]",
+        "es": "freatic[oa]|piezometric[oa]|^n ?f",
         "pt": "lencol",
-        "it": "falda",
+        "it": "falda|soggiacenza",
         "nl": r"grondwater(stand|spiegel)?|\bgws\b|stijghoogte",
         "sv": r"grundvatten(niva|yta)?n?|\bgvy\b",
         "ja": "地下水位?",
@@ -1006,7 +1010,7 @@ IDEAS: Words = {
         "ja": "パイプ|測定管",
     },
     "casing": {
-        "en": "casing|cased|liner|lining",
+        "en": "casing|cased|liner|lining|csg",
         "de": "verrohrung",
         "fr": "tubage",
         "es": r"revestimiento|entubad\w*|ademe",
@@ -1135,13 +1139,19 @@ IDEAS: Words = {
         "|testing",
         "de": r"\b(des|der|zum|zur|vom|im|am|versuchs?)\b",
         "fr": "de|du|des|la|le|au|essai",
-        "es": "del|al|ensayo|prueba|los|las|el",
+        "es": "del|al|ensayo|prueba|los|las|el|ensayado",
         "pt": "do|dos|ao|ensaio|teste",
         "it": "di|della|dell|dal|prova",
         "nl": r"\b(van|het|de)\b",
         "ja": "試験|測定用?|の",
         "zh": "试验",
     },
+}
+#: Short forms that stand for two ideas, or whose sense hangs on the language of their datum.
+SHORT_FORMS = {
+    r"\bTOS\b": "top of screen",
+    r"\bBOS\b": "base of screen",
+    r"(?i)\bo\.?k\b(?=.*\b(mv|nap)\b)": "onderkant",
 }
 #: Words by which a level is known to be a depth to water.
 DEPTH_WORDS = (

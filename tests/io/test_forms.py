@@ -253,6 +253,33 @@ def test_an_opening_that_is_inferred_and_a_pack_that_is_not_used_are_said(test, 
     assert codes(found) == {"detail-assumed", "not-used"}
 
 
+@pytest.mark.parametrize("pack", ["Sand filter (m),6 - 9", "Sand filter from (m),6,to (m),9"])
+def test_a_pack_is_the_opening_where_no_screen_is_stated(test, write, pack):
+    found = fit(write(test.text(TITLE.replace("Screen (m bgl),6 - 9", pack))), model="hvorslev")
+    assert_is_the_well(found, test)
+    assert codes(found) == {"detail-assumed"}
+
+
+@pytest.mark.parametrize("rows", [1, 2])
+@pytest.mark.parametrize(("name", "distance"), [("OW-1", 20), ("OW-2", 65)])
+def test_a_distance_in_a_heading_is_that_of_its_column(write, rows, name, distance):
+    wells = ["OW-1 (r = 20 m)", "OW-2 (r = 65 m)"]
+    lines = [",".join(["Time (min)", *(one + " Drawdown (m)" * (rows == 1) for one in wells)])]
+    lines += [",Drawdown (m),Drawdown (m)"] * (rows - 1)
+    for minutes in np.geomspace(1, 900, 25):
+        heads = 0.01 / (4 * np.pi * 2e-3) * exp1(np.array([20, 65]) ** 2 * 3e-4 / (0.48 * minutes))
+        lines.append(f"{minutes:.4f},{heads[0]:.5f},{heads[1]:.5f}")
+    path = write(
+        "\n".join(["Rate (L/s),10", "Screen (m),20 - 30", "Casing diameter (mm),200", *lines])
+    )
+    column = name if rows == 2 else str(int(name[-1]) + 1)
+    found = fit(path, column=column, model="theis", aquifer_top=20, aquifer_base=30)
+    assert found.case.observations[0].distance == distance
+    assert not any("Taken for notes" in one for one in found.warnings)
+    assert found.parameters["k"].value == pytest.approx(2e-4, rel=0.002)
+    assert found.parameters["ss"].value == pytest.approx(3e-5, rel=0.005)
+
+
 def test_all_that_is_missing_is_named_at_once_with_what_might_supply_it(test, write):
     with pytest.raises(InputError) as refused:
         fit(write(test.text("Screen top (m),6\nSB,9\nPD (mm),50")), model="hvorslev")

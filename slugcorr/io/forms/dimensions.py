@@ -157,6 +157,25 @@ def _opening(stated: Stated) -> None:
         stated.offer([in_metres(length, role, depth, datum_typed(known), length)])
 
 
+def _pack(stated: Stated) -> None:
+    """A filter pack is the opening only if nothing else is, as around a piezometer's tip."""
+    packs = stated.having("pack")
+    if not packs or stated.every.keys() & {"pack_top", "pack_bottom"}:
+        return
+    ends = sorted((replace(one, values=(v,)) for one in packs for v in one.values), key=size_of)
+    if len(ends) == 2 and not stated.every.keys() & {"top", "bottom"}:
+        for role, end in zip(("top", "bottom"), ends, strict=True):
+            stated.offer([replace(end, role=role)])
+        template = "No screen is stated, so {} is taken as the opening: see {--top} and {--bottom}."
+        stated.warnings.add("detail-assumed", template, packs[0].cited)
+        return
+    template = (
+        "The filter pack of {} is not used, so K is that of the screen's length. For the pack's, "
+        "give {--pack-top} and {--pack-bottom}."
+    )
+    stated.warnings.add("not-used", template, packs[0].cited)
+
+
 def dimensions(
     details: Sequence[Detail], given: Settings, source: str, wanted: Collection[str], read: str = ""
 ) -> Stated:
@@ -171,11 +190,6 @@ def dimensions(
             stated.offer(stated.having(name))
     if "top" in wanted and not tube:
         _opening(stated)
+        _pack(stated)
         _check(stated)
-        for pack in stated.having("pack")[: not stated.every.keys() & {"pack_top", "pack_bottom"}]:
-            template = (
-                "The filter pack of {} is not used, so K is that of the screen's length. For the "
-                "pack's, give {--pack-top} and {--pack-bottom}."
-            )
-            stated.warnings.add("not-used", template, pack.cited)
     return stated

@@ -94,6 +94,8 @@ def _patterns() -> dict[str, re.Pattern[str]]:
 @lru_cache(maxsize=4096)
 def _ideas(label: str) -> tuple[frozenset[str], int]:
     """Those in a label, and how many of its words are unknown."""
+    for short, spelt in vocabulary.SHORT_FORMS.items():
+        label = re.sub(short, spelt, label)
     heading, text = parse_heading(label), plain(re.sub("[⌀∅φΦ]", " ø ", label))
     if heading.unit and (is_unit(heading.unit) or everyday_factor(heading.unit, "rate")):
         text = re.sub(rf"(?<![^\W\d]){re.escape(heading.unit)}(?![^\W\d])", " ", text)

@@ -13,7 +13,7 @@ from slugcorr.io.forms.details import NAMES
 from slugcorr.io.forms.labels import meaning_of
 from slugcorr.io.forms.pairs import Cell, Pair, pair_of, pairs_in
 from slugcorr.io.tabular.cells import Line, is_value, letters
-from slugcorr.io.tabular.headings import Knows, count_known
+from slugcorr.io.tabular.headings import Knows, bracketed, count_known
 
 HEADING_ROWS = 2  # over a table, beside which details may stand too
 MOST_WELLS = 12  # on one form, each with its column of details
@@ -173,9 +173,15 @@ def beside(lines: Sequence[Line], corrections: Corrections) -> Found:
 
 def _heads_a_table(line: Line, knows: Knows) -> bool:
     """Whether a line is plainly one of headings, and no note such as "Depth 5 m, time 10:30"."""
-    if line.values or re.search(r"[:=](\s|$)", line.text):
+    if line.values or re.search(r"[:=](\s|$)", bracketed(line.text)[0]):
         return False
     return not (line.typed and re.search(r" \d", line.text)) and count_known(line.cells, knows) > 1
+
+
+def _names_groups(line: Line) -> bool:
+    """Whether a line's only details are in the brackets of names, as in "OW-1 (r = 75 ft)"."""
+    outside, inside = bracketed(line.text)
+    return not line.values and "=" in "".join(inside) and not re.search("[:=]", outside)
 
 
 def _holds_headings(cells: Sequence[Cell], pairs: Sequence[Pair], knows: Knows) -> bool:
@@ -197,6 +203,9 @@ def in_rows(
 ) -> Found:
     """The rows that hold nothing but labels and their answers."""
     headings = {line.number for line in lines if _heads_a_table(line, knows)}
+    headings |= {
+        line.number for line in lines if line.number + 1 in headings and _names_groups(line)
+    }
     rows = [line.number for line in lines if _is_reading(line)]
     first, last = (rows[0], rows[-1]) if rows[REPEATED:] else (math.inf, 0)
     first, found = min(headings, default=0 if listed else first), Found()

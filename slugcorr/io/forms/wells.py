@@ -7,9 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from slugcorr.core.interpretation import Detail
+from slugcorr.io.corrections import Corrections
+from slugcorr.io.forms.details import detail_of
 from slugcorr.io.forms.labels import meaning_of
+from slugcorr.io.forms.pairs import pairs_in
 from slugcorr.io.spelling import words_of
 from slugcorr.io.tabular.blocks import Block
+from slugcorr.io.tabular.headings import bracketed
 from slugcorr.io.tabular.roles import HEADS
 from slugcorr.io.tabular.segments import Segment
 
@@ -22,6 +26,17 @@ def _names(text: str) -> set[str]:
         r"\b[a-z]{1,5} ?\d+(?: \d+)?[a-z]?\b", words_of(re.sub(r"[(\[].*?[)\]]", " ", text))
     )
     return {one.replace(" ", "") for one in found} | (meaning_of(text).ideas & _KINDS)
+
+
+def distance_in(segment: Segment, mark: str) -> Iterator[Detail]:
+    """That in the heading over the readings, as in "OW-1 (r = 75 ft)"."""
+    block, head = segment.choice.table.block, segment.choice.head
+    heading, place = block.headings[head], f"column {block.first_column + head + 1}"
+    for text in dict.fromkeys(bracketed(f"{heading.group} {heading.text}")[1]):
+        for pair in pairs_in([(head, text)], Corrections()):
+            found = detail_of(pair, pair.answers[0][1], place, int(segment.lines[0]), mark)
+            if found and found.role == "distance":
+                yield found
 
 
 def of_own_well(details: Sequence[Detail], segment: Segment) -> Iterator[Detail]:

@@ -22,7 +22,7 @@ from slugcorr.io.tabular.columns import (
     rank,
 )
 from slugcorr.io.tabular.flows import choose_water
-from slugcorr.io.tabular.headings import parse_heading
+from slugcorr.io.tabular.headings import bracketed, parse_heading
 from slugcorr.io.tabular.panels import side_by_side
 from slugcorr.io.tabular.roles import CLOCKS, HEADS, knows, role_of
 from slugcorr.io.tabular.scale import with_unit_columns
@@ -88,7 +88,10 @@ def numbered(blocks: Sequence[Block]) -> list[Place]:
 
 def _in_group(places: Sequence[Place], name: str) -> list[Place]:
     """The likeliest column of heads under a merged heading, such as a well's name."""
-    under = [(b, i) for b, i in places if words_of(b.headings[i].group) == words_of(name) != ""]
+    groups = ((b, i, b.headings[i].group) for b, i in places if words_of(name))
+    under = [
+        (b, i) for b, i, one in groups if words_of(name) in map(words_of, (one, bracketed(one)[0]))
+    ]
     heads = [(b, i) for b, i in under if role_of(b.headings[i]) in (*HEADS, None)]
     return sorted(heads, key=lambda place: rank(Columns(place[0]), place[1]))[:1]
 

@@ -164,6 +164,7 @@ def _assemble(
         headings[: len(row)] = map(with_unit, headings, row)
     if any(top) and above is not None and above.typed is None:
         headings = _under_groups(headings, top, knows)
+        used += [above.number] * any("=" in one.group for one in headings)  # as in "OW-1 (r = 9 m)"
     return headings, used
 
 

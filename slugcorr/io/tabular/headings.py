@@ -149,6 +149,11 @@ def parse_heading(text: str) -> Heading:
     return Heading(" ".join(text.split()), words_of(name), unit)
 
 
+def bracketed(text: str) -> tuple[str, list[str]]:
+    """A text without its brackets, and what each of them holds."""
+    return _BRACKETS.sub(" ", text), _BRACKETS.findall(text)
+
+
 def with_unit(heading: Heading, unit: str) -> Heading:
     """A heading with a unit that stood elsewhere. Its own unit, if it has one, is kept."""
     unit = unit.strip("()[] ")
