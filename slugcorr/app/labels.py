@@ -35,7 +35,8 @@ WELL = {
     ),
     "reading": options_of(ReadingOptions),
 }
-_PLACED = {"leave_out", *WINDOWS, *REPORT, *(name for part in WELL.values() for name in part)}
+_PLACED = {"leave_out", "reason", *WINDOWS, *REPORT}
+_PLACED |= {name for part in WELL.values() for name in part}
 _MORE = {"well": ("well", "report"), "test": ("test", "observations"), "fit": ("formation", "fit")}
 WELL |= {
     f"More about the {title}": {

@@ -3,6 +3,7 @@
 import os
 from contextlib import suppress
 from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
 
 from slugcorr.api.sites import batch
@@ -64,7 +65,8 @@ def opened(job: Job, drop: str, row: SheetRow, units: Units) -> WellWork | None:
     if row.record is None:
         return None
     values = values_of(row.settings)
-    tests = {number: TestChanges(out=True) for number in values.pop("leave_out", ())}
+    reasons = zip(values.pop("leave_out", ()), cycle(values.pop("reason", [""])))
+    tests = {number: TestChanges(out=True, reason=reason) for number, reason in reasons}
     if "top" in values and values.get("bottom") in (None, values["top"]):
         values.setdefault("kind", "tube")
     for name, one in row.settings.items():

@@ -52,7 +52,8 @@ def settings_of(well: WellWork, units: Units) -> Settings:
     if well.is_case:
         shown = {"length_unit": units.length.name if units.length.size != 1 else None}
         return parsed(well.fields, OF_A_CASE, units) | read_settings(shown, FitOptions, SOURCE)
-    left_out = {"leave_out": [number for number, test in sorted(well.tests.items()) if test.out]}
+    reasons = {number: test.reason for number, test in sorted(well.tests.items()) if test.out}
+    left_out = {"leave_out": [*reasons], "reason": [*reasons.values()] * any(reasons.values())}
     return parsed(well.fields, FIELDS, units) | read_settings(left_out, FitOptions, SOURCE)
 
 

@@ -31,6 +31,7 @@ class TestChanges(BaseModel):
     """To one test of a log."""
 
     out: bool = False
+    reason: str = ""
     start: str = ""
     static: str = ""
 

@@ -99,6 +99,7 @@ class Observation:
     background: str = AUTO
     barometer: Record | None = None
     vented: bool = False
+    reason: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         require_choice("background", self.background)
@@ -111,12 +112,18 @@ class Observation:
             raise InputError("give both top and bottom (equal for a point), or neither.")
         if self.top is not None and self.bottom is not None:
             require_interval(self.top, self.bottom)
-        hold_tuples(self, "restart", "splash", "end", "leave_out", "adjustments")
+        hold_tuples(self, "restart", "splash", "end", "leave_out", "adjustments", "reason")
         require_compatible({"restart": self.restart, "splash": self.splash})
         for splash in self.splash:
             require_range("splash", splash, 0, 1e9, "s")
         for number in self.leave_out:
             _require_test_number("leave_out", number)
+        if self.leave_out and len(self.reason) not in (0, 1, len(self.leave_out)):
+            template = (
+                "{--reason} counts {} and {--leave-out} {}. Give one reason for all the tests that "
+                "are left out, or one each. A semicolon parts two reasons."
+            )
+            raise refusal(template, len(self.reason), len(self.leave_out))
         for number, count in Counter(one.test for one in self.adjustments).items():
             if count > 1:
                 raise InputError(f"test {number} has {count} adjustments. Join them into one.")

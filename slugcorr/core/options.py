@@ -134,6 +134,9 @@ class ObservationOptions(BackgroundOptions, total=False):
         "moment", "Last reading to fit", "Where a record ends.", form="each", example="13:05:00")]
     leave_out: Annotated[Several, Option(
         "whole", "Tests left out", "The tests of a log, counted from 1, not to fit.", form="list")]
+    reason: Annotated[Several, Option(
+        "text", "Why they are left out", "Why a test is left out, for the report.", form="each",
+        example="the cable slipped")]
     distance: Annotated[Value, Option(
         "length", "Distance to the reading", "From the tested well to the one that was read.")]
 

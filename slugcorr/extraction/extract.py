@@ -99,6 +99,8 @@ class Extraction(Result):
         When the logger was out of the water: as moments, and as indices of readings.
     background
         How the level at rest moved, if it did. It has been taken off the `log` and the tests.
+    left_out
+        In a fit's extraction, the numbers of the tests that were left out of it.
     """
 
     log: Record
@@ -110,6 +112,7 @@ class Extraction(Result):
     in_air: tuple[tuple[str | float, str | float], ...]
     air_spans: tuple[tuple[int, int], ...] = field(metadata=NOT_SAVED)
     background: Background | None = None
+    left_out: Collection[int] = field(default=(), metadata=NOT_SAVED)
 
     def rows(self) -> list[Row]:
         """One row for each test."""
@@ -299,6 +302,7 @@ def extract(
         tests=tests,
         in_air=tuple((stamp(first), stamp(end - 1)) for first, end in air),
         air_spans=tuple(air),
+        left_out=tuple(leave_out),
         warnings=tuple(warnings),
     )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from slugcorr.core.arrays import Progress, no_progress
 from slugcorr.core.case import Case
@@ -15,6 +16,7 @@ from slugcorr.fitting.checks.evidence import Evidence
 from slugcorr.fitting.checks.quality import STREAKY
 from slugcorr.fitting.choice.choose import alternatives
 from slugcorr.fitting.curves import fitted_records, pooled_errors
+from slugcorr.fitting.left_out import left_out_of
 from slugcorr.fitting.models.base import Model, Values, thickness_for_totals
 from slugcorr.fitting.models.registry import get_model
 from slugcorr.fitting.objective import Attempt, make_objective
@@ -200,6 +202,10 @@ def fit(case: Case, progress: Progress = no_progress, brief: bool = False) -> Fi
     warnings += _stand_in_warnings(solved.case, named) if named else ()
     for place in prepared.case.observations:
         warnings += place.record.warnings if place.record else ()
+        if place.reason and not place.leave_out:
+            warnings.append(
+                warning("not-used", "{--reason} is not used, since no test is left out.")
+            )
     if found := prepared.extraction:  # a swing is no fault; the checks say if the model misses it
         warnings += [one for one in found.warnings if as_message(one).code != Flag.OSCILLATES]
     if not named and not brief:
@@ -209,5 +215,9 @@ def fit(case: Case, progress: Progress = no_progress, brief: bool = False) -> Fi
     if not brief:
         progress("The overall range", 0, None)
         result = _with_range(result, solved, best_beside(solved, prepared.case) if named else None)
+    if found and found.left_out and not brief:
+        progress("With every test kept", 0, None)
+        left_out = left_out_of(case, found, partial(fit, progress=progress))
+        result = replace(result, left_out=left_out)
     warnings += [text for check in result.checks if check.failed for text in check.warnings]
     return replace(result, warnings=(*warnings, *result.warnings))

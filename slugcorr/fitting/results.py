@@ -140,6 +140,31 @@ class LoggedTest(Frozen):
     checks: tuple[Check, ...] = ()
 
 
+@dataclass(frozen=True)
+class LeftOutTest:
+    """A test of a log that the analyst left out, their `reason`, and its own `k` (m/s) if any."""
+
+    number: int
+    start: str | float
+    direction: str
+    reason: str
+    k: float | None = None
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """The `tests` left out, and the fit with them kept: its `model`, `k` and `overall` range.
+
+    If there is no such fit, `error` says why.
+    """
+
+    tests: tuple[LeftOutTest, ...]
+    model: str | None = None
+    k: Estimate | None = None
+    overall: Overall | None = None
+    error: str | None = None
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Result):
     """A model fitted to the records of a case, from `fit`. All values are in SI.
@@ -173,6 +198,9 @@ class Fit(Result):
     tests, spread, extraction
         For a log: each test's own fit, each parameter's geometric standard deviation over the
         tests, and how the tests were found.
+    left_out
+        If any of a log's tests were left out: those `tests`, and the `k` and `overall` range that
+        the same analysis gives with them kept.
     background
         How the level at rest moved, if it did: its `terms`, its `span`, and their sizes. It has
         been taken off the records.
@@ -215,6 +243,7 @@ class Fit(Result):
     overall: Overall | None = None
     joint: bool = False
     boundary: str | None = None
+    left_out: LeftOut | None = None
 
     def rows(self) -> list[Row]:
         """One row for each free parameter."""

@@ -8,17 +8,19 @@ from slugcorr.core.errors import InputError
 from slugcorr.core.keywords import takes
 from slugcorr.core.messages import warning
 from slugcorr.core.options import TitleOptions
+from slugcorr.core.report import ReportSettings
 from slugcorr.fitting.results import Fit
 from slugcorr.fitting.site import Site, SiteWell
 from slugcorr.io.ags.writing import TEST_TYPES, AgsTest, ags_bytes
 from slugcorr.io.files import PathLike, refuse_to_replace, write_bytes
 from slugcorr.io.settings import read_settings, report_of
 from slugcorr.report.describe import settings_for
-from slugcorr.report.display import supported, two_digits
+from slugcorr.report.display import Units, supported, two_digits
 from slugcorr.report.fit_answers import description
 from slugcorr.report.fit_documents import day_of, sources_of, well_name
 from slugcorr.report.fit_listings import pooling
 from slugcorr.report.inputs import kind_of
+from slugcorr.report.left_out import with_all_kept
 
 #: FGHG_METH, by the kind of test.
 METHODS = {
@@ -47,6 +49,7 @@ def _test(one: SiteWell, fit: Fit, date: str | None) -> AgsTest:
         f"Overall range {least} to {most} m/s.": one.overall,
         f"95 % interval {low} to {high} m/s.": one.k_low is not None,
         f"{pooling(fit).removeprefix('the ').capitalize()}.": len(fit.tests) > 1,
+        with_all_kept(fit, Units.of(ReportSettings())): fit.left_out,
         f"Flagged: {', '.join(one.flags) or 'see the report'}.": one.doubtful,
         "Depths are below the top of the casing, whose height was not given.": from_casing,
         f"Along a hole {well.inclination:g} degrees from vertical.": well.inclination,

@@ -14,6 +14,7 @@ from slugcorr.report.fit_listings import (
     symbol,
     unit_of,
 )
+from slugcorr.report.left_out import with_all_kept
 
 
 def description(result: Fit) -> Description:
@@ -79,7 +80,7 @@ def answer_of(result: Fit, units: Units) -> Answer:
     return Answer(
         headline,
         interval,
-        _how(result),
+        joined(" ", filter(None, (with_all_kept(result, units), _how(result)))),
         verdict,
         sound=not failed and not result.warnings,
         others=[

@@ -37,6 +37,7 @@ from slugcorr.report.inputs import (
     read_as,
     sketch_of,
 )
+from slugcorr.report.left_out import count_left_out, left_out_rows
 from slugcorr.report.log_documents import background_plots, first_day, log_plots
 from slugcorr.report.workbook import in_units
 
@@ -241,7 +242,8 @@ def _by_eye(result: Fit, units: Units) -> Document:
         answer=Answer(
             f"K = {conductivity(k)} {units.k.name}, matched by eye",
             "A match by eye has no interval.",
-            f"{model.title}, with values that the analyst chose.",
+            f"{model.title}, with values that the analyst chose"
+            + (f", and {count_left_out(result)}." if result.left_out else "."),
             "The match is not checked.",
             sound=False,
         ),
@@ -295,6 +297,7 @@ def _document(result: Fit, units: Units, answer: Answer) -> Document:
         sheets={
             "Parameters": partial(parameter_rows, result, units),
             "Tests": partial(rows_by_test, result, units),
+            "Left out": partial(left_out_rows, result, units),
             "Readings": in_units(partial(reading_rows, result), units, read),
             "Overall range": partial(budget_rows, result),
             "Checks": in_units(partial(check_rows, result, units), units),

@@ -11,6 +11,7 @@ from slugcorr.core.result import Row, plain
 from slugcorr.fitting.results import Fit
 from slugcorr.report.display import Unit, Units, conductivity, number, supported
 from slugcorr.report.document import Listing
+from slugcorr.report.left_out import left_out_listing
 from slugcorr.report.log_documents import moment
 
 
@@ -155,8 +156,8 @@ def _searches(result: Fit, units: Units) -> Listing:
 
 def fit_listings(result: Fit, units: Units) -> list[Listing]:
     """All the tables. One that does not apply has no rows."""
-    tables = _parameters, _budget, _tests, _alternatives, _records, _searches, _checks
-    return [table(result, units) for table in tables]
+    tables = _parameters, _budget, _tests, left_out_listing, _alternatives, _records, _searches
+    return [table(result, units) for table in (*tables, _checks)]
 
 
 def rows_by_test(result: Fit, units: Units) -> list[Row]:

@@ -25,6 +25,7 @@ from slugcorr.report.figures.inversions import side_by_side, together
 from slugcorr.report.figures.sites import k_by_well
 from slugcorr.report.figures.style import alone
 from slugcorr.report.inputs import read_as
+from slugcorr.report.left_out import count_left_out
 from slugcorr.report.workbook import in_units
 
 if TYPE_CHECKING:
@@ -101,15 +102,15 @@ def site_document(result: "Site", units: Units) -> Document:
         own = well.fit.case.well if well.fit else None
         checks = {check.name: check.title.lower() for check in well.fit.checks} if well.fit else {}
         doubts = joined(", ", (checks.get(flag, flag) for flag in well.flags))
+        look = doubts or ("see its warnings" if well.doubtful else "")
+        left_out = count_left_out(well.fit) if well.fit else ""
         rows.append(
             (
                 well.name,
                 units.length.span(own.top, own.bottom) if own else "-",
                 *two_digits(*map(units.k, (well.k, *well.ends))),
                 well.model or "-",
-                "no result"
-                if well.error
-                else doubts or ("see its warnings" if well.doubtful else ""),
+                "no result" if well.error else joined(", ", filter(None, (look, left_out))),
             )
         )
     headings = (

@@ -98,6 +98,8 @@ def test_from_a_dropped_log_to_k_and_a_zip_that_resumes(page, cases, server, run
     page.mouse.up()
     page.get_by_label("Use test 2").press("Space")
     page.get_by_label("Use test 3").press("Space")
+    page.get_by_label("Reason for leaving out test 3").fill("rain; then hail")
+    page.keyboard.press("Tab")
     shown, static = headline(page), page.get_by_label("Static level of test 2").input_value()
     assert "3 tests" in page.inner_text("#well .interval")
     assert not page.locator("#well .outdated").is_visible()
@@ -111,6 +113,7 @@ def test_from_a_dropped_log_to_k_and_a_zip_that_resumes(page, cases, server, run
         run("fit", tmp_path / "case.toml", "--json").json,
     )
     assert [test["number"] for test in again["tests"]] == [1, 2, 4]
+    assert [test["reason"] for test in again["left_out"]["tests"]] == ["rain; then hail"]
     assert again["tests"][1]["static"] == pytest.approx(float(static.removesuffix(" m")))
     assert k_of(again) == pytest.approx(k_of(saved), rel=1e-6)
 
@@ -120,6 +123,7 @@ def test_from_a_dropped_log_to_k_and_a_zip_that_resumes(page, cases, server, run
     drop(other, {"work.zip": content})
     assert headline(other) == shown
     assert not other.get_by_label("Use test 3").is_checked()
+    assert other.get_by_label("Reason for leaving out test 3").input_value() == "rain; then hail"
 
 
 def test_the_real_log_needs_one_drop_and_four_dimensions(page, shared):

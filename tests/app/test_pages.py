@@ -57,6 +57,7 @@ def test_the_page_has_a_field_for_every_option_and_model():
         "time_window",
         "head_window",
         "leave_out",
+        "reason",
     }
     assert labels.menu(fields["model"]).keys() == {"", *MODELS}
 
@@ -356,6 +357,14 @@ def test_the_examples_open_and_the_figures_are_drawn_on_request(client):
     client.part["tests"] = {number: {"out": True} for number in "234"}
     assert client.show(model="cooper")["result"].startswith(("K = 4.0", "K = 3.9"))
     assert client.job("figures")["html"]["figures"].count("<img") >= 4
+
+
+def test_the_reason_for_leaving_a_test_out_is_shown_until_it_is_used_again(client):
+    client.drop({}, example="logger")
+    client.part["tests"] = {"2": {"out": True}, "3": {"out": True, "reason": "rain; then hail"}}
+    assert "rain; then hail" in "".join(client.show(model="hvorslev")["html"].values())
+    client.part["tests"] = {"3": {"out": False, "reason": "rain; then hail"}}
+    assert "rain;" not in "".join(client.show(model="hvorslev")["html"].values())
 
 
 def test_a_workbook_of_several_profiles_asks_which_sheet(client, tmp_path):

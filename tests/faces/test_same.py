@@ -130,7 +130,7 @@ def test_random_settings(faces, records, seed):
 
 
 def test_the_draws_leave_no_option_out():
-    of_logs = {"leave_out", "barometer", "template"}
+    of_logs = {"leave_out", "reason", "barometer", "template"}
     always = {"top", "bottom", "casing_diameter", "hole_diameter", "rate", "distance"}
     assert options_of(CaseOptions).keys() - {*always, *SLUG, *PUMPING, *HELD, *EITHER} == of_logs
 

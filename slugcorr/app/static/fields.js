@@ -30,6 +30,7 @@ export function store(box) {
 
 export function showHint(box) {
   box.placeholder = box.dataset.stated || box.dataset.hint || unitOf(box.dataset.key);
+  box.title = box.dataset.stated ? `From the file: ${box.dataset.stated}` : "";
 }
 
 /** Show the work's text in the fields. A value that a menu lacks is added, and never hidden. */

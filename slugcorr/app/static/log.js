@@ -93,6 +93,7 @@ function newRow(number) {
     element("td", {}, element("input", { "data-key": `tests.${number}.${name}`, "aria-label": `${label} test ${number}`, autocomplete: "off", ...more }));
   const row = element("tr", {}, box("out", "Use", { type: "checkbox" }), element("td"), box("start", "Start of"), box("static", "Static level of"));
   row.append(element("td"), element("td", { class: "each-k" }), element("td", { class: "words" }));
+  row.append(box("reason", "Reason for leaving out", { class: "reason" }));
   for (const event of ["click", "focusin"]) row.addEventListener(event, () => select(number - 1));
   return row;
 }

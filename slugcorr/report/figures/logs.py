@@ -51,6 +51,13 @@ def _draw(
     axes.plot((times - zero) / unit, heads, **style)
 
 
+def _look(result: Extraction, number: int) -> dict[str, Any]:
+    """That of a test's curve, which shows whether it was kept."""
+    if number in result.left_out:
+        return {"color": INK, "linewidth": 1, "linestyle": ":", "label": "Test left out"}
+    return {"color": BLUE, "label": "Test"}
+
+
 def _in_units(result: Extraction, units: Units) -> Extraction:
     return replace(result, log=replace(result.log, heads=units.length(result.log.heads)))
 
@@ -60,14 +67,14 @@ def overview(result: Extraction, units: Units, axes: Any) -> None:
     result = _in_units(result, units)
     log, (heading, unit) = result.log, clock_of(result.log)
     _draw(axes, result, slice(None), 0, unit, color=GREY, linewidth=0.8, label="Not used")
-    for index, test in enumerate(result.tests):
+    for number, test in enumerate(result.tests, start=1):
         span = test.span
         splash, kept = slice(span.start, span.restart + 1), slice(span.restart, span.end)
         _draw(axes, result, splash, 0, unit, color=ORANGE, linewidth=0.8, label="Splash, cut")
-        _draw(axes, result, kept, 0, unit, color=BLUE, label="Test")
+        _draw(axes, result, kept, 0, unit, **_look(result, number))
         where = log.times[span.start] / unit, 1.0
         axes.annotate(
-            str(index + 1), where, xycoords=("data", "axes fraction"), ha="center", va="bottom"
+            str(number), where, xycoords=("data", "axes fraction"), ha="center", va="bottom"
         )
     for start, end in result.air_spans:
         limits = log.times[[start, end - 1]] / unit
@@ -94,11 +101,12 @@ def openings(result: Extraction, units: Units) -> Figure:
         _draw(axes, result, slice(first, span.start + 1), zero, 1, color=GREY)
         splash = slice(span.start, span.restart + 1)
         _draw(axes, result, splash, zero, 1, color=ORANGE, linewidth=0.8, label="Splash, cut")
-        _draw(axes, result, slice(span.restart, last), zero, 1, color=BLUE, label="Test")
+        _draw(axes, result, slice(span.restart, last), zero, 1, **_look(result, index))
         axes.axhline(length(test.static), color=INK, linewidth=0.7, linestyle="--", label="Static")
         level = length(test.static + result.log.upward * span.h0)
         axes.plot(times[span.restart] - zero, level, "o", color=INK, label="H0")
-        axes.set(title=f"{index}: {test.direction}, H0 = {length.show(test.h0)}", xlabel="Time (s)")
+        told = "left out" if index in result.left_out else f"H0 = {length.show(test.h0)}"
+        axes.set(title=f"{index}: {test.direction}, {told}", xlabel="Time (s)")
         axes.yaxis.set_inverted(result.log.upward < 0)
     for axes in panels.flat[len(tests) :]:
         axes.remove()
