@@ -34,6 +34,14 @@ def _own_name(heading: Heading) -> str | None:
     return next((name for name in texts if name in OWN_NAMES), None)
 
 
+def _heads_units_of_depths(heading: Heading) -> bool:
+    """As "Units" or "Depth unit" does. "Logger units" and "Diameter unit" are of other things."""
+    rest, count = re.subn(rf"({UNITS})\w*", "", heading.name)
+    ideas = meaning_of(rest).ideas
+    of_depths = bool(ideas) and ideas <= {"depth", "length", "screen", "zone"}
+    return bool(count) and (of_depths or not rest.strip())
+
+
 def naming(corrections: Corrections) -> Naming:
     """How a sheet's headings are known."""
 
@@ -193,7 +201,7 @@ class Entry:
         own = (
             cells[self.row]
             for one, cells in zip(block.headings, block.columns, strict=True)
-            if re.search(UNITS, one.name)
+            if _heads_units_of_depths(one)
         )
         unit = next((a for a in own if everyday_factor(a, "length")), stated.unit if stated else "")
         if block.columns[index][self.row][-1:].isdigit():

@@ -93,6 +93,15 @@ def test_a_row_comes_before_the_title_of_its_record_and_says_so(test, write):
     assert {one.settings for one in site.notices} == {("well",), ("casing_diameter",)}
 
 
+@pytest.mark.parametrize(
+    ("heading", "top"),
+    [("Depth unit", 3.048), ("head_unit", 10), ("Logger units", 10), ("Diameter unit", 10)],
+)
+def test_a_column_of_other_things_units_is_not_that_of_the_depths(write, heading, top):
+    (row,) = read(write(f"well,record,top,bottom,{heading}\nA,a.csv,10,20,ft")).rows
+    assert row.settings["top"].value == pytest.approx(top)
+
+
 def test_a_bare_depth_takes_a_column_of_units_and_a_remark_refuses_it(write):
     (row,) = read(write("well,record,top,Screen base,Units\nA,a.csv,10,20,ft")).rows
     assert [row.settings[end].value for end in ("top", "bottom")] == [3.048, 6.096]

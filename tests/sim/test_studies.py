@@ -5,7 +5,7 @@ import pytest
 
 from sim import examples, huang, lee, poster, recovery, sakata
 from sim.elements import estimate_ratio, graded_lines, paper_lines
-from slugcorr import fit, read_record
+from slugcorr import Reading, fit, read_record
 
 
 def test_coarse_elements_land_near_the_paper_and_fine_ones_on_the_solver():
@@ -55,4 +55,6 @@ def test_the_examples_records_are_what_their_script_writes(cases, tmp_path):
     for path in records:
         shipped = cases / path.relative_to(tmp_path)
         assert shipped.read_text().startswith("# Simulated")
-        assert read_record(shipped).heads == pytest.approx(read_record(path).heads, abs=0.015)
+        how = Reading(template=cases / "form/template.toml" if "form" in path.parts else None)
+        heads = read_record(path, how).heads
+        assert read_record(shipped, how).heads == pytest.approx(heads, abs=0.015)
