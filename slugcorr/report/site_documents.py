@@ -83,10 +83,9 @@ def _answer(
         f"No {noun} needs a second look.": not doubtful and not failed,
         f"{counted(failed, noun)} gave no result.": failed,
     }
-    k = f"K = {' to '.join(dict.fromkeys(ends))} {units.k.name}"
-    done = (
-        f"{k}, in {counted(len(sections) - failed, noun)}" if values else f"No {noun} has a result"
-    )
+    k = f"K = {' to '.join(dict.fromkeys(ends))} {units.k.name}" if values else "Only limits of K"
+    count = len(sections) - failed
+    done = f"{k}, in {counted(count, noun)}" if count else f"No {noun} has a result"
     verdict = " ".join(text for text, holds in said.items() if holds)
     return Answer(done, verdict=verdict, sound=not doubtful and not failed)
 
@@ -171,7 +170,7 @@ def boreholes_document(result: "Boreholes", units: Units) -> Document:
     headings = ("Borehole", *next((table.headings[:4] for table in tables.values()), ()), "Flags")
     layers = [layer for one in done.values() for layer in one.layers if layer.k]
     measured = [a for a in layers if not {Flag.UPPER_LIMIT, Flag.LOWER_LIMIT} & set(a.flags)]
-    values = [layer.k for layer in measured or layers if layer.k]
+    values = [layer.k for layer in measured if layer.k]
     caption = "K against depth. Each borehole is analysed on its own."
     return Document(
         "Hydraulic conductivity down the boreholes of a site",
