@@ -35,6 +35,15 @@ def _east_asian(content: bytes) -> str | None:
     return "cp949" if len(plain) >= COMMON * len(letters) else "gbk"
 
 
+def _is_russian(content: bytes) -> bool:
+    """Whether its words are spelt as Russian's are. A few of them are too little for statistics."""
+    words = [one.decode("cp1251") for one in re.findall(rb"[\xc0-\xff]+", content)]
+    letters = "".join(words).lower()
+    vowels = sum(map(letters.count, "аеиоуыя"))  # the rarer two are Greek letters with accents
+    cased = all(one.islower() or one.istitle() for one in words)
+    return cased and any(one[4:] for one in words) and 0.3 < vowels / len(letters) < 0.6
+
+
 def code_page_of(content: bytes) -> str:
     """Western Europe's, unless there are whole words of other letters to judge by.
 
@@ -46,6 +55,8 @@ def code_page_of(content: bytes) -> str:
         return found
     if not re.search(rb"[\x80-\xff]{3}|[\x80-\xff].[\x80-\xff].[\x80-\xff]", content):
         return "cp1252"
+    if _is_russian(content):
+        return "cp1251"
     from charset_normalizer import from_bytes
 
     foreign = [line for line in content.splitlines() if not line.isascii()]
