@@ -3,7 +3,6 @@
 import os
 from contextlib import suppress
 from dataclasses import replace
-from itertools import cycle
 from pathlib import Path
 
 from slugcorr.api.sites import batch
@@ -15,6 +14,7 @@ from slugcorr.app.wording import placed
 from slugcorr.app.work import SiteWork, TestChanges, WellWork, Work, required
 from slugcorr.core.errors import ConvergenceError, InputError
 from slugcorr.core.messages import place_of
+from slugcorr.core.observation import reasons_by_test
 from slugcorr.core.result import NO_RESULT
 from slugcorr.fitting.site import Site, SiteWell
 from slugcorr.io.files import confined
@@ -65,8 +65,8 @@ def opened(job: Job, drop: str, row: SheetRow, units: Units) -> WellWork | None:
     if row.record is None:
         return None
     values = values_of(row.settings)
-    reasons = zip(values.pop("leave_out", ()), cycle(values.pop("reason", [""])))
-    tests = {number: TestChanges(out=True, reason=reason) for number, reason in reasons}
+    reasons = reasons_by_test(values.pop("leave_out", ()), values.pop("reason", ()))
+    tests = {number: TestChanges(out=True, reason=reason) for number, reason in reasons.items()}
     if "top" in values and values.get("bottom") in (None, values["top"]):
         values.setdefault("kind", "tube")
     for name, one in row.settings.items():

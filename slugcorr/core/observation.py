@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import cycle
 
 from slugcorr.core.errors import (
     InputError,
@@ -55,6 +56,11 @@ class Adjustment:
     def __post_init__(self) -> None:
         _require_test_number("test", self.test)
         require_range("static", self.static, -1e5, 1e5, "m")
+
+
+def reasons_by_test(leave_out: Sequence[int], reasons: Sequence[str]) -> dict[int, str]:
+    """Each test that is left out, with its reason or "". A lone reason serves for all."""
+    return dict(zip(map(int, leave_out), cycle(reasons or [""])))
 
 
 @holds(ObservationOptions)

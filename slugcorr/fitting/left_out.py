@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import cycle
 
 from slugcorr.core.case import Case
 from slugcorr.core.errors import ConvergenceError, InputError
+from slugcorr.core.observation import reasons_by_test
 from slugcorr.extraction.extract import Extraction
 from slugcorr.fitting.results import Fit, LeftOut, LeftOutTest
 
@@ -13,7 +13,7 @@ from slugcorr.fitting.results import Fit, LeftOut, LeftOutTest
 def left_out_of(case: Case, found: Extraction, fit: Callable[[Case], Fit]) -> LeftOut:
     """The tests that a case leaves out of those `found`, and its `fit` with all of them."""
     (place,) = (one for one in case.observations if one.distance is None)
-    reasons = dict(zip(map(int, place.leave_out), cycle(place.reason or [""])))
+    reasons = reasons_by_test(place.leave_out, place.reason)
     tests = tuple(
         LeftOutTest(number, test.start, test.direction, reasons[number].strip())
         for number, test in enumerate(found.tests, start=1)

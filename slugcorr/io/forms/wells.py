@@ -32,7 +32,8 @@ def distance_in(segment: Segment, mark: str) -> Iterator[Detail]:
     """That in the heading over the readings, as in "OW-1 (r = 75 ft)"."""
     block, head = segment.choice.table.block, segment.choice.head
     heading, place = block.headings[head], f"column {block.first_column + head + 1}"
-    for text in dict.fromkeys(bracketed(f"{heading.group} {heading.text}")[1]):
+    inside = bracketed(f"{heading.group} {heading.text}")[1]
+    for text in dict.fromkeys(one for one in inside if re.search(r"\d", one)):
         for pair in pairs_in([(head, text)], Corrections()):
             found = detail_of(pair, pair.answers[0][1], place, int(segment.lines[0]), mark)
             if found and found.role == "distance":
